@@ -1,0 +1,10 @@
+#!/usr/bin/env bash
+# Runs the named benchmark jobs (all, by default), after installing the Python baselines' packages.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+. scripts/toolchain/cache.sh
+. scripts/toolchain/debian.sh
+
+install_missing ffmpeg python3-opencv python3-pandas python3-scipy
+export PHYSIOLENS_BENCH_FILES="$CACHE/bench"
+npx tsx scripts/bench/main.ts "$@"

@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Builds the named modules (all, by default) into wasm/, and records the sources that they came from.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+. scripts/toolchain/configure.sh
+
+modules=("$@")
+((${#modules[@]})) || mapfile -t modules < <(find bindings -mindepth 1 -type d -printf '%f\n')
+configure wasm
+cmake --build build/wasm -j "$JOBS" --target "${modules[@]}"
+for module in "${modules[@]}"; do install -m 644 "build/wasm/$module.wasm" wasm/; done
+npx tsx scripts/wasm-manifest.ts write "${modules[@]}"

@@ -1,0 +1,58 @@
+// Ties each committed module to the sources that it was built from.
+//   write MODULE...  records them, after a build
+//   check            fails if a module or one of its sources has changed since
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { WASM_MODULES, type WasmModuleName } from '../ts/platform/platform.js';
+
+const MODULES: Record<WasmModuleName, { recipes: string[]; maxGzippedBytes: number }> = {
+  core: { recipes: [], maxGzippedBytes: 150_000 },
+  codec: { recipes: ['scripts/toolchain/ffmpeg.sh'], maxGzippedBytes: 1_400_000 },
+};
+
+const SHARED = [
+  'CMakeLists.txt',
+  'cmake/wasm-module.cmake',
+  'bindings/abi.h',
+  'bindings/memory.cpp',
+  'scripts/toolchain/emscripten.sh',
+  'scripts/toolchain/sources.sh',
+];
+
+function filesUnder(path: string): string[] {
+  return statSync(path).isDirectory() ? readdirSync(path).flatMap((name) => filesUnder(`${path}/${name}`)) : [path];
+}
+
+/** The module's folders of cpp/, and whatever headers they include from other folders. */
+function sourcesOf(name: WasmModuleName): string[] {
+  const subjects = /set\(\w+_subjects ([^)]+)\)/.exec(readFileSync(`cmake/${name}.cmake`, 'utf8'))?.[1].split(/\s+/);
+  if (!subjects) throw new Error(`cmake/${name}.cmake does not set ${name}_subjects.`);
+  const files = new Set([`bindings/${name}`, ...subjects.map((subject) => `cpp/${subject}`)].flatMap(filesUnder));
+  for (const file of files) {
+    for (const [, header] of readFileSync(file, 'utf8').matchAll(/^#include "(.+)"/gm)) {
+      if (existsSync(`cpp/${header}`)) files.add(`cpp/${header}`);
+    }
+  }
+  return [...files, ...SHARED, `cmake/${name}.cmake`, ...MODULES[name].recipes.flatMap(filesUnder)].sort();
+}
+
+function hashes(name: WasmModuleName): Partial<Record<string, string>> {
+  const paths = [`wasm/${name}.wasm`, ...sourcesOf(name)];
+  return Object.fromEntries(paths.map((path) => [path, createHash('sha256').update(readFileSync(path)).digest('hex')]));
+}
+
+const [action, ...named] = process.argv.slice(2);
+for (const name of WASM_MODULES.filter((module) => named.length === 0 || named.includes(module))) {
+  const manifest = `wasm/${name}.manifest.json`;
+  const current = hashes(name);
+  if (action === 'write') writeFileSync(manifest, `${JSON.stringify(current, null, 2)}\n`);
+
+  const recorded = JSON.parse(readFileSync(manifest, 'utf8')) as typeof current;
+  const changed = Object.keys({ ...recorded, ...current }).filter((path) => recorded[path] !== current[path]);
+  const size = gzipSync(readFileSync(`wasm/${name}.wasm`), { level: 9 }).length;
+  const { maxGzippedBytes } = MODULES[name];
+  console.log(`${name}.wasm: ${(size / 1000).toFixed(0)} kB gzipped, of ${maxGzippedBytes / 1000} allowed`);
+  if (changed.length > 0) console.error(`  changed since it was built: ${changed.join(', ')}. Run npm run build:wasm.`);
+  if (changed.length > 0 || size > maxGzippedBytes) process.exitCode = 1;
+}

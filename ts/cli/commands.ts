@@ -1,0 +1,4 @@
+import type { Command } from './command.js';
+
+/** Every command, loaded only when it is the one that runs. */
+export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promise<Command> }>> = {};

@@ -1,0 +1,8 @@
+export * as plot from './plot/index.js';
+
+export type { SaveOptions } from './io/output.js';
+export type { Source } from './io/source.js';
+export type { WasmModuleName } from './platform/platform.js';
+export { PhysiolensError, type ErrorCode, type Warning } from './runtime/errors.js';
+export type { Progress, TaskOptions } from './runtime/task.js';
+export { setWasmSource, type WasmSource } from './runtime/wasm-source.js';

@@ -1,0 +1,2 @@
+export type { FigureOptions } from './figure.js';
+export { save, toPng, type PngOptions } from './save.js';

@@ -1,0 +1,3 @@
+/** `Symbol.asyncDispose`, or the symbol that compilers use in its place where a browser lacks it. */
+export const asyncDispose: typeof Symbol.asyncDispose = ((Symbol as Partial<SymbolConstructor>).asyncDispose ??
+  Symbol.for('Symbol.asyncDispose')) as typeof Symbol.asyncDispose;
