@@ -14,7 +14,6 @@ const MODULES: Record<WasmModuleName, { recipes: string[]; maxGzippedBytes: numb
 const SHARED = [
   'CMakeLists.txt',
   'cmake/wasm-module.cmake',
-  'bindings/abi.h',
   'bindings/memory.cpp',
   'scripts/toolchain/emscripten.sh',
   'scripts/toolchain/sources.sh',
@@ -31,7 +30,7 @@ function sourcesOf(name: WasmModuleName): string[] {
   const files = new Set([`bindings/${name}`, ...subjects.map((subject) => `cpp/${subject}`)].flatMap(filesUnder));
   for (const file of files) {
     for (const [, header] of readFileSync(file, 'utf8').matchAll(/^#include "(.+)"/gm)) {
-      if (existsSync(`cpp/${header}`)) files.add(`cpp/${header}`);
+      for (const path of [`cpp/${header}`, `bindings/${header}`].filter(existsSync)) files.add(path);
     }
   }
   return [...files, ...SHARED, `cmake/${name}.cmake`, ...MODULES[name].recipes.flatMap(filesUnder)].sort();

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "crt/window.h"
+#include "fit/exponential.h"
+#include "fit/polynomial.h"
+
+// pCRT as pyCRT 2.1.0 computes it (de Souza Bachour, Dias and Cardoso, J. Biophotonics 16(11), e202300063, 2023).
+namespace physiolens {
+
+// ts/crt/options.ts names these in the same order.
+enum class ExclusionMethod { kFirstThatWorks, kBestFit, kStrict };
+
+struct PcrtOptions {
+  WindowOptions window;
+  double exponential_initial_b = -0.3;
+  double pcrt_initial_b = -0.3;
+  int polynomial_degree = 6;
+  // Fits made beforehand, which are then not made again.
+  std::optional<std::array<double, 3>> exponential;
+  std::vector<double> polynomial;
+  // Counted from the window's start. They replace the divergence peaks.
+  std::vector<double> critical_times;
+  double exclusion_criteria = 0.12;
+  ExclusionMethod exclusion_method = ExclusionMethod::kFirstThatWorks;
+};
+
+// The exponential fitted to the window's samples before `index`.
+struct Candidate {
+  int index = 0;
+  ExponentialFit fit;
+  // 2σ_b / |b|; infinite where the fit gave no answer.
+  double relative_uncertainty = 0;
+};
+
+// ts/crt/compute.ts names these in the same order.
+enum class PcrtStatus {
+  kAccepted,
+  kShortWindow,
+  kFlatWindow,
+  kRisingWindow,
+  kNoCandidates,  // No divergence peak, or no given critical time inside the window.
+  kNoAnswer,      // No candidate that the method may choose has a converged fit.
+  kOverLimit,
+};
+
+struct PcrtResult {
+  PcrtStatus status = PcrtStatus::kAccepted;
+  Window window;
+  ExponentialFit exponential;
+  PolynomialFit polynomial;
+  // In order of time.
+  std::vector<Candidate> candidates;
+  // The candidate that was accepted, or else the one that came nearest; -1 if there is none.
+  int chosen = -1;
+};
+
+// The trace's times must not decrease.
+PcrtResult ComputePcrt(const Samples& trace, const PcrtOptions& options);
+
+}  // namespace physiolens

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include "numeric/samples.h"
+
+namespace physiolens {
+
+// The exponential fit as a problem in its rate alone (variable projection: Golub and Pereyra, 1973), in the form that
+// ceres::TinySolver takes.
+//
+// With x moved to u in [0, 1], and y centred and scaled to unit length, the model is slope·φ(u) + constant, where
+// φ = (exp(rate·u) − 1) / rate. Unlike a·exp(b·x) + c, which needs a → ∞ to approach a line, this is smooth through
+// rate = 0. So the solver can cross the bound instead of crawling toward it, and a solution beyond it shows at once
+// that the bound is active.
+class ProjectedDecay {
+ public:
+  using Scalar = double;
+  enum { NUM_RESIDUALS = Eigen::Dynamic, NUM_PARAMETERS = 1 };
+
+  // The best slope for one rate, and the sums that it came from. ψ is dφ/drate; products are of centred vectors.
+  struct Projection {
+    double rate = 0;
+    double slope = 0;
+    double mean_phi = 0;
+    double mean_psi = 0;
+    double phi_phi = 0;
+    double phi_psi = 0;
+    double psi_psi = 0;
+    double psi_y = 0;
+  };
+
+  explicit ProjectedDecay(const Samples& samples);
+
+  int NumResiduals() const { return static_cast<int>(u_.size()); }
+  bool operator()(const double* rate, double* residuals, double* jacobian) const;
+
+  const Projection& Project(double rate) const;
+  // In units of the total sum of squares.
+  double ResidualSumOfSquares(double rate) const;
+
+  double x_origin() const { return x_origin_; }
+  double x_span() const { return x_span_; }
+  double y_mean() const { return y_mean_; }
+  double y_length() const { return y_length_; }
+
+ private:
+  Eigen::ArrayXd u_, y_;
+  double x_origin_, x_span_, y_mean_, y_length_;
+
+  // The solver asks twice for each rate that it accepts, so the last one is kept.
+  mutable Eigen::ArrayXd phi_, psi_;
+  mutable Projection last_;
+};
+
+}  // namespace physiolens
