@@ -1,0 +1,162 @@
+import { describeValue, PhysiolensError } from '../../runtime/errors.js';
+import { LenientDecoder, nameKey } from '../text.js';
+import type { CellType, CsvColumn } from './columns.js';
+import { unguard } from './formula-guard.js';
+import { isMissing, looksNumeric } from './numbers.js';
+import { isBlank, splitRecord } from './records.js';
+
+/** Rarer marks first: a file with semicolons often has commas too, in its numbers. */
+const DELIMITERS = ['\t', ';', '|', ',', ' '];
+const SAMPLE_RECORDS = 100;
+
+/** What the caller knows about a file's columns. */
+export interface CsvSchema {
+  readonly columns?: readonly CsvColumn[];
+  /** Names the columns of a file that has only numbers. Without it, or where it returns nothing, a header is needed. */
+  readonly headerless?: (columnCount: number) => readonly string[] | undefined;
+  /** What becomes of columns that `columns` does not list. Default: `'keep'`, as numbers where all cells are. */
+  readonly others?: 'keep' | 'ignore';
+}
+
+/** A column as the file has it. */
+export interface Field extends Omit<CsvColumn, 'type'> {
+  readonly type: CellType | 'ignored';
+  /** The type is a guess from the first rows. */
+  readonly guessed?: boolean;
+  readonly unnamed?: boolean;
+}
+
+export interface Layout {
+  readonly delimiter: string;
+  readonly fields: readonly Field[];
+  readonly hasHeader: boolean;
+  /** The byte and line at which the rows begin. */
+  readonly start: number;
+  readonly line: number;
+}
+
+interface Line {
+  readonly cells: string[];
+  readonly start: number;
+  readonly next: number;
+  readonly line: number;
+  readonly lines: number;
+}
+
+/** The first records that hold anything, as one delimiter splits them. */
+function sample(head: Uint8Array, final: boolean, delimiter: string): Line[] {
+  const found: Line[] = [];
+  const decoder = new LenientDecoder();
+  for (let start = 0, line = 1; start < head.length && found.length < SAMPLE_RECORDS;) {
+    const record = splitRecord(head, start, delimiter, final, decoder);
+    if (!record) break;
+    if (!isBlank(record) && !/^sep=.?$/i.test(record.cells[0])) found.push({ ...record, start, line });
+    start = record.next;
+    line += record.lines;
+  }
+  return found;
+}
+
+const filled = ({ cells }: Line): string[] => cells.filter(Boolean);
+const width = ({ cells }: Line): number => cells.findLastIndex(Boolean) + 1;
+const isNumeric = (line: Line): boolean =>
+  line.cells.some(looksNumeric) && line.cells.every((cell) => looksNumeric(cell) || isMissing(cell));
+
+interface Candidate {
+  readonly delimiter: string;
+  readonly header?: Line;
+  readonly rows: Line[];
+  /** How many known names the header has. */
+  readonly known: number;
+  readonly width: number;
+}
+
+function candidate(lines: Line[], delimiter: string, known: ReadonlyMap<string, CsvColumn>): Candidate {
+  const firstNumeric = lines.findIndex(isNumeric);
+  const above = firstNumeric < 0 ? lines : lines.slice(0, firstNumeric);
+  const scores = above.map(({ cells }) => cells.filter((cell) => known.has(nameKey(cell))).length);
+  const best = Math.max(0, ...scores);
+  // The median keeps a title, a note or one damaged row from deciding how wide the table is.
+  const widths = lines.slice(Math.max(firstNumeric, 0)).map(width);
+  const usual = widths.sort((a, b) => a - b).at(widths.length >> 1) ?? 0;
+  const at = above.findIndex((line, i) =>
+    best > 0
+      ? scores[i] === best
+      : width(line) >= usual && filled(line).length >= Math.max(usual - 1, Math.min(usual, 2)),
+  );
+  if (at < 0) {
+    // A row with a typing error, just above the first clean one, is a row and not a title.
+    let first = Math.max(firstNumeric, 0);
+    while (first > 0 && looksNumeric(lines[first - 1].cells[0])) first--;
+    return { delimiter, rows: lines.slice(first), known: 0, width: usual };
+  }
+  if (best === 0 && looksNumeric(lines[at].cells[0]))
+    return { delimiter, rows: lines.slice(at), known: 0, width: usual };
+  return {
+    delimiter,
+    header: lines[at],
+    rows: lines.slice(at + 1),
+    known: best,
+    width: best ? width(lines[at]) : usual,
+  };
+}
+
+function guessType(name: string, cells: string[]): CellType {
+  const values = cells.filter((cell) => !isMissing(cell));
+  if (/\[ns\]$/i.test(name)) return 'int64';
+  // As numbers, serials would lose their leading zeros or their last digits.
+  return values.some((cell) => /^(0\d+|\d{17,})$/.test(cell)) ? 'text' : 'number';
+}
+
+/** Finds the delimiter, the header and the columns' types from the beginning of a file. */
+export function detectLayout(head: Uint8Array, final: boolean, name: string, schema: CsvSchema): Layout {
+  const { columns = [], headerless, others = 'keep' } = schema;
+  const known = new Map(
+    columns.flatMap((column) =>
+      [column.name, ...(column.aliases ?? [])].map((text) => [nameKey(text), column] as const),
+    ),
+  );
+  const candidates = DELIMITERS.map((delimiter) => candidate(sample(head, final, delimiter), delimiter, known));
+  // Spaces split any sentence, so they count only above numbers.
+  const splitting = candidates.filter((one) => one.width > 1 && (one.delimiter !== ' ' || one.rows.some(isNumeric)));
+  const mostKnown = Math.max(...[candidates[1], ...splitting].map((one) => one.known));
+  const chosen = splitting.find((one) => one.known === mostKnown) ?? candidates[1];
+  const { delimiter, header, rows } = chosen;
+
+  const fail = (line: Line | undefined, why: string): never => {
+    throw new PhysiolensError('INVALID_INPUT', line ? `${name}, line ${line.line}: ${why}.` : `${name} ${why}.`);
+  };
+  const first = header ?? rows.at(0) ?? fail(undefined, 'is empty');
+  const expected = columns.filter(({ required }) => required).map((column) => `"${column.name}"`);
+  const names =
+    header?.cells.map(unguard) ??
+    headerless?.(chosen.width) ??
+    fail(
+      first,
+      `a header is needed above these ${chosen.width} columns${expected.length ? `, with ${expected.join(', ')}` : ''}`,
+    );
+
+  const fields = names.map((text, i): Field => {
+    const column = known.get(nameKey(text));
+    if (column) return { ...column, type: column.type ?? 'number' };
+    const type =
+      others === 'keep'
+        ? guessType(
+            text,
+            rows.map(({ cells }) => cells.at(i) ?? ''),
+          )
+        : 'ignored';
+    return { name: text.trim() || `column ${i + 1}`, type, guessed: type === 'number', unnamed: !text, sparse: !text };
+  });
+  const kept = fields.filter(({ type }) => type !== 'ignored').map((field) => field.name);
+  const twice = kept.find((text, i) => kept.indexOf(text) < i);
+  if (twice !== undefined) fail(first, `two columns stand for ${describeValue(twice)}. Remove or rename one`);
+  const absent = columns.find((column) => column.required && !kept.includes(column.name));
+  if (absent) {
+    const present = names.filter(Boolean).slice(0, 30).map(describeValue).join(', ');
+    fail(first, `there is no column "${absent.name}". The columns are ${present}`);
+  }
+  return header
+    ? { delimiter, fields, hasHeader: true, start: header.next, line: header.line + header.lines }
+    : { delimiter, fields, hasHeader: false, start: first.start, line: first.line };
+}

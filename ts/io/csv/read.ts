@@ -1,0 +1,116 @@
+import type { Warning } from '../../runtime/errors.js';
+import { startTask, type TaskOptions } from '../../runtime/task.js';
+import type { ByteSource } from '../source.js';
+import { TextWindow } from './chunks.js';
+import { TextBuilder, type Column } from './columns.js';
+import { detectLayout, type CsvSchema } from './layout.js';
+import { roundingIn, type DecimalMark } from './numbers.js';
+import { splitRecord } from './records.js';
+import { Rows, TextFound } from './rows.js';
+
+export interface CsvOptions extends CsvSchema, TaskOptions {
+  /** The decimal mark, for a file that does not show it. The other mark may then set off thousands. */
+  readonly decimal?: DecimalMark;
+}
+
+export interface CsvData {
+  readonly length: number;
+  /** In the file's order: a `Float64Array` for numbers, a `BigInt64Array` for `int64`, strings for text. */
+  readonly columns: ReadonlyMap<string, Column>;
+  /** The columns marked `constant` that were the same in every row; `''` where there are no rows. */
+  readonly constants: ReadonlyMap<string, string>;
+  readonly hasHeader: boolean;
+  readonly warnings: readonly Warning[];
+  /** The line of the file, from 1, on which a row begins: for the caller's own messages. */
+  lineOf(row: number): number;
+}
+
+/** Rows a little shorter than those read so far should not make the columns grow, which copies them. */
+const HEADROOM = 1.1;
+
+function estimateLength({ bytes, offset }: TextWindow, size: number): number {
+  let lines = 1;
+  for (let at = bytes.indexOf(10); at >= 0; at = bytes.indexOf(10, at + 1)) if (bytes[at + 1] > 13) lines++;
+  return (HEADROOM * lines * size) / offset;
+}
+
+async function readRows(source: ByteSource, options: CsvOptions, textColumns: ReadonlySet<number>): Promise<Rows> {
+  const step = startTask(options, source.size);
+  const window = new TextWindow(source);
+  await window.advance(0, 1);
+  const layout = detectLayout(window.bytes, window.final, source.name, options);
+  const fields = layout.fields.map((field, i) => (textColumns.has(i) ? { ...field, type: 'text' as const } : field));
+  const rows = new Rows(source.name, { ...layout, fields }, options.decimal);
+  rows.expectedLength = estimateLength(window, source.size);
+  for (let at = layout.start; ; at = 0) {
+    const { bytes, final } = window;
+    while (at < bytes.length) {
+      const record = splitRecord(bytes, at, layout.delimiter, final, rows.decoder);
+      if (!record) break;
+      rows.add(record);
+      at = record.next;
+    }
+    await step(window.offset);
+    if (final) return rows;
+    await window.advance(at, rows.line);
+  }
+}
+
+function checkDecimalMark(rows: Rows): void {
+  const { doubt } = rows.numbers;
+  if (!doubt) return;
+  const why = `the mark in "${doubt.cell}" could set off decimals or thousands, and no other number shows which`;
+  if (doubt.mark === ',') throw rows.error('INVALID_INPUT', `${why}. Save the file with decimal points`, doubt.line);
+  const message = `${rows.name}, line ${doubt.line}: ${why}. It was read as a decimal point.`;
+  rows.warnings.push({ code: 'DECIMAL_MARK_GUESSED', message });
+}
+
+function checkPrecision(rows: Rows, name: string, values: BigInt64Array): void {
+  const rounding = roundingIn(values);
+  if (!rounding) return;
+  const why = `the column "${name}" ${rounding.message}. The lost digits cannot be recovered: use the original file`;
+  const error = rows.error('CORRUPT_FILE', why, rows.lineOf(0));
+  if (rounding.certain) throw error;
+  rows.warnings.push({ code: 'PRECISION_LOST', message: error.message });
+}
+
+function finish(rows: Rows): CsvData {
+  checkDecimalMark(rows);
+  const columns = new Map<string, Column>();
+  const constants = new Map<string, string>();
+  rows.layout.fields.forEach(({ name, constant, unnamed }, i) => {
+    const builder = rows.builders[i];
+    if (constant && builder instanceof TextBuilder && !builder.varies)
+      constants.set(name, builder.finish(1).at(0) ?? '');
+    else if (builder) {
+      const values = builder.finish(rows.length);
+      if (values instanceof BigInt64Array) checkPrecision(rows, name, values);
+      if (!(unnamed && values instanceof Float64Array && values.every(Number.isNaN))) columns.set(name, values);
+    }
+  });
+  return {
+    length: rows.length,
+    columns,
+    constants,
+    hasHeader: rows.layout.hasHeader,
+    warnings: [...rows.decoder.warnings(rows.name), ...rows.warnings],
+    lineOf: (row) => rows.lineOf(row),
+  };
+}
+
+/**
+ * Reads a table of any size as people and spreadsheets save it: in UTF-8, UTF-16 or Windows-1252; with commas,
+ * semicolons, tabs, bars or spaces; with either decimal mark, quotes, empty rows and lines above the header. Numbers are
+ * correctly rounded. What is ambiguous or damaged is an error that names the line. The source is left open.
+ */
+export async function readCsv(source: ByteSource, options: CsvOptions = {}): Promise<CsvData> {
+  const textColumns = new Set<number>();
+  for (;;) {
+    try {
+      return finish(await readRows(source, options, textColumns));
+    } catch (error) {
+      if (!(error instanceof TextFound)) throw error;
+      for (const index of error.indices) textColumns.add(index);
+    }
+  }
+}
