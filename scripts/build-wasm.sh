@@ -7,6 +7,7 @@ cd "$(dirname "$0")/.."
 modules=("$@")
 ((${#modules[@]})) || mapfile -t modules < <(find bindings -mindepth 1 -type d -printf '%f\n')
 configure wasm
-cmake --build build/wasm -j "$JOBS" --target "${modules[@]}"
+cmake --build build/wasm -j "$JOBS" --target "${modules[@]}" |
+  sed '/Asyncify removelist contained a non-/d' # Names that the linker has inlined or dropped.
 for module in "${modules[@]}"; do install -m 644 "build/wasm/$module.wasm" wasm/; done
 npx tsx scripts/wasm-manifest.ts write "${modules[@]}"

@@ -49,7 +49,8 @@ PolynomialFit FitPolynomial(const Samples& samples, int degree) {
 
 double EvaluatePolynomial(const std::vector<double>& parameters, double x) {
   double value = 0;
-  for (auto parameter = parameters.rbegin(); parameter != parameters.rend(); ++parameter) value = value * x + *parameter;
+  for (auto parameter = parameters.rbegin(); parameter != parameters.rend(); ++parameter)
+    value = value * x + *parameter;
   return value;
 }
 

@@ -16,7 +16,9 @@ constexpr int kFractionBits = 20;
 template <typename Sample>
 void GatherRow(const Component& component, int x, int y, int width, std::int32_t top, std::int32_t* out) {
   const std::uint8_t* row = component.plane + (y >> component.shift_y) * component.stride;
-  const auto at = [&](std::size_t index) { return std::min<std::int32_t>(simd::Load<Sample>(row + index * sizeof(Sample)), top); };
+  const auto at = [&](std::size_t index) {
+    return std::min<std::int32_t>(simd::Load<Sample>(row + index * sizeof(Sample)), top);
+  };
   if (component.step == 1 && component.shift_x == 0) {
     for (int i = 0; i < width; ++i) out[i] = at(x + i);
   } else {

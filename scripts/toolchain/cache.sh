@@ -7,12 +7,14 @@ mkdir -p "$CACHE"
 say() { printf '%s\n' "$*" >&2; }
 fail() { say "error: $*"; exit 1; }
 
+recipe_hash() { (declare -f "$1"; printf '%s\n' "$@") | sha256sum | cut -d' ' -f1; }
+
 # once FOLDER FUNCTION [ARGUMENT...]: runs FUNCTION in an empty FOLDER, unless the same recipe with the same
 # arguments has already finished there. Editing a recipe therefore rebuilds only what it made.
 once() {
   local folder="$1" recipe
   shift
-  recipe="$( (declare -f "$1"; printf '%s\n' "$@") | sha256sum | cut -d' ' -f1)"
+  recipe="$(recipe_hash "$@")"
   mkdir -p "$(dirname "$folder")"
   (
     flock 9

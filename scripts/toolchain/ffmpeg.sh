@@ -6,7 +6,7 @@ build_ffmpeg() {
   if [[ "$1" == wasm ]]; then
     cc=emcc ar=emar flags=(-O2 -msimd128)
     target=(--cc=emcc --cxx=em++ --ar=emar --ranlib=emranlib --nm="$(em-config LLVM_ROOT)/llvm-nm"
-      --enable-cross-compile --target-os=none --arch=wasm --enable-fast-unaligned --optflags=-O3
+      --enable-cross-compile --target-os=none --arch=wasm --enable-fast-unaligned --optflags=-Os
       --extra-cflags=-msimd128)
   fi
   mkdir -p include lib work
@@ -26,11 +26,16 @@ build_ffmpeg() {
     --disable-runtime-cpudetect --disable-iamf --enable-zlib \
     --enable-demuxer=asf,avi,matroska,mov \
     --enable-decoder=h264,hevc,mpeg4,msmpeg4v1,msmpeg4v2,msmpeg4v3,wmv1,wmv2,wmv3,vc1,mjpeg,vp8,vp9,rawvideo,png,ffv1 \
-    --enable-parser=h264,hevc,mpeg4video,vc1 --enable-bsf=mpeg4_unpack_bframes \
+    --enable-parser=h264,hevc,mpeg4video,vc1 \
     --enable-encoder=mpeg4,mjpeg,png --enable-muxer=mp4
   if [[ "$1" == wasm ]]; then
     # WebAssembly has 64-bit integers and a count-leading-zeros instruction, which configure does not know.
     sed -i -E 's/^(#define HAVE_FAST_(64BIT|CLZ)) 0/\1 1/' config.h
+    # The module has a size budget, so only the loops that common videos spend their time in are built for speed.
+    for name in h264_{cabac,cavlc,direct,loopfilter,mb,slice} h264{chroma,dsp,idct,qpel} hevc/{cabac,dsp,filter,hevcdec,mvs} \
+      hpeldsp idctdsp simple_idct videodsp mjpegdec mpegvideo_{dec,motion} me_cmp vp9dsp_8bpp; do
+      echo "libavcodec/$name.o: CFLAGS += -O2" >>ffbuild/config.mak
+    done
   fi
   sed -i 's/^#define FFMPEG_CONFIGURATION .*/#define FFMPEG_CONFIGURATION ""/' config.h
   make -j"$JOBS" install-libs install-headers

@@ -1,0 +1,31 @@
+import type { Warning } from '../runtime/errors.js';
+import type { ColorMatrix, ColorRange } from './colour.js';
+import type { Orientation } from './orientation.js';
+import type { Picture } from './picture.js';
+import type { PixelFormat } from './pixel-formats.js';
+
+/** What is known of a video once it is open. */
+export interface VideoInfo {
+  readonly name: string;
+  readonly container: string;
+  readonly codec: string;
+  /** As stored. */
+  readonly width: number;
+  readonly height: number;
+  readonly orientation: Orientation;
+  readonly format: PixelFormat;
+  readonly colorMatrix: ColorMatrix;
+  readonly colorRange: ColorRange;
+  readonly times: Float64Array;
+  readonly keyframes: readonly number[];
+}
+
+/** A way of decoding. A `Clip` is the same over any of them, and never makes two calls at once. */
+export interface FrameReader {
+  readonly info: VideoInfo;
+  /** All so far: damage often shows only when its frames are read. */
+  warnings(): Warning[];
+  /** A frame as stored, in memory that the next call reuses; `undefined` if it is too damaged to decode. */
+  read(index: number, signal?: AbortSignal): Promise<Picture | undefined>;
+  close(): Promise<void>;
+}

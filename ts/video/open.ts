@@ -1,0 +1,30 @@
+import { openSource, type ByteSource, type Source } from '../io/source.js';
+import { readOptions, type Rules } from '../runtime/options.js';
+import { taskRules, type TaskOptions } from '../runtime/task.js';
+import { Clip } from './clip.js';
+import { CodecReader } from './codec-reader.js';
+import { colorRules, type ColorOptions } from './colour.js';
+import type { FrameReader } from './frame-reader.js';
+
+/** Progress counts the bytes that have been searched for frames. */
+export interface OpenOptions extends ColorOptions, TaskOptions {}
+
+export const openRules: Rules<OpenOptions> = { ...colorRules, ...taskRules };
+
+/** The reader closes the source with itself, and so does a failure to open. */
+export async function openReader(source: ByteSource, options: OpenOptions = {}): Promise<FrameReader> {
+  const { signal, onProgress, colorMatrix, colorRange } = options;
+  const color = { ...(colorMatrix && { colorMatrix }), ...(colorRange && { colorRange }) };
+  try {
+    return await CodecReader.open(source, color, { signal, onProgress });
+  } catch (error) {
+    await source.close();
+    throw error;
+  }
+}
+
+/** Opens a video and lists its frames. The file is read in ranges, and never held whole. */
+export async function open(source: Source, options?: OpenOptions): Promise<Clip> {
+  const checked = readOptions('video.open', options, openRules);
+  return new Clip(await openReader(await openSource(source, checked.signal), checked));
+}
