@@ -34,7 +34,7 @@ export class LenientDecoder {
       let text = '';
       for (const byte of bytes)
         text += byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252[byte - 0x80] : String.fromCharCode(byte);
-      this.#guessed ??= /.{0,20}[^\0-\x7f].{0,20}/.exec(text)?.[0]; // eslint-disable-line no-control-regex
+      this.#guessed ??= /.{0,20}[^\0-\x7f].{0,20}/.exec(text)?.[0];
       return text;
     }
   }

@@ -3,6 +3,7 @@ import { startTask, type TaskOptions } from '../../runtime/task.js';
 import type { ByteSource } from '../source.js';
 import { TextWindow } from './chunks.js';
 import { TextBuilder, type Column } from './columns.js';
+import { readWithKernel } from './kernel.js';
 import { detectLayout, type CsvSchema } from './layout.js';
 import { roundingIn, type DecimalMark } from './numbers.js';
 import { splitRecord } from './records.js';
@@ -27,6 +28,8 @@ export interface CsvData {
 
 /** Rows a little shorter than those read so far should not make the columns grow, which copies them. */
 const HEADROOM = 1.1;
+/** A smaller file is read before the core module could be loaded. */
+const KERNEL_FROM_BYTES = 2 ** 16;
 
 function estimateLength({ bytes, offset }: TextWindow, size: number): number {
   let lines = 1;
@@ -44,12 +47,13 @@ async function readRows(source: ByteSource, options: CsvOptions, textColumns: Re
   rows.expectedLength = estimateLength(window, source.size);
   for (let at = layout.start; ; at = 0) {
     const { bytes, final } = window;
-    while (at < bytes.length) {
-      const record = splitRecord(bytes, at, layout.delimiter, final, rows.decoder);
-      if (!record) break;
-      rows.add(record);
-      at = record.next;
-    }
+    const readOne = (start: number): number | undefined => {
+      const record = start < bytes.length ? splitRecord(bytes, start, layout.delimiter, final, rows.decoder) : undefined;
+      if (record) rows.add(record);
+      return record?.next;
+    };
+    if (source.size > KERNEL_FROM_BYTES && layout.delimiter !== ' ') at = await readWithKernel(rows, bytes, at, readOne);
+    else for (let next = readOne(at); next !== undefined; next = readOne(at)) at = next;
     await step(window.offset);
     if (final) return rows;
     await window.advance(at, rows.line);

@@ -1,0 +1,1 @@
+export { CameraModel, type CameraParameters, type Points } from './camera-model.js';
