@@ -5,7 +5,7 @@ import ts from 'typescript-eslint';
 /** The folders of ts/, from the bottom up. Each may import from its own row and the rows before it. */
 const LAYERS = [
   ['runtime', 'platform'],
-  ['io'],
+  ['io', 'camera'],
   ['video', 'table'],
   ['crt', 'neon', 'surface'],
   ['plot', 'export'],

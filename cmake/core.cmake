@@ -1,4 +1,4 @@
-set(core_subjects crt fit image numeric)
+set(core_subjects crt csv fit geometry image numeric)
 
 subject_sources(core_sources ${core_subjects})
 add_library(core_library STATIC ${core_sources})

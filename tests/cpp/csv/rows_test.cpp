@@ -1,6 +1,6 @@
 #include "csv/rows.h"
 
-#include <doctest.h>
+#include <doctest/doctest.h>
 
 #include <array>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "geometry/lens.h"
 
-#include <doctest.h>
+#include <doctest/doctest.h>
 
 #include <cmath>
 

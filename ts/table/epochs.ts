@@ -1,0 +1,218 @@
+import { describeValue, invalidInput, type Warning } from '../runtime/errors.js';
+import { finiteNumber, oneOf, readOptions, type Rules } from '../runtime/options.js';
+import { correctBaseline } from './baseline.js';
+import { measuredColumns, nanMean } from './channels.js';
+import { QUATERNION, stackRows, takeRows } from './columns.js';
+import { sampleEpochs, type EpochArray } from './epoch-array.js';
+import { eventWindows, timeWindows, type EpochWindow, type EventEpochOptions, type TimeEpochOptions } from './epoch-windows.js';
+import { Events } from './events.js';
+import { interpolationRules } from './interpolate.js';
+import { circularMean, wrapDegrees } from './rotation.js';
+import { rate, Stream, type InterpolateOptions } from './stream.js';
+import { names, Table } from './table.js';
+import { cropRows } from './time-index.js';
+import type { Times } from './time-units.js';
+import { NS_PER_S, since, toNanoseconds } from './timestamps.js';
+
+export const EPOCH_TIME = 'epoch time [s]';
+
+export interface Epoch<Source extends Stream | Events> extends EpochWindow {
+  /** Its place among the epochs, from 0. */
+  readonly index: number;
+  /** The source's rows within the window, with a column `epoch time [s]`. Events count by their start. */
+  readonly data: Source;
+}
+
+export interface BaselineOptions {
+  /** Where the baseline starts, in seconds from time zero. Default: the epoch's start. */
+  fromS?: number;
+  /** Where it ends, inclusive. Default: 0. */
+  toS?: number;
+  /** Subtract the baseline's mean, or the regression line through it. Default: `'mean'`. */
+  method?: 'mean' | 'linear';
+  /** Default: all but labels. */
+  columns?: string | readonly string[];
+}
+
+export interface EpochArrayOptions extends InterpolateOptions {
+  /** The channels. Default: all columns but labels. */
+  columns?: string | readonly string[];
+}
+
+const baselineRules: Rules<BaselineOptions> = { fromS: finiteNumber, toS: finiteNumber, method: oneOf('mean', 'linear'), columns: names };
+
+/** Enough samples beyond each end to interpolate up to it: a spline's memory of them fades by a factor of 3.7 with each. */
+const MARGIN_ROWS = 24;
+
+const rowsOf = (source: Stream | Events, { timestamp, beforeNs, afterNs }: EpochWindow): [number, number] =>
+  cropRows(source.timestamps, { fromNs: timestamp - beforeNs, toNs: timestamp + afterNs });
+
+const listed = (indices: readonly number[]): string => indices.slice(0, 10).join(', ') + (indices.length > 10 ? ', …' : '');
+
+/** Stretches of a stream or of events around moments of interest. They may differ in length, overlap or be empty. */
+export class Epochs<Source extends Stream | Events = Stream> implements Iterable<Epoch<Source>> {
+  /** What the epochs were cut from. Baseline correction does not change it. */
+  readonly source: Source;
+  /** The source's warnings, and those about empty, overlapping and uncorrected epochs. */
+  readonly warnings: readonly Warning[];
+  readonly #epochs: readonly Epoch<Source>[];
+  /** Each epoch's rows with a margin around them. */
+  readonly #samples: readonly Source[];
+
+  private constructor(source: Source, windows: readonly EpochWindow[], samples: readonly Source[], warnings: readonly Warning[]) {
+    this.source = source;
+    this.warnings = warnings;
+    this.#samples = samples;
+    this.#epochs = windows.map((window, index) => {
+      const rows = samples[index].slice(...rowsOf(samples[index], window));
+      const data = rows.withColumns({ [EPOCH_TIME]: since(rows.timestamps, window.timestamp, NS_PER_S) }, { copy: false });
+      return { ...window, index, data: data as Source };
+    });
+  }
+
+  /** An epoch of `source` around the start of each event. */
+  static fromEvents<Source extends Stream | Events>(source: Source, events: Events, options: EventEpochOptions): Epochs<Source> {
+    const { windows, used } = eventWindows(events, options);
+    return Epochs.#cut(source, windows, used.warnings);
+  }
+
+  /** An epoch of `source` around each time, such as `{ s: [10, 20] }` from an `origin`, or `{ ns: timestamps }`. */
+  static fromTimes<Source extends Stream | Events>(source: Source, times: Times, options: TimeEpochOptions): Epochs<Source> {
+    return Epochs.#cut(source, timeWindows(times, options), []);
+  }
+
+  static #cut<Source extends Stream | Events>(source: Source, windows: EpochWindow[], earlier: readonly Warning[]): Epochs<Source> {
+    if (!((source as unknown) instanceof Stream || (source as unknown) instanceof Events)) {
+      throw invalidInput(`Epochs are cut from a stream or events, not ${describeValue(source)}.`);
+    }
+    const ranges = windows.map((window) => rowsOf(source, window));
+    const warnings = [...new Set([...source.warnings, ...earlier])];
+    const empty = ranges.flatMap(([start, end], index) => (start === end ? [index] : []));
+    if (empty.length > 0) {
+      const hint = empty.length === windows.length ? " Are the times on the source's clock, or do they need an origin?" : '';
+      warnings.push({ code: 'EMPTY_EPOCHS', message: `${empty.length} of ${windows.length} epochs hold no data: ${listed(empty)}.${hint}` });
+    }
+    const inOrder = ranges.filter(([start, end]) => start < end).sort(([a], [b]) => a - b);
+    if (inOrder.some(([start], i) => i > 0 && start < inOrder[i - 1][1])) {
+      warnings.push({ code: 'OVERLAPPING_EPOCHS', message: 'Some rows belong to more than one epoch.' });
+    }
+    const samples = ranges.map(([start, end]) => source.slice(Math.max(start - MARGIN_ROWS, 0), end + MARGIN_ROWS) as Source);
+    return new Epochs(source, windows, samples, warnings);
+  }
+
+  /** The number of epochs, empty ones included. */
+  get length(): number {
+    return this.#epochs.length;
+  }
+
+  /** Whether all epochs reach equally far back and equally far on. */
+  get isEqualLength(): boolean {
+    return this.#epochs.every(({ beforeNs, afterNs }, _, [first]) => beforeNs === first.beforeNs && afterNs === first.afterNs);
+  }
+
+  /** One epoch; a negative index counts from the end. */
+  at(index: number): Epoch<Source> {
+    const epoch = Number.isInteger(index) ? this.#epochs.at(index) : undefined;
+    if (!epoch) throw invalidInput(`There is no epoch ${describeValue(index)} among ${this.length}.`);
+    return epoch;
+  }
+
+  [Symbol.iterator](): Iterator<Epoch<Source>> {
+    return this.#epochs.values();
+  }
+
+  /** The whole source with `epoch index`, `epoch time [s]` and `epoch description`. Of overlapping epochs, the last counts. */
+  annotatedSource(): Source {
+    const owners = new Int32Array(this.source.length).fill(-1);
+    const times = new Float64Array(this.source.length).fill(NaN);
+    for (const epoch of this.#epochs) {
+      const [start, end] = rowsOf(this.source, epoch);
+      owners.fill(epoch.index, start, end);
+      times.set(epoch.data.numbers(EPOCH_TIME), start);
+    }
+    const columns = {
+      'epoch index': Float64Array.from(owners, (owner) => (owner < 0 ? NaN : owner)),
+      [EPOCH_TIME]: times,
+      'epoch description': takeRows(this.#epochs.map((epoch) => epoch.description), owners),
+    };
+    return this.source.withColumns(columns, { copy: false }) as Source;
+  }
+
+  /** The rows of every epoch one after another, with `epoch index` and `epoch description`: the long form for statistics. */
+  toTable(): Table {
+    const part = (data: Table, index: number, description: string): Table =>
+      data.withColumns({
+        'epoch index': new Float64Array(data.length).fill(index),
+        'epoch description': new Array<string>(data.length).fill(description),
+      });
+    const parts = this.#epochs.map(({ data, index, description }) => part(data, index, description));
+    const columns = stackRows((parts.length > 0 ? parts : [this.annotatedSource().slice(0, 0)]).map((one) => one.toData().columns));
+    return new Table(columns, { metadata: this.source.metadata, warnings: this.warnings, copy: false });
+  }
+
+  /**
+   * Makes each epoch relative to its own baseline, ignoring `NaN`. Angles are corrected on the circle, and a quaternion
+   * becomes the rotation from the baseline's. Where a baseline has too few values, the epoch's are missing, with a warning.
+   */
+  baselineCorrection(options?: BaselineOptions): Epochs<Source> {
+    const { fromS, toS = 0, method = 'mean', columns: asked } = readOptions('baselineCorrection', options, baselineRules);
+    if (fromS !== undefined && fromS > toS) throw invalidInput(`fromS (${fromS}) is after toS (${toS}).`);
+    const columns = this.#channels('baselineCorrection', asked);
+    const label = columns.find((name) => this.source.kindOf(name) === 'label');
+    if (label !== undefined) throw invalidInput(`The column "${label}" holds labels, which have no baseline.`);
+    const failed: number[] = [];
+    const samples = this.#epochs.map(({ index, timestamp, beforeNs, afterNs }) => {
+      const rows = this.#samples[index];
+      const reach = (s: number | undefined, limit: bigint, sign: 1 | -1): bigint =>
+        s === undefined || toNanoseconds(sign * s, NS_PER_S) > limit ? limit : toNanoseconds(sign * s, NS_PER_S);
+      const window = { timestamp, beforeNs: reach(fromS, beforeNs, -1), afterNs: reach(toS, afterNs, 1), description: '' };
+      const [from, to] = window.beforeNs + window.afterNs < 0n ? [0, 0] : rowsOf(rows, window);
+      const corrected = correctBaseline(rows, columns, { times: since(rows.timestamps, timestamp, NS_PER_S), from, to, method });
+      const own = this.#epochs[index].data;
+      if ([...corrected].some(([name, values]) => values.every(Number.isNaN) && !own.numbers(name).every(Number.isNaN))) failed.push(index);
+      return rows.withColumns(corrected, { copy: false }) as Source;
+    });
+    const message = `${failed.length} of ${this.length} epochs have too few values in their baseline, and are now missing: ${listed(failed)}.`;
+    const warnings = failed.length > 0 ? [...this.warnings, { code: 'EMPTY_BASELINE', message }] : this.warnings;
+    return new Epochs(this.source, this.#epochs, samples, warnings);
+  }
+
+  /**
+   * Samples every epoch at the same times from its time zero, by interpolation, from the start up to but without the
+   * end. Where an epoch is shorter than the longest, or has no data, its values are `NaN`.
+   */
+  toArray(options?: EpochArrayOptions): EpochArray {
+    const checked = readOptions<EpochArrayOptions>('toArray', options, { ...interpolationRules, rateHz: rate, columns: names });
+    const columns = this.#channels('toArray', checked.columns);
+    const source = this.source as Stream;
+    const rateHz = checked.rateHz ?? source.nominalRateHz ?? source.medianRateHz;
+    if (Number.isNaN(rateHz)) throw invalidInput('The stream has too few samples to have a rate. Pass rateHz.');
+    // One part of a quaternion can be interpolated only together with the others.
+    const needed = [...columns, ...QUATERNION.filter((name) => source.has(name) && columns.some((one) => one.startsWith('quaternion ')))];
+    const epochs = this.#epochs.map((window, i) => ({ window, samples: (this.#samples[i] as Stream).select(needed) }));
+    return sampleEpochs(epochs, columns, { ...checked, rateHz }, this.warnings);
+  }
+
+  /** One column across the epochs, ignoring `NaN`: a table of `epoch time [s]`, `mean`, `sd` (with n − 1), `sem` and `count`. */
+  average(column: string, options?: InterpolateOptions): Table {
+    const array = this.toArray({ ...readOptions('average', options, { ...interpolationRules, rateHz: rate }), columns: [column] });
+    const circular = this.source.kindOf(column) === 'angle';
+    const [mean, sd, sem, count] = [0, 1, 2, 3].map(() => new Float64Array(array.times.length));
+    for (let i = 0; i < mean.length; i++) {
+      const values = Float64Array.from(this.#epochs, (_, epoch) => array.data[epoch * mean.length + i]).filter((value) => !Number.isNaN(value));
+      mean[i] = circular ? circularMean(values) : nanMean(values);
+      const squares = values.map((value) => (circular ? wrapDegrees(value - mean[i]) : value - mean[i]) ** 2);
+      count[i] = values.length;
+      sd[i] = Math.sqrt((nanMean(squares) * count[i]) / (count[i] - 1));
+      sem[i] = sd[i] / Math.sqrt(count[i]);
+    }
+    return new Table({ [EPOCH_TIME]: array.times, mean, sd, sem, count }, { warnings: array.warnings, copy: false });
+  }
+
+  #channels(owner: string, asked: string | readonly string[] | undefined): string[] {
+    if (!(this.source instanceof Stream)) throw invalidInput(`${owner} needs epochs of a stream, not of events.`);
+    const columns = [asked ?? measuredColumns(this.source).filter((name) => name !== EPOCH_TIME)].flat();
+    for (const name of columns) this.source.numbers(name);
+    return columns;
+  }
+}

@@ -1,0 +1,16 @@
+import type { Points } from '../camera/index.js';
+
+export const GAZE = ['gaze x [px]', 'gaze y [px]'] as const;
+export const ANGLES = ['azimuth [deg]', 'elevation [deg]'] as const;
+
+/** Neon's scene camera: its picture in pixels, and its nominal field of view in degrees. */
+export const NEON_SCENE = { width: 1600, height: 1200, fieldX: 103, fieldY: 77 } as const;
+
+/** PyNeon's approximation, in which the angle grows evenly from the middle of Neon's picture to its edge. */
+export function linearAngles({ x, y }: Points): { azimuth: Float64Array; elevation: Float64Array } {
+  const { width, height, fieldX, fieldY } = NEON_SCENE;
+  return {
+    azimuth: x.map((pixel) => ((pixel - width / 2) * fieldX) / width),
+    elevation: y.map((pixel) => ((height / 2 - pixel) * fieldY) / height),
+  };
+}

@@ -1,0 +1,91 @@
+import { boolean, numberWhere, oneOf, type Rules } from '../runtime/options.js';
+import { channelsOf } from './channels.js';
+import { rowsWhere, takeRows, TIMESTAMP, type Column } from './columns.js';
+import { isStepKind, Resampler, STEP_KINDS, type InterpolationKind, type StepKind } from './resampler.js';
+import {
+  emptyQuaternions,
+  facing,
+  normalised,
+  quaternionAt,
+  setQuaternion,
+  slerp,
+  unwrapDegrees,
+  withSteadySign,
+  wrapDegrees,
+} from './rotation.js';
+import type { Table } from './table.js';
+import { NS_PER_MS } from './timestamps.js';
+
+export interface InterpolationOptions {
+  /** For measurements. Default: `'linear'`. */
+  floatKind?: InterpolationKind;
+  /** For labels: ids, flags and text. Default: `'nearest'`. */
+  otherKind?: StepKind;
+  /** A new timestamp that is this far or more from the sample before or after it gets no value. Default: 500. */
+  maxGapMs?: number;
+  /** Bridge `NaN` in a column as if those samples were not there. Default: false, which keeps it missing. */
+  skipMissing?: boolean;
+}
+
+export const DEFAULT_MAX_GAP_MS = 500;
+
+export const interpolationRules: Rules<InterpolationOptions> = {
+  floatKind: oneOf('linear', ...STEP_KINDS, 'quadratic', 'cubic'),
+  otherKind: oneOf(...STEP_KINDS),
+  maxGapMs: numberWhere('a number above 0, or Infinity', (value) => value > 0),
+  skipMissing: boolean,
+};
+
+type Method = (resampler: Resampler, columns: Float64Array[], kind: InterpolationKind) => Float64Array[];
+
+const numbers: Method = (resampler, [values], kind) => [resampler.interpolate(values, kind)];
+
+const angles: Method = (resampler, [values], kind) => {
+  const { left, share } = resampler;
+  const unwrapped = resampler.interpolate(unwrapDegrees(values), kind);
+  return [unwrapped.map((angle, i) => (share[i] === 0 ? values[left[i]] : wrapDegrees(angle)))];
+};
+
+/** Along the great circle where linear; a spline runs through the four parts and is put back on the sphere. */
+const quaternions: Method = (resampler, columns, kind) => {
+  const { left, share } = resampler;
+  const curve = kind === 'linear' ? undefined : withSteadySign(columns).map((part) => resampler.interpolate(part, kind));
+  const result = emptyQuaternions(left.length);
+  for (let i = 0; i < left.length; i++) {
+    const before = quaternionAt(columns, left[i]);
+    if (share[i] === 0) setQuaternion(result, i, before);
+    else if (curve) setQuaternion(result, i, facing(normalised(quaternionAt(curve, i)), before));
+    else setQuaternion(result, i, slerp(before, quaternionAt(columns, left[i] + 1), share[i]));
+  }
+  return result;
+};
+
+/** A table's columns at other timestamps, in the table's order, and the resampler that placed them. */
+export function interpolateColumns(
+  table: Table,
+  to: BigInt64Array,
+  options: InterpolationOptions,
+): { columns: Map<string, Column>; resampler: Resampler } {
+  const { floatKind = 'linear', otherKind = 'nearest', maxGapMs = DEFAULT_MAX_GAP_MS, skipMissing = false } = options;
+  const from = table.column(TIMESTAMP);
+  const resampler = new Resampler(from, to, maxGapMs * NS_PER_MS);
+  const columns = new Map<string, Column>(table.columns.map((name) => [name, to]));
+
+  const carry = (group: readonly string[], method: Method): void => {
+    let [values, own] = [group.map((name) => table.numbers(name)), resampler];
+    if (skipMissing && values.some((part) => part.includes(NaN))) {
+      const present = rowsWhere(from.length, (row) => values.every((part) => !Number.isNaN(part[row])));
+      values = values.map((part) => takeRows(part, present));
+      own = new Resampler(takeRows(from, present), to, maxGapMs * NS_PER_MS);
+    }
+    const results = isStepKind(floatKind) ? values.map((part) => own.pick(part, floatKind)) : method(own, values, floatKind);
+    group.forEach((name, i) => columns.set(name, results[i]));
+  };
+
+  const { continuous, angle, quaternion, label } = channelsOf(table);
+  for (const name of continuous) carry([name], numbers);
+  for (const name of angle) carry([name], angles);
+  if (quaternion.length > 0) carry(quaternion, quaternions);
+  for (const name of label) columns.set(name, resampler.pick(table.column(name), otherKind));
+  return { columns, resampler };
+}

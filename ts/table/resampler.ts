@@ -1,0 +1,119 @@
+import { takeRows, type Column } from './columns.js';
+import { splineThrough } from './spline.js';
+import { difference, halves, since } from './timestamps.js';
+
+/** The kinds that pick one of the samples. `nearest` takes the earlier of two equally near, `nearest-up` the later. */
+export const STEP_KINDS = ['nearest', 'nearest-up', 'previous', 'next', 'zero'] as const;
+export type StepKind = (typeof STEP_KINDS)[number];
+
+/** As in SciPy's `interp1d`. */
+export type InterpolationKind = StepKind | 'linear' | 'quadratic' | 'cubic';
+
+export const isStepKind = (kind: InterpolationKind): kind is StepKind => STEP_KINDS.includes(kind as StepKind);
+
+function place(from: BigInt64Array, to: BigInt64Array, maxGapNs: number, left: Int32Array, share: Float64Array): void {
+  const [source, target] = [halves(from), halves(to)];
+  const last = from.length - 1;
+  for (let i = 0, row = 0; i < share.length; i++) {
+    let ahead = NaN;
+    while (row < last && (ahead = difference(source, row + 1, target, i)) <= 0) row++;
+    const behind = difference(target, i, source, row);
+    left[i] = row;
+    if (behind === 0) share[i] = 0;
+    else share[i] = behind > 0 && ahead > 0 && behind < maxGapNs && ahead < maxGapNs ? behind / (behind + ahead) : NaN;
+  }
+}
+
+function linear(values: Float64Array, left: Int32Array, share: Float64Array): Float64Array {
+  const result = new Float64Array(share.length);
+  for (let i = 0; i < result.length; i++) {
+    const row = left[i];
+    const part = share[i];
+    // On a sample, the next one must not count: it may be missing.
+    result[i] = part > 0 ? values[row] + part * (values[row + 1] - values[row]) : values[row] + part;
+  }
+  return result;
+}
+
+/** Carries columns from one set of rising timestamps to another. Where the new ones lie is worked out once for all. */
+export class Resampler {
+  /** For each new timestamp, the last row at or before it. */
+  readonly left: Int32Array;
+  /** How far it lies towards the next row, from 0 up to 1; `NaN` outside the samples or too far from one. */
+  readonly share: Float64Array;
+  readonly #from: BigInt64Array;
+  readonly #to: BigInt64Array;
+  readonly #maxGapNs: number;
+  readonly #picks = new Map<StepKind, Int32Array>();
+  readonly #splines = new Map<string, (values: Float64Array) => Float64Array>();
+
+  constructor(from: BigInt64Array, to: BigInt64Array, maxGapNs: number) {
+    [this.#from, this.#to, this.#maxGapNs] = [from, to, maxGapNs];
+    this.left = new Int32Array(to.length);
+    this.share = new Float64Array(to.length);
+    place(from, to, maxGapNs, this.left, this.share);
+  }
+
+  /** How many new timestamps get no value. */
+  get unreached(): number {
+    let count = 0;
+    for (let i = 0; i < this.share.length; i++) if (Number.isNaN(this.share[i])) count++;
+    return count;
+  }
+
+  pick<Values extends Column>(values: Values, kind: StepKind): Values {
+    let rows = this.#picks.get(kind);
+    if (!rows) {
+      const { left, share } = this;
+      const beyond = { nearest: 0.5, 'nearest-up': 0.5 - Number.EPSILON / 4, previous: 1, zero: 1, next: 0 }[kind];
+      rows = new Int32Array(left.length);
+      for (let i = 0; i < rows.length; i++) rows[i] = share[i] > beyond ? left[i] + 1 : share[i] >= 0 ? left[i] : -1;
+      this.#picks.set(kind, rows);
+    }
+    return takeRows(values, rows);
+  }
+
+  interpolate(values: Float64Array, kind: InterpolationKind): Float64Array {
+    if (isStepKind(kind)) return this.pick(values, kind);
+    const result = linear(values, this.left, this.share);
+    if (kind !== 'linear') this.#refine(result, values, kind === 'cubic' ? 3 : 2);
+    return result;
+  }
+
+  /**
+   * Replaces linear values by a spline's. A spline ends at a missing value, a repeated timestamp or a gap that is not
+   * bridged anywhere, so that none of these spoils the rest.
+   */
+  #refine(result: Float64Array, values: Float64Array, degree: 2 | 3): void {
+    const { left, share } = this;
+    const words = halves(this.#from);
+    const joined = (row: number): boolean => {
+      const step = difference(words, row + 1, words, row);
+      return step > 0 && step < 2 * this.#maxGapNs && Number.isFinite(values[row] + values[row + 1]);
+    };
+    for (let first = 0, begin = 0; first < values.length;) {
+      let last = first;
+      while (last + 1 < values.length && joined(last)) last++;
+      while (begin < left.length && (left[begin] < first || this.#to[begin] < this.#from[first])) begin++;
+      let end = begin;
+      while (end < left.length && left[end] < last) end++;
+      if (end > begin) {
+        const curve = this.#spline(first, last, degree, begin, end)(values.subarray(first, last + 1));
+        for (let i = begin; i < end; i++) if (share[i] > 0) result[i] = curve[i - begin];
+      }
+      [first, begin] = [last + 1, end];
+    }
+  }
+
+  #spline(first: number, last: number, degree: 2 | 3, begin: number, end: number): (values: Float64Array) => Float64Array {
+    const key = [first, last, degree].join();
+    let spline = this.#splines.get(key);
+    if (!spline) {
+      const origin = this.#from[first];
+      const x = since(this.#from.subarray(first, last + 1), origin);
+      spline = splineThrough(x, degree, since(this.#to.subarray(begin, end), origin));
+      this.#splines.set(key, spline);
+    }
+    return spline;
+  }
+}

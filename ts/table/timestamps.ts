@@ -1,0 +1,122 @@
+import { MISSING_INT64 } from '../io/csv/columns.js';
+import { describeValue, invalidInput, PhysiolensError } from '../runtime/errors.js';
+import { isArrayLike, type Rule } from '../runtime/options.js';
+
+export const NS_PER_S = 1e9;
+export const NS_PER_MS = 1e6;
+
+/** More rows than this are a mistake in a rate, and would end the process rather than throw. */
+const MAX_GRID = 2 ** 27;
+
+/** The low and high halves of each value. Arithmetic on these is exact, and many times faster than on `bigint`. */
+export function halves(timestamps: BigInt64Array): Int32Array {
+  return new Int32Array(timestamps.buffer, timestamps.byteOffset, 2 * timestamps.length);
+}
+
+/** `a[i] - b[j]`, from their halves. Exact for times up to 104 days apart, and never of the wrong sign. */
+export function difference(a: Int32Array, i: number, b: Int32Array, j: number): number {
+  return (a[2 * i + 1] - b[2 * j + 1]) * 2 ** 32 + ((a[2 * i] >>> 0) - (b[2 * j] >>> 0));
+}
+
+/** The time since `origin`, in units of `unitNs`. The subtraction comes first, so no digit is lost. */
+export function since(timestamps: BigInt64Array, origin: bigint, unitNs = 1): Float64Array {
+  const [words, zero] = [halves(timestamps), halves(BigInt64Array.of(origin))];
+  const times = new Float64Array(timestamps.length);
+  for (let i = 0; i < times.length; i++) times[i] = difference(words, i, zero, 0) / unitNs;
+  return times;
+}
+
+/** The first row whose timestamp is less than the one before it, or -1. */
+export function firstDescent(timestamps: BigInt64Array): number {
+  const words = halves(timestamps);
+  for (let i = 1; i < timestamps.length; i++) if (difference(words, i, words, i - 1) < 0) return i;
+  return -1;
+}
+
+/** The rows in order of time; equal ones keep their order. */
+export function timeOrder(timestamps: BigInt64Array): number[] {
+  const words = halves(timestamps);
+  return Array.from(timestamps, (_, row) => row).sort((a, b) => difference(words, a, words, b));
+}
+
+/** How many of the sorted timestamps lie before `timestamp`. */
+export function countBefore(timestamps: BigInt64Array, timestamp: bigint): number {
+  let [low, high] = [0, timestamps.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (timestamps[middle] < timestamp) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The row of the sorted timestamps that is closest, the earlier of two; -1 where there are none. */
+export function nearestRow(timestamps: BigInt64Array, timestamp: bigint): number {
+  const after = countBefore(timestamps, timestamp);
+  if (after === timestamps.length) return after - 1;
+  return after > 0 && timestamp - timestamps[after - 1] <= timestamps[after] - timestamp ? after - 1 : after;
+}
+
+/** The median step between distinct timestamps, in nanoseconds; `NaN` where there is none. */
+export function medianInterval(timestamps: BigInt64Array): number {
+  const words = halves(timestamps);
+  const all = new Float64Array(Math.max(timestamps.length - 1, 0));
+  for (let i = 0; i < all.length; i++) all[i] = difference(words, i + 1, words, i);
+  const steps = all.sort().subarray(all.lastIndexOf(0) + 1);
+  return steps.length > 0 ? (steps[(steps.length - 1) >> 1] + steps[steps.length >> 1]) / 2 : NaN;
+}
+
+/** The whole nanoseconds between samples at a rate, rounded down as in PyNeon. */
+export const stepAt = (rateHz: number): number => Math.max(1, Math.floor(NS_PER_S / rateHz + 1e-6));
+
+/** Timestamps from `first`, `stepNs` apart, up to and including `last`. */
+export function evenTimestamps(first: bigint, last: bigint, stepNs: number): BigInt64Array {
+  const length = last < first ? 0 : Number((last - first) / BigInt(stepNs)) + 1;
+  if (length > MAX_GRID) {
+    throw new PhysiolensError('LIMIT_EXCEEDED', `A step of ${stepNs} ns would make ${length} rows. Choose a lower rate.`);
+  }
+  const timestamps = new BigInt64Array(length);
+  const words = halves(timestamps);
+  const [stepHigh, stepLow] = [Math.floor(stepNs / 2 ** 32), stepNs % 2 ** 32];
+  let [high, low] = [Number(first >> 32n), Number(BigInt.asUintN(32, first))];
+  for (let i = 0; i < length; i++) {
+    words[2 * i] = low;
+    words[2 * i + 1] = high;
+    low += stepLow;
+    high += stepHigh;
+    if (low >= 2 ** 32) {
+      low -= 2 ** 32;
+      high++;
+    }
+  }
+  return timestamps;
+}
+
+/** A number of some unit as whole nanoseconds. The whole part is scaled exactly. */
+export function toNanoseconds(value: number | bigint, unitNs: number): bigint {
+  if (typeof value === 'bigint') return value * BigInt(unitNs);
+  const whole = Math.trunc(value);
+  return BigInt(whole) * BigInt(unitNs) + BigInt(Math.round((value - whole) * unitNs));
+}
+
+/** A timestamp in nanoseconds. A `number` is taken only where it cannot have been rounded. */
+export const timestamp: Rule<bigint> = (value, name) => {
+  if (typeof value === 'bigint' && value === BigInt.asIntN(64, value)) return value;
+  if (Number.isSafeInteger(value)) return BigInt(value as number);
+  const rounded = Number.isInteger(value) ? ' A number of that size has lost its last digits.' : '';
+  throw invalidInput(`${name} must be a bigint of nanoseconds, not ${describeValue(value)}.${rounded}`);
+};
+
+export const timestampArray: Rule<BigInt64Array> = (value, name) => {
+  if (value instanceof BigInt64Array) return value;
+  if (!isArrayLike(value)) throw invalidInput(`${name} must be an array of timestamps, not ${describeValue(value)}.`);
+  return BigInt64Array.from(Array.from(value), (item, i) => (item === null ? MISSING_INT64 : timestamp(item, `${name}[${i}]`)));
+};
+
+/** Copies timestamps that a result is to have. */
+export const risingTimestamps: Rule<BigInt64Array> = (value, name) => {
+  const timestamps = timestampArray(value, name).slice();
+  const row = timestamps[0] === MISSING_INT64 ? 0 : firstDescent(timestamps);
+  if (row >= 0) throw invalidInput(`${name} must be in rising order, and ${name}[${row}] is not.`);
+  return timestamps;
+};
