@@ -9,7 +9,7 @@ const PARTIAL_CONTENT = 206;
 const RANGE_NOT_SATISFIABLE = 416;
 
 /** A URL without the query, which often holds an access token, and without a data URL's content. */
-function displayName(url: string | URL): string {
+export function displayName(url: string | URL): string {
   const text = String(url);
   return text.startsWith('data:') ? 'the data URL' : text.replace(/[?#].*/s, '').replace(/\/\/[^/]*@/, '//');
 }

@@ -1,6 +1,6 @@
 import { readSync } from 'node:fs';
 import * as fs from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { messageOf, PhysiolensError } from '../runtime/errors.js';
 import type { ByteSource, FileInfo, FileSystem, PendingFile } from './platform.js';
 
@@ -123,4 +123,5 @@ export const nodeFiles: FileSystem = {
   create: (path, overwrite) => attempt('write', path, () => create(path, overwrite)),
   remove: (path) => attempt('remove', path, () => fs.rm(path, { force: true })),
   join,
+  resolve,
 };

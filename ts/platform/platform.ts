@@ -41,6 +41,8 @@ export interface FileSystem {
   /** Removes a file if it is there. */
   remove(path: string): Promise<void>;
   join(...parts: string[]): string;
+  /** As `join`, and absolute. */
+  resolve(...parts: string[]): string;
 }
 
 /** All that differs between Node and browsers. The `#platform` import resolves to the right one. */

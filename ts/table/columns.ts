@@ -111,7 +111,8 @@ export function stackRows(tables: readonly ReadonlyMap<string, Column>[]): Map<s
     const column = takeRows(model, new Int32Array(total).fill(-1));
     let offset = 0;
     parts.forEach((part = [], i) => {
-      for (let row = 0; row < part.length; row++) (column as unknown as unknown[])[offset + row] = part[row];
+      if (ArrayBuffer.isView(column) && part.length > 0) (column as Float64Array).set(part as Float64Array, offset);
+      else for (let row = 0; row < part.length; row++) (column as unknown[])[offset + row] = part[row];
       offset += lengths[i];
     });
     stacked.set(name, column);

@@ -23,7 +23,10 @@ export interface InterpolationOptions {
   otherKind?: StepKind;
   /** A new timestamp that is this far or more from the sample before or after it gets no value. Default: 500. */
   maxGapMs?: number;
-  /** Bridge `NaN` in a column as if those samples were not there. Default: false, which keeps it missing. */
+  /**
+   * Bridge `NaN` in a column as if those samples were not there. Default: false, which keeps it missing, except where
+   * `metadata.interleaved` says that columns take turns, as Pupil Core's two eyes do.
+   */
   skipMissing?: boolean;
 }
 
@@ -66,7 +69,8 @@ export function interpolateColumns(
   to: BigInt64Array,
   options: InterpolationOptions,
 ): { columns: Map<string, Column>; resampler: Resampler } {
-  const { floatKind = 'linear', otherKind = 'nearest', maxGapMs = DEFAULT_MAX_GAP_MS, skipMissing = false } = options;
+  const { floatKind = 'linear', otherKind = 'nearest', maxGapMs = DEFAULT_MAX_GAP_MS } = options;
+  const { skipMissing = table.metadata.interleaved === true } = options;
   const from = table.column(TIMESTAMP);
   const resampler = new Resampler(from, to, maxGapMs * NS_PER_MS);
   const columns = new Map<string, Column>(table.columns.map((name) => [name, to]));

@@ -16,7 +16,7 @@ import {
 import { eventIdsAt } from './annotate.js';
 import { INTERPOLATED, TIMESTAMP, type Column, type ColumnsInput } from './columns.js';
 import { eventsArgument, type Events } from './events.js';
-import { ANGLES, GAZE, linearAngles } from './gaze-angles.js';
+import { ANGLES, GAZE, linearAngles, UNCALIBRATED } from './gaze-angles.js';
 import { fillEvents, interpolateEventsRules, type InterpolateEventsOptions } from './interpolate-events.js';
 import { interpolateColumns, interpolationRules, type InterpolationOptions } from './interpolate.js';
 import { Table, tableRules, type TableData, type TableOptions } from './table.js';
@@ -240,8 +240,7 @@ export class Stream extends Table {
     this.#checkFree(ANGLES, overwrite);
     if (method === 'calibrated' && !lens) throw invalidInput('Calibrated angles need a camera, and this stream has none.');
     const { azimuth, elevation } = lens && method !== 'linear' ? lens.angles(pixels) : linearAngles(pixels);
-    const message = "There is no camera model, so the angles are a linear approximation for Neon's lens, off by degrees.";
-    const warnings = lens || method ? [] : [{ code: 'UNCALIBRATED_ANGLES', message }];
+    const warnings = lens || method ? [] : [UNCALIBRATED];
     return this.withColumns({ [ANGLES[0]]: azimuth, [ANGLES[1]]: elevation }, { warnings, copy: false });
   }
 
@@ -274,7 +273,7 @@ export class Stream extends Table {
   }
 
   #retimed(columns: Map<string, Column>, warnings: Warning[], nominalRateHz?: number): this {
-    const changes: StreamOptions = { warnings, nominalRateHz };
+    const changes: StreamOptions = { warnings, nominalRateHz, metadata: this.metadata.interleaved ? { interleaved: false } : {} };
     return this.derive(columns, changes);
   }
 }

@@ -1,0 +1,127 @@
+import { platform } from '#platform';
+import { describeValue, invalidInput, messageOf, PhysiolensError } from '../../runtime/errors.js';
+import { isRecord } from '../../runtime/options.js';
+import { withSource, type Source } from '../source.js';
+import { folderOfPaths, listedFolder, type Folder } from './folder.js';
+import type { FileLocation } from './location.js';
+import { urlFolder } from './url-folder.js';
+import { zipFolder } from './zip-folder.js';
+
+/** The part of `FileSystemDirectoryHandle` that is used. */
+export interface DirectoryHandle {
+  readonly kind: 'directory';
+  readonly name: string;
+  values(): AsyncIterable<{ readonly kind: string; readonly name: string }>;
+  getFileHandle(name: string): Promise<{ getFile(): Promise<File> }>;
+  getDirectoryHandle(name: string): Promise<DirectoryHandle>;
+}
+
+/** A folder's path (Node) or URL, a zip as any `Source`, the files of a folder, or a directory handle. */
+export type FolderSource = Source | Iterable<File> | ArrayLike<File> | DirectoryHandle | FileSystemDirectoryHandle;
+
+export interface FolderOptions {
+  /** For a URL, the paths of the files below it. */
+  files?: readonly string[];
+  signal?: AbortSignal;
+}
+
+export function diskFolder(path: string): Folder {
+  const disk = platform.files();
+  return listedFolder({
+    name: path,
+    path,
+    async list() {
+      const names = await disk.list(path);
+      // What cannot be examined counts as a file, so that the error comes only to whoever reads it.
+      const kinds = await Promise.all(names.map((name) => disk.stat(disk.join(path, name)).then((info) => info?.kind, () => 'file')));
+      return { files: names.filter((_, i) => kinds[i] === 'file'), folders: names.filter((_, i) => kinds[i] === 'folder') };
+    },
+    locate: (file) => ({ name: disk.join(path, file), source: disk.resolve(path, file) }),
+    folder: (name) => diskFolder(disk.join(path, name)),
+  });
+}
+
+function handleFolder(name: string, handle: () => Promise<DirectoryHandle>): Folder {
+  const attempt = <T>(what: string, work: (directory: DirectoryHandle) => Promise<T>): Promise<T> =>
+    handle()
+      .then(work)
+      .catch((cause: unknown) => {
+        throw new PhysiolensError('IO_ERROR', `Could not read ${what}: ${messageOf(cause)}.`, { cause });
+      });
+  return listedFolder({
+    name,
+    list: () =>
+      attempt(name, async (directory) => {
+        const listing = { files: [] as string[], folders: [] as string[] };
+        for await (const entry of directory.values()) listing[entry.kind === 'file' ? 'files' : 'folders'].push(entry.name);
+        return listing;
+      }),
+    locate: (file) =>
+      attempt(`${name}/${file}`, async (directory) => ({ name: `${name}/${file}`, source: await (await directory.getFileHandle(file)).getFile() })),
+    folder: (child) => handleFolder(`${name}/${child}`, async () => (await handle()).getDirectoryHandle(child)),
+  });
+}
+
+/** The files of an `<input webkitdirectory>` keep their paths; others lie side by side. */
+export function filesFolder(files: readonly unknown[]): Folder {
+  const entries = new Map<string, FileLocation>();
+  for (const file of files) {
+    const { webkitRelativePath, name } = (file instanceof Blob ? file : {}) as Partial<File>;
+    const path = (webkitRelativePath || name)?.replace(/^(\.?\/)+/, '');
+    if (!path) throw invalidInput(`A list of files must hold File objects, not ${describeValue(file)}.`);
+    if (entries.has(path)) throw invalidInput(`Two of the files are called ${path}. Pick their folder, so that they keep their paths.`);
+    entries.set(path, { name: path, source: file as Blob });
+  }
+  return folderOfPaths('the chosen files', entries);
+}
+
+/** The files in a caller's array or `FileList`; `undefined` for anything else. */
+export function fileList(source: unknown): unknown[] | undefined {
+  const listLike = Array.isArray(source) || (isRecord(source) && (Symbol.iterator in source || 'length' in source));
+  return listLike ? Array.from(source as ArrayLike<unknown>) : undefined;
+}
+
+/** A relative URL counts from the page, as it does for `fetch`. */
+export function absoluteUrl(location: string | URL): URL {
+  try {
+    return new URL(location, (globalThis as { location?: Location }).location?.href);
+  } catch {
+    throw invalidInput(`${describeValue(String(location))} is not a URL.`);
+  }
+}
+
+/** A caller's source in the form in which it can be opened again, from any thread and working directory. */
+export function durableSource(source: Source): FileLocation['source'] {
+  if (typeof source === 'string' || source instanceof URL) {
+    const path = platform.pathOf(source);
+    return path === undefined ? absoluteUrl(source).href : platform.files().resolve(path);
+  }
+  return source instanceof Blob ? source : new Blob([source as ArrayBuffer]);
+}
+
+function openZip(source: Source): Promise<Folder> {
+  return withSource(source, async (file) => {
+    if ((await file.read(0, 2)).join() === '80,75') return zipFolder(file, durableSource(source));
+    throw new PhysiolensError('UNSUPPORTED_FORMAT', `${file.name} is neither a folder nor a zip.`);
+  });
+}
+
+/** Opens any of the forms in which a folder comes. */
+export async function openFolder(source: FolderSource, { files, signal }: FolderOptions = {}): Promise<Folder> {
+  const named = typeof source === 'string' || source instanceof URL;
+  const path = named ? platform.pathOf(source) : undefined;
+  if (named && path === undefined) {
+    const url = absoluteUrl(source);
+    if (/\.zip$/i.test(url.pathname) || /^(blob|data):$/.test(url.protocol)) return openZip(url);
+    return urlFolder(url, files, signal);
+  }
+  if (files) throw invalidInput('The option "files" is for a folder at a URL.');
+  if (path && (await platform.files().stat(path))?.kind === 'folder') return diskFolder(path);
+  if (isRecord(source) && source.kind === 'directory') {
+    const handle = source as unknown as DirectoryHandle;
+    return handleFolder(handle.name, () => Promise.resolve(handle));
+  }
+  const list = fileList(source);
+  if (!list) return openZip(source as Source);
+  return list.length === 1 && /\.zip$/i.test((Object(list[0]) as Partial<File>).name ?? '') ? openZip(list[0] as File) : filesFolder(list);
+}
