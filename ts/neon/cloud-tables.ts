@@ -51,7 +51,7 @@ export async function readCloudEvents(file: ByteSource, required: readonly strin
     throw new PhysiolensError('INVALID_INPUT', message);
   }
   const ends = columns.get(END) as BigInt64Array | undefined;
-  const row = starts.findIndex((start, i) => start === MISSING_INT64 || (ends && ends[i] !== MISSING_INT64 && ends[i] < start));
+  const row = starts.findIndex((start, i) => start === MISSING_INT64 || (ends !== undefined && ends[i] !== MISSING_INT64 && ends[i] < start));
   if (row >= 0) {
     const why = starts[row] === MISSING_INT64 ? 'has no time' : 'ends before it starts';
     throw new PhysiolensError('CORRUPT_FILE', `${file.name}, line ${lineOf(row)}: the event ${why}.`);

@@ -1,0 +1,3 @@
+export { bidsExport, type BidsMetadata, type BidsOptions } from './bids.js';
+export { cloudExport, type CloudExportOptions } from './cloud.js';
+export type { FileSet } from './file-set.js';
