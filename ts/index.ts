@@ -1,4 +1,6 @@
+export * as crt from './crt/index.js';
 export * as plot from './plot/index.js';
+export * as video from './video/index.js';
 
 export type { SaveOptions } from './io/output.js';
 export type { Source } from './io/source.js';

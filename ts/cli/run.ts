@@ -1,10 +1,10 @@
-import { createRequire } from 'node:module';
 import { messageOf, PhysiolensError } from '../runtime/errors.js';
 import { nearestName } from '../runtime/nearest-name.js';
 import { Arguments } from './arguments.js';
 import { COMMON_FLAGS, helpFor, UsageError } from './command.js';
 import { COMMANDS } from './commands.js';
 import { Terminal, type OutputStream } from './terminal.js';
+import { packageVersion } from './version.js';
 
 function overview(): string {
   const rows = Object.entries(COMMANDS).map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`);
@@ -19,7 +19,7 @@ function overview(): string {
 export async function run(words: string[], out: OutputStream, err: OutputStream, signal: AbortSignal): Promise<number> {
   const [name = '', ...rest] = words;
   if (name === '--version') {
-    out.write(`${(createRequire(import.meta.url)('physiolens/package.json') as { version: string }).version}\n`);
+    out.write(`${packageVersion()}\n`);
     return 0;
   }
   if (['', '--help', '-h', 'help'].includes(name)) {

@@ -1,2 +1,3 @@
+export { channelMeans, crtFit } from './crt.js';
 export type { FigureOptions } from './figure.js';
 export { save, toPng, type PngOptions } from './save.js';

@@ -1,6 +1,13 @@
 import { asyncDispose } from '../runtime/dispose.js';
 import { invalidInput, PhysiolensError, type Warning } from '../runtime/errors.js';
-import { finiteNumber, numberWhere, positiveInteger, readOptions, wholeNumber, type Rules } from '../runtime/options.js';
+import {
+  finiteNumber,
+  numberWhere,
+  positiveInteger,
+  readOptions,
+  wholeNumber,
+  type Rules,
+} from '../runtime/options.js';
 import { startTask, taskRules, type TaskOptions } from '../runtime/task.js';
 import type { ColorMatrix, ColorRange } from './colour.js';
 import { Frame } from './frame.js';
@@ -18,7 +25,12 @@ export interface FramesOptions extends TaskOptions {
   step?: number;
 }
 
-const framesRules: Rules<FramesOptions> = { start: wholeNumber, stop: wholeNumber, step: positiveInteger, ...taskRules };
+const framesRules: Rules<FramesOptions> = {
+  start: wholeNumber,
+  stop: wholeNumber,
+  step: positiveInteger,
+  ...taskRules,
+};
 
 /** Work on a frame as stored, in the decoder's own memory, which it must not keep. */
 export type FrameVisitor<T> = (stored: Picture, orientation: Orientation, index: number) => T | Promise<T>;
@@ -100,7 +112,8 @@ export class Clip {
     const { signal } = readOptions('clip.frame', options, { signal: taskRules.signal });
     const count = this.frameCount;
     const inRange = (n: number): boolean => Number.isInteger(n) && n >= -count && n < count;
-    const start = (numberWhere(`a whole number below ${count}, the frame count`, inRange)(index, 'index') + count) % count;
+    const start =
+      (numberWhere(`a whole number below ${count}, the frame count`, inRange)(index, 'index') + count) % count;
     for await (const frame of this.frames({ start, stop: start + 1, signal })) return frame;
     throw new PhysiolensError('CORRUPT_FILE', `Frame ${start} of ${this.name} is too damaged to decode.`);
   }

@@ -33,13 +33,17 @@ export async function startDecoding(
 }
 
 /** Lists a file's frames. The decoder that comes back can go on to read them. */
-export async function indexVideo(source: ByteSource, task: TaskOptions): Promise<{ index: CodecIndex; decoder: PacketDecoder }> {
+export async function indexVideo(
+  source: ByteSource,
+  task: TaskOptions,
+): Promise<{ index: CodecIndex; decoder: PacketDecoder }> {
   const step = startTask(task, source.size);
   const stepAtEnd = (): Promise<void> => step(source.size);
   const session = await CodecSession.create(source);
   const stream = await session.open(true);
   const list = await PacketList.read(session, step);
-  if (list.packets.some((packet) => Number.isNaN(showTimestamp(packet)))) throw session.damaged('a frame has no timestamp');
+  if (list.packets.some((packet) => Number.isNaN(showTimestamp(packet))))
+    throw session.damaged('a frame has no timestamp');
 
   const { decoder, first } = await startDecoding(session, list, stepAtEnd);
   const { labels, timestamps, lost } = await findFrameOrder(list.packets, stream.codec, first, decoder, stepAtEnd);
@@ -51,9 +55,13 @@ export async function indexVideo(source: ByteSource, task: TaskOptions): Promise
   const missing = await missingBytes(source, stream.container);
   if (missing > 0 || list.fault) {
     const what = missing > 0 ? `is cut off, ${missing} bytes short` : `is cut off or damaged (${list.fault})`;
-    warn('TRUNCATED_FILE', `${what}. ${times.length} frames can be read, up to ${times[times.length - 1].toFixed(3)} s`);
+    warn(
+      'TRUNCATED_FILE',
+      `${what}. ${times.length} frames can be read, up to ${times[times.length - 1].toFixed(3)} s`,
+    );
   }
   if (lost > 0) warn('LOST_FRAMES', `has ${lost} frames that cannot be decoded. They are left out`);
-  if (first.tags.hdr) warn('HDR_VIDEO', "is HDR video. Its levels follow another curve than ordinary video's, and are not converted");
+  if (first.tags.hdr)
+    warn('HDR_VIDEO', "is HDR video. Its levels follow another curve than ordinary video's, and are not converted");
   return { index: { stream, list, labels, times, first: { ...first, planes: [] }, warnings }, decoder };
 }

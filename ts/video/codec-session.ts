@@ -25,7 +25,17 @@ interface CodecExports extends AsyncifyExports {
   pl_logged_error(): number;
 }
 
-const STATUSES = ['ok', 'again', 'end', 'no memory', 'no container', 'no video', 'no decoder', 'unsupported', 'damaged'] as const;
+const STATUSES = [
+  'ok',
+  'again',
+  'end',
+  'no memory',
+  'no container',
+  'no video',
+  'no decoder',
+  'unsupported',
+  'damaged',
+] as const;
 type Status = (typeof STATUSES)[number];
 
 /** kMaxPixels in cpp/codec/decoder.h. */
@@ -95,10 +105,14 @@ export class CodecSession {
   /** Opens the file, or opens it again, at its first packet. With `listOnly`, packets may lack their content. */
   async open(listOnly: boolean): Promise<StreamInfo> {
     const status = await this.#reading((codec) => codec.pl_open_file(this.#source.size, listOnly));
-    if (status === 'no container') throw this.#error('UNSUPPORTED_FORMAT', 'is not a video in MP4, MOV, AVI, WMV, MKV or WebM form');
+    if (status === 'no container')
+      throw this.#error('UNSUPPORTED_FORMAT', 'is not a video in MP4, MOV, AVI, WMV, MKV or WebM form');
     if (status === 'no video') throw this.#error('UNSUPPORTED_FORMAT', 'has no video stream');
     if (status !== 'ok' && this.loggedError().includes('moov atom not found')) {
-      throw this.#error('CORRUPT_FILE', 'has no index (moov box), without which none of its frames can be read. It was cut off, or its recording never finished');
+      throw this.#error(
+        'CORRUPT_FILE',
+        'has no index (moov box), without which none of its frames can be read. It was cut off, or its recording never finished',
+      );
     }
     if (status !== 'ok') throw this.damaged('its header cannot be read');
     return this.#instance.run((codec, heap) => {

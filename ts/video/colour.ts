@@ -40,7 +40,14 @@ export function resolveColor(format: PixelFormat, known: ColorOptions): Required
 }
 
 /** H.273's matrix numbers. 0 (RGB), 2 (unspecified) and 3 (reserved) name no matrix. */
-const MATRIX_CODES: Partial<Record<number, ColorMatrix>> = { 1: 'bt709', 4: 'fcc', 5: 'bt601', 6: 'bt601', 7: 'smpte240m', 9: 'bt2020' };
+const MATRIX_CODES: Partial<Record<number, ColorMatrix>> = {
+  1: 'bt709',
+  4: 'fcc',
+  5: 'bt601',
+  6: 'bt601',
+  7: 'smpte240m',
+  9: 'bt2020',
+};
 
 /** What a stream's colour tags mean. */
 export interface ColorTags extends ColorOptions {
@@ -53,5 +60,10 @@ export interface ColorTags extends ColorOptions {
 /** From H.273's numbers for matrix and transfer. */
 export function readColorTags(matrix: number, transfer: number, colorRange: ColorRange | undefined): ColorTags {
   const colorMatrix = MATRIX_CODES[matrix];
-  return { colorMatrix, colorRange, unsupportedMatrix: !colorMatrix && matrix > 3, hdr: transfer === 16 || transfer === 18 };
+  return {
+    colorMatrix,
+    colorRange,
+    unsupportedMatrix: !colorMatrix && matrix > 3,
+    hdr: transfer === 16 || transfer === 18,
+  };
 }

@@ -33,7 +33,12 @@ export function writePicture(heap: Heap, picture: Picture, region: Region): { po
     return [pointer, stride];
   });
 
-  const record = [MODELS.indexOf(model), bitDepth, Number(picture.colorRange === 'full'), ...LUMA_WEIGHTS[picture.colorMatrix]];
+  const record = [
+    MODELS.indexOf(model),
+    bitDepth,
+    Number(picture.colorRange === 'full'),
+    ...LUMA_WEIGHTS[picture.colorMatrix],
+  ];
   for (let i = 0; i < 3; i++) {
     const { plane, step, offset, shiftX, shiftY } = components[i % components.length];
     record.push(...written[plane], step, offset, shiftX, shiftY);

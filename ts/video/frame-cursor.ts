@@ -30,7 +30,9 @@ export class FrameCursor {
     this.#labels = labels;
     this.#frameOf = new Int32Array(packets.length).fill(-1);
     labels.forEach((label, index) => (this.#frameOf[label] = index));
-    this.#starts = Array.from(packets.keys()).filter((label) => label === 0 || (packets[label].key && this.#frameOf[label] >= 0));
+    this.#starts = Array.from(packets.keys()).filter(
+      (label) => label === 0 || (packets[label].key && this.#frameOf[label] >= 0),
+    );
   }
 
   /** The frames at which decoding starts afresh, by the container's word. */
@@ -43,7 +45,11 @@ export class FrameCursor {
     let held = this.#held;
     // If the work is cut short, the next call must not trust where it stopped.
     this.#held = undefined;
-    if (!held || index <= this.#before || (index > held.index && this.#starts[this.#startFor(index)] > this.#decoder.nextLabel)) {
+    if (
+      !held ||
+      index <= this.#before ||
+      (index > held.index && this.#starts[this.#startFor(index)] > this.#decoder.nextLabel)
+    ) {
       held = await this.#restartFor(index, step);
     }
     while (held.index < index) {

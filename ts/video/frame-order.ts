@@ -64,6 +64,8 @@ export async function findFrameOrder(
   return {
     labels: Int32Array.from(labels),
     timestamps,
-    lost: shown.filter((label) => !kept.has(label) && (refused.has(label) || !MAY_SKIP.test(codec) || packets[label].size > SKIP_BYTES)).length,
+    lost: shown.filter(
+      (label) => !kept.has(label) && (refused.has(label) || !MAY_SKIP.test(codec) || packets[label].size > SKIP_BYTES),
+    ).length,
   };
 }

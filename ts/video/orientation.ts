@@ -16,7 +16,10 @@ export const UPRIGHT: Orientation = { transpose: false, flipX: false, flipY: fal
 
 /** The same orientation as a clockwise turn in degrees, followed by a left-right mirroring or none. */
 export function describeOrientation({ transpose, flipX, flipY }: Orientation): { rotation: number; mirrored: boolean } {
-  return { rotation: (transpose ? 90 : 0) + (flipY ? 180 : 0), mirrored: transpose ? flipX === flipY : flipX !== flipY };
+  return {
+    rotation: (transpose ? 90 : 0) + (flipY ? 180 : 0),
+    mirrored: transpose ? flipX === flipY : flipX !== flipY,
+  };
 }
 
 export function displayedSize({ width, height }: Size, { transpose }: Orientation): Size {
@@ -32,14 +35,28 @@ export function storedRegion(region: Region, stored: Size, orientation: Orientat
 }
 
 interface OrientExports {
-  pl_orient_plane(plane: number, stride: number, width: number, height: number, elementBytes: number, transpose: boolean, flipX: boolean, flipY: boolean, out: number): void;
+  pl_orient_plane(
+    plane: number,
+    stride: number,
+    width: number,
+    height: number,
+    elementBytes: number,
+    transpose: boolean,
+    flipX: boolean,
+    flipY: boolean,
+    out: number,
+  ): void;
 }
 
 /** The format after turning each plane by itself, or `undefined` where that would part chroma from its luma. */
 function turnedFormat({ format, width, height }: Picture, { transpose }: Orientation): PixelFormat | undefined {
-  const wholeBlocks = layoutOf(format).planes.every(({ shiftX, shiftY }) => width % 2 ** shiftX === 0 && height % 2 ** shiftY === 0);
+  const wholeBlocks = layoutOf(format).planes.every(
+    ({ shiftX, shiftY }) => width % 2 ** shiftX === 0 && height % 2 ** shiftY === 0,
+  );
   if (!wholeBlocks || /^(YUY2|UYVY|I411)/.test(format)) return undefined;
-  return transpose ? (format.replace(/^I(422|440)/, (name) => (name === 'I422' ? 'I440' : 'I422')) as PixelFormat) : format;
+  return transpose
+    ? (format.replace(/^I(422|440)/, (name) => (name === 'I422' ? 'I440' : 'I422')) as PixelFormat)
+    : format;
 }
 
 /** A copy of a picture as it is displayed. */

@@ -37,7 +37,11 @@ export class PacketList {
   identify(packet: Packet, likely: number): number | undefined {
     const matches = (label: number): boolean => {
       const listed = this.packets.at(label);
-      return listed?.position === packet.position && listed.size === packet.size && Object.is(showTimestamp(listed), showTimestamp(packet));
+      return (
+        listed?.position === packet.position &&
+        listed.size === packet.size &&
+        Object.is(showTimestamp(listed), showTimestamp(packet))
+      );
     };
     if (matches(likely)) return likely;
     if (!this.#byPosition) {

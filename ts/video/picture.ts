@@ -46,7 +46,13 @@ function bytesOf(value: unknown, format: PixelFormat, name: string): Uint8Array 
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
-function readPlanes(input: Record<string, unknown>, format: PixelFormat, width: number, height: number, name: string): Plane[] {
+function readPlanes(
+  input: Record<string, unknown>,
+  format: PixelFormat,
+  width: number,
+  height: number,
+  name: string,
+): Plane[] {
   const sizes = planeSizes(format, width, height);
   const wrongSize = (what: string, has: number, needs: number): Error =>
     invalidInput(`${what} has ${has} bytes, but ${width}×${height} ${format} needs ${needs}.`);
@@ -54,7 +60,10 @@ function readPlanes(input: Record<string, unknown>, format: PixelFormat, width: 
   if (input.planes === undefined) {
     const data = bytesOf(input.data, format, `${name}.data`);
     let end = 0;
-    const planes = sizes.map(({ rows, rowBytes }) => ({ data: data.subarray(end, (end += rows * rowBytes)), stride: rowBytes }));
+    const planes = sizes.map(({ rows, rowBytes }) => ({
+      data: data.subarray(end, (end += rows * rowBytes)),
+      stride: rowBytes,
+    }));
     // More than is needed means padded rows or another format, either of which would be misread.
     if (data.length !== end) throw wrongSize(`${name}.data`, data.length, end);
     return planes;
@@ -67,8 +76,10 @@ function readPlanes(input: Record<string, unknown>, format: PixelFormat, width: 
     const plane = `${name}.planes[${i}]`;
     const data = bytesOf(given[i].data, format, `${plane}.data`);
     const stride = positiveInteger(given[i].stride ?? size.rowBytes, `${plane}.stride`);
-    if (stride < size.rowBytes) throw invalidInput(`${plane}.stride is ${stride}, but a row has ${size.rowBytes} bytes.`);
-    if (data.length < planeExtent(size, stride)) throw wrongSize(`${plane}.data`, data.length, planeExtent(size, stride));
+    if (stride < size.rowBytes)
+      throw invalidInput(`${plane}.stride is ${stride}, but a row has ${size.rowBytes} bytes.`);
+    if (data.length < planeExtent(size, stride))
+      throw wrongSize(`${plane}.data`, data.length, planeExtent(size, stride));
     return { data, stride };
   });
 }
@@ -78,11 +89,15 @@ export function readPicture(input: unknown, name: string): Picture {
   if (!isRecord(input)) {
     throw invalidInput(`${name} must be an object with format, width, height and data, not ${describeValue(input)}.`);
   }
-  const format = pixelFormat(input.format ?? (input.data instanceof Uint8ClampedArray ? 'RGBA' : undefined), `${name}.format`);
+  const format = pixelFormat(
+    input.format ?? (input.data instanceof Uint8ClampedArray ? 'RGBA' : undefined),
+    `${name}.format`,
+  );
   const width = positiveInteger(input.width, `${name}.width`);
   const height = positiveInteger(input.height, `${name}.height`);
   const color = resolveColor(format, {
-    colorMatrix: input.colorMatrix == null ? undefined : colorRules.colorMatrix(input.colorMatrix, `${name}.colorMatrix`),
+    colorMatrix:
+      input.colorMatrix == null ? undefined : colorRules.colorMatrix(input.colorMatrix, `${name}.colorMatrix`),
     colorRange: input.colorRange == null ? undefined : colorRules.colorRange(input.colorRange, `${name}.colorRange`),
   });
   return { format, width, height, planes: readPlanes(input, format, width, height, name), ...color };

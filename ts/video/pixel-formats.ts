@@ -26,9 +26,20 @@ export interface PixelLayout {
 
 type Arrangement = readonly [PixelLayout['model'], ...ComponentLayout[]];
 
-const at = (plane: number, step = 1, offset = 0, shiftX = 0, shiftY = 0): ComponentLayout => ({ plane, step, offset, shiftX, shiftY });
+const at = (plane: number, step = 1, offset = 0, shiftX = 0, shiftY = 0): ComponentLayout => ({
+  plane,
+  step,
+  offset,
+  shiftX,
+  shiftY,
+});
 const planarYuv = (x: number, y: number): Arrangement => ['yuv', at(0), at(1, 1, 0, x, y), at(2, 1, 0, x, y)];
-const packedRgb = (step: number, red: number): Arrangement => ['rgb', at(0, step, red), at(0, step, 1), at(0, step, 2 - red)];
+const packedRgb = (step: number, red: number): Arrangement => [
+  'rgb',
+  at(0, step, red),
+  at(0, step, 1),
+  at(0, step, 2 - red),
+];
 
 function describeFormats(): Map<string, PixelLayout> {
   const planar: Record<PlanarName, Arrangement> = {

@@ -1,0 +1,59 @@
+import type { MeasureOptions } from '../../crt/from-frames.js';
+import { CHANNELS, EXCLUSION_METHODS, readFitOptions, SLICE_METHODS, type FitOptions } from '../../crt/options.js';
+import { positiveNumber } from '../../runtime/options.js';
+import { LUMA_WEIGHTS, type ColorMatrix } from '../../video/colour.js';
+import { roiRule } from '../../video/region.js';
+import { checkedAsUsage, type Arguments } from '../arguments.js';
+import type { Flag } from '../command.js';
+
+export const SETTING_FLAGS: Readonly<Record<string, Flag>> = {
+  roi: { value: 'x,y,w,h|all', help: 'The pressed skin, in pixels from the top-left corner. Videos need it' },
+  channel: { value: 'r|g|b', help: 'The colour channel to fit (default: g)' },
+  'from-time': { value: 'SECONDS', help: 'Look for the refill from here on' },
+  'to-time': { value: 'SECONDS', help: 'Look for the refill up to here' },
+  'slice-method': { value: 'NAME', help: 'Where the window starts: from-local-max (default), from-max, by-time' },
+  'critical-time': { value: 'SECONDS,...', help: "Where the fit ends, from the window's start (default: found)" },
+  'exclusion-criteria': { value: 'SHARE', help: 'The greatest relative uncertainty to accept, or inf (default: 0.12)' },
+  'exclusion-method': { value: 'NAME', help: 'Which candidate to take: first-that-works (default), best-fit, strict' },
+  'exponential-guess': { value: 'a,b,c', help: 'Where the exponential fit starts (default: 1,-0.3,0)' },
+  'pcrt-guess': { value: 'a,b,c', help: 'Where the pCRT fit starts (default: 1,-0.3,0)' },
+  'polynomial-guess': { value: 'c0,c1,...', help: "The polynomial's coefficients, whose number sets its degree" },
+  'rescale-factor': { value: 'FACTOR', help: 'The ROI refers to frames resized by this, as in pyCRT' },
+  'color-matrix': { value: 'NAME', help: `Overrides the video's: ${Object.keys(LUMA_WEIGHTS).join(', ')}` },
+  'color-range': { value: 'limited|full', help: "Overrides the video's" },
+};
+
+/** The library's options, with only what the flags set. */
+export interface Settings {
+  readonly fit: FitOptions;
+  readonly measure: Partial<MeasureOptions>;
+}
+
+export function readSettings(args: Arguments): Settings {
+  const guesses = {
+    exponential: args.numbers('exponential-guess'),
+    polynomial: args.numbers('polynomial-guess'),
+    pCRT: args.numbers('pcrt-guess'),
+  };
+  const fit: FitOptions = {
+    channel: args.choice('channel', CHANNELS),
+    fromTime: args.number('from-time'),
+    toTime: args.number('to-time'),
+    sliceMethod: args.choice('slice-method', SLICE_METHODS),
+    criticalTime: args.numbers('critical-time'),
+    exclusionCriteria: args.number('exclusion-criteria'),
+    exclusionMethod: args.choice('exclusion-method', EXCLUSION_METHODS),
+    initialGuesses: Object.values(guesses).some(Boolean) ? guesses : undefined,
+  };
+  const roi = args.text('roi') === 'all' ? 'all' : args.numbers('roi');
+  const rescaleFactor = args.number('rescale-factor');
+  return checkedAsUsage(() => ({
+    fit: readFitOptions<object>('crt', fit, {}),
+    measure: {
+      roi: roi && roiRule(roi, '--roi'),
+      rescaleFactor: rescaleFactor === undefined ? undefined : positiveNumber(rescaleFactor, '--rescale-factor'),
+      colorMatrix: args.choice('color-matrix', Object.keys(LUMA_WEIGHTS) as ColorMatrix[]),
+      colorRange: args.choice('color-range', ['limited', 'full']),
+    },
+  }));
+}

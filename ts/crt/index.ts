@@ -1,0 +1,19 @@
+export { frameMean } from '../video/mean.js';
+export { load, save, toArchive } from './archive.js';
+export { fit } from './fit.js';
+export { findDivergencePeaks, fitExponential, fitPolynomial, type ExponentialFit, type PolynomialFit } from './fits.js';
+export { fromFrames, fromVideo, type MeasureOptions, type TimedFrame } from './from-frames.js';
+export type { FitOptions, GivenFit, PerFit } from './options.js';
+export {
+  format,
+  type Candidate,
+  type Channel,
+  type CrtResult,
+  type Fit,
+  type FitStop,
+  type FitWindow,
+  type Rejection,
+  type Trace,
+} from './result.js';
+export { fromCsv, toCsv } from './trace-csv.js';
+export type { Intensities } from './trace.js';

@@ -1,0 +1,92 @@
+import type { Warning } from '../runtime/errors.js';
+import { isRecord, rule } from '../runtime/options.js';
+import type { Roi } from '../video/region.js';
+
+export type Channel = 'r' | 'g' | 'b';
+
+/** A value of each colour channel over time. Where only one channel was given, it stands for all three. */
+export interface Trace {
+  /** In seconds. */
+  readonly times: Float64Array;
+  readonly intensities: Readonly<Record<Channel, Float64Array>>;
+}
+
+/** `a, b, c` of `a·exp(b·t) + c`, or a polynomial's coefficients from the constant up. */
+export interface Fit {
+  readonly parameters: readonly number[];
+  /** Infinite where the data do not fix a parameter. */
+  readonly standardDeviations: readonly number[];
+}
+
+/**
+ * Why an exponential fit stopped. Only `'converged'` is an answer. `'zero rate'`: no decay fits better than a straight
+ * line. `'zero amplitude'`: the data do not fall. `'undetermined'`: they do not fix the rate, as when the whole fall
+ * lies between two samples.
+ */
+export type FitStop =
+  'converged' | 'iteration limit' | 'zero rate' | 'zero amplitude' | 'undetermined' | 'too few samples';
+
+/** One critical time that was tried. `pCRT`, `relativeUncertainty` and `fit` are `null` where it gave no answer. */
+export type Candidate = {
+  /** In seconds from the window's start. */
+  readonly criticalTime: number;
+  readonly stop: FitStop;
+  /** Whether the result is this candidate's. */
+  readonly chosen: boolean;
+} & (
+  | { readonly pCRT: number; readonly relativeUncertainty: number; readonly fit: Fit }
+  | { readonly pCRT: null; readonly relativeUncertainty: null; readonly fit: null }
+);
+
+/** The part of the trace that was fitted. */
+export interface FitWindow {
+  /** Its samples are `start` to `end - 1` of the trace. */
+  readonly start: number;
+  readonly end: number;
+  /** In seconds from `fromTime`. */
+  readonly times: Float64Array;
+  /** The measured channel, scaled to 0..1. */
+  readonly intensities: Float64Array;
+}
+
+/** A capillary refill measurement, as plain data. */
+export interface CrtResult extends Trace {
+  /** The time constant of the refill, in seconds. */
+  readonly pCRT: number;
+  /** pyCRT's half-width of the 95% interval, in seconds. It assumes independent errors. */
+  readonly uncertainty: number;
+  readonly relativeUncertainty: number;
+  /** Where the pCRT fit ends, in seconds from `fromTime`. */
+  readonly criticalTime: number;
+  /** The window's limits on the trace's own clock. */
+  readonly fromTime: number;
+  readonly toTime: number;
+  readonly channel: Channel;
+  /** The ROI as it was given, where the trace was measured from frames. */
+  readonly roi?: Roi;
+  readonly window: FitWindow;
+  /** On the window's scales. The first two span the window; the last ends at the critical time. */
+  readonly fits: { readonly exponential: Fit; readonly polynomial: Fit; readonly pCRT: Fit };
+  /** In order of time. */
+  readonly candidates: readonly Candidate[];
+  readonly warnings: readonly Warning[];
+}
+
+/** The `details` of a `FIT_REJECTED` error: enough to see why, and to fit again without reading the video again. */
+export interface Rejection extends Trace {
+  readonly candidates: readonly Candidate[];
+  readonly warnings: readonly Warning[];
+}
+
+const isTrace = (value: unknown): value is Trace => isRecord(value) && 'times' in value && isRecord(value.intensities);
+
+export const traceRule = rule('a measurement, or the details of a rejection', isTrace);
+export const resultRule = rule(
+  'a measurement',
+  (value): value is CrtResult => isTrace(value) && 'fits' in value && 'window' in value,
+);
+
+/** A measurement as pyCRT prints it, such as `1.68±3.27%`. */
+export function format({ pCRT, relativeUncertainty }: Pick<CrtResult, 'pCRT' | 'relativeUncertainty'>): string {
+  return `${pCRT.toFixed(2)}±${(100 * relativeUncertainty).toFixed(2)}%`;
+}
