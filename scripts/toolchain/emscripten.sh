@@ -36,6 +36,8 @@ use_emscripten() {
   found="$(emcc -dumpversion 2>/dev/null || true)"
   if [[ -n "$found" ]] && printf '%s\n' "$EMSCRIPTEN_VERSION" "$found" | sort -CV; then return; fi
   once "$CACHE/emscripten" unpack_emscripten "$EMSCRIPTEN_VERSION"
+  # emcc starts Python for every file, and a version manager's wrapper would double the build time.
+  export EMSDK_PYTHON=/usr/bin/python3
   export EM_CONFIG="$CACHE/emscripten/config"
   export PATH="$root/usr/share/emscripten:$PATH"
   export LD_LIBRARY_PATH="$root/usr/lib/$(uname -m)-linux-gnu:$root/usr/lib/llvm-19/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
