@@ -1,4 +1,6 @@
+export * as neon from './neon/index.js';
 export * as plot from './plot/index.js';
+export * from './export/index.js';
 
 export type { SaveOptions } from './io/output.js';
 export type { Source } from './io/source.js';

@@ -10,6 +10,7 @@ function testWith(label, command, args) {
 }
 
 export const testWithNumPy = testWith('NumPy', PYTHON, ['-c', 'import numpy']);
+export const testWithSciPy = testWith('SciPy and OpenCV', PYTHON, ['-c', 'import scipy, cv2']);
 export const testWithFfmpeg = testWith('ffmpeg', 'ffmpeg', ['-version']);
 
 /** Runs Python with `np`, `json` and `sys` imported, and parses what it prints as JSON. */

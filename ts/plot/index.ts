@@ -1,2 +1,5 @@
+export { distribution, type DistributionOptions, type GazeTables } from './distribution.js';
+export { epochs, type EpochsPlotOptions } from './epochs.js';
+export { stream, type StreamPlotOptions } from './stream.js';
 export type { FigureOptions } from './figure.js';
 export { save, toPng, type PngOptions } from './save.js';

@@ -48,7 +48,8 @@ export class Events extends Table {
     super(inTimeOrder(columns, [START, TIMESTAMP]).entries, options);
     const types = (Object.keys(ID_NAMES) as (keyof typeof ID_NAMES)[]).filter((type) => this.has(ID_NAMES[type]));
     const messages = types.length === 0 && this.has('name') && !this.has(END);
-    this.type = types.length === 1 ? types[0] : messages ? 'events' : 'custom';
+    const joined = this.has('type') && this.has(START);
+    this.type = types.length === 1 && !joined ? types[0] : messages ? 'events' : 'custom';
     const starts = this.timestamps;
     const row = this.has(END) ? this.endTimestamps.findIndex((end, i) => end < starts[i] && end !== MISSING_INT64) : -1;
     if (row >= 0) throw invalidInput(`The event that starts at ${String(starts[row])} ns ends before it starts.`);
