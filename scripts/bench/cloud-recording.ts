@@ -12,7 +12,8 @@ type Name = 'gaze' | 'imu' | 'eyeStates';
 /** A cell with as many digits as Pupil Cloud writes in that column. */
 function cellWriter(column: string, place: number): (row: number) => string {
   const wave = (row: number): number => Math.sin(row / (97 + 13 * place) + place) + 0.05 * Math.sin(1e4 * row);
-  if (column === 'timestamp [ns]') return (row) => String(START + BigInt(5_003_000 * row + 1000 * ((row * 7919) % 127)));
+  if (column === 'timestamp [ns]')
+    return (row) => String(START + BigInt(5_003_000 * row + 1000 * ((row * 7919) % 127)));
   if (column === 'worn') return () => '1.0';
   if (column === 'fixation id') return (row) => (row % 70 < 58 ? String(1 + Math.floor(row / 70)) : '');
   if (column === 'blink id') return (row) => (row % 900 < 45 ? String(1 + Math.floor(row / 900)) : '');
@@ -27,7 +28,10 @@ function* lines(name: Name, rows: number): Generator<string> {
   const writers = columns.map(cellWriter);
   yield `section id,recording id,${columns.join()}\n`;
   for (let first = 0; first < rows; first += ROWS_PER_CHUNK) {
-    yield Array.from({ length: ROWS_PER_CHUNK }, (_, i) => `${IDS},${writers.map((cell) => cell(first + i)).join()}\n`).join('');
+    yield Array.from(
+      { length: ROWS_PER_CHUNK },
+      (_, i) => `${IDS},${writers.map((cell) => cell(first + i)).join()}\n`,
+    ).join('');
   }
 }
 

@@ -4,7 +4,11 @@ import { expectError } from '../support/errors.js';
 import { expectClose } from '../support/numbers.js';
 import { numpy, testWithSciPy } from '../support/outside-tools.js';
 
-const cameraMatrix = [[890, 0, 810], [0, 885, 605], [0, 0, 1]];
+const cameraMatrix = [
+  [890, 0, 810],
+  [0, 885, 605],
+  [0, 0, 1],
+];
 const LENSES = {
   rational: [-0.13, 0.11, 3e-4, -5e-4, 2e-4, 0.17, 0.05, 0.026],
   fisheye: [-0.18, 0.04, -0.05, 0.022],
@@ -34,11 +38,24 @@ print(json.dumps({'rays': dict(zip('xy', rays.T.tolist())), 'pixels': dict(zip('
 test('long columns, missing points and a copy through plain data', async () => {
   const camera = await CameraModel.create(structuredClone((await CameraModel.create({ cameraMatrix })).toJSON()));
   const x = Float64Array.from({ length: 40_000 }, (_, i) => (i === 7 ? NaN : i / 25));
-  expectClose(camera.unproject({ x, y: x }).x, x.map((pixel) => (pixel - 810) / 890), 1e-12);
+  expectClose(
+    camera.unproject({ x, y: x }).x,
+    x.map((pixel) => (pixel - 810) / 890),
+    1e-12,
+  );
 });
 
 test.each([
   [{}, /needs a cameraMatrix/],
-  [{ cameraMatrix: [[890, 0, 0], [0, 885, 0], [810, 605, 1]] }, /must be \[\[fx, 0, cx\]/],
+  [
+    {
+      cameraMatrix: [
+        [890, 0, 0],
+        [0, 885, 0],
+        [810, 605, 1],
+      ],
+    },
+    /must be \[\[fx, 0, cx\]/,
+  ],
   [{ cameraMatrix, distortionCoefficients: [1, 2, 3] }, /4 or 5 or 8 distortion coefficients, not 3/],
 ])('refuses %j', (parameters, message) => expectError(CameraModel.create(parameters), 'INVALID_INPUT', message));

@@ -8,14 +8,28 @@ import { seededRandom } from '../support/random.js';
 const { uniform } = seededRandom(5);
 const digits = (count) => Array.from({ length: count }, () => Math.floor(10 * uniform())).join('');
 /** Ties, the ends of the range, and more digits than a double has. */
-const HARD = ['9007199254740993', '2.2250738585072011e-308', '4.9e-324', '1.7976931348623157e308', '1e23', '-0', '1e999', '0.500000000000000055511151231257827021181583404541015625'];
+const HARD = [
+  '9007199254740993',
+  '2.2250738585072011e-308',
+  '4.9e-324',
+  '1.7976931348623157e308',
+  '1e23',
+  '-0',
+  '1e999',
+  '0.500000000000000055511151231257827021181583404541015625',
+];
 const cells = Array.from({ length: 12_000 }, (_, row) => [
   String(1726564011084656665n + 5_000_001n * BigInt(row)),
   row % 50 === 7 ? HARD[((row - 7) / 50) % HARD.length] : `${row % 2 ? '-' : ''}${row % 997}.${digits(1 + (row % 22))}`,
   row % 3 ? '' : String(row),
   row % 1000 === 999 ? 'é€😀' : `text ${row >> 8}`,
 ]);
-const columns = [{ name: 't', type: 'int64', filled: true }, { name: 'x' }, { name: 'id' }, { name: 'name', type: 'text' }];
+const columns = [
+  { name: 't', type: 'int64', filled: true },
+  { name: 'x' },
+  { name: 'id' },
+  { name: 'name', type: 'text' },
+];
 const CLEAN = `t,x,id,name\n${cells.map((row) => `${row.join()}\n`).join('')}`;
 const read = (content, options = {}) => readCsv(bytesSource(Buffer.from(content), 'a.csv'), { columns, ...options });
 
@@ -49,7 +63,9 @@ test.each(
 )('every number is correctly rounded with %s', async (_, content) => expectAll(await read(content)));
 
 test('a source that makes one wait gives the same', async () => {
-  expectAll(await readCsv(blobSource(new Blob([CLEAN.replaceAll('\n', `${' '.repeat(200)}\r\n`)]), 'a.csv'), { columns }));
+  expectAll(
+    await readCsv(blobSource(new Blob([CLEAN.replaceAll('\n', `${' '.repeat(200)}\r\n`)]), 'a.csv'), { columns }),
+  );
 });
 
 test.each(['\n', '\r\n'])('an error far down names its line, and the next file reads well', async (ending) => {

@@ -24,7 +24,12 @@ export const codes = ({ warnings }) => warnings.map(({ code }) => code);
 export function turnsAboutZ(degrees, signs = degrees.map(() => 1)) {
   const part = (wave) => degrees.map((angle, i) => signs[i] * wave((angle * Math.PI) / 360));
   const zeros = degrees.map(() => 0);
-  return { 'quaternion w': part(Math.cos), 'quaternion x': zeros, 'quaternion y': zeros, 'quaternion z': part(Math.sin) };
+  return {
+    'quaternion w': part(Math.cos),
+    'quaternion x': zeros,
+    'quaternion y': zeros,
+    'quaternion z': part(Math.sin),
+  };
 }
 
 export const angleAboutZ = (table) =>

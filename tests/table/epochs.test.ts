@@ -10,20 +10,31 @@ import { angleAboutZ, at, blinksAt, codes, range, streamAt, T0, turnsAboutZ, val
 const ms = range(101, 10);
 const ramp = streamAt(ms, { y: ms, z: ms.map((t) => -2 * t), 'blink id': ms }, { nominalRateHz: 100 });
 const window = { before: { ms: 20 }, after: { s: 0.03 }, origin: T0 };
-const around = (times, source = ramp, options = {}) => Epochs.fromTimes(source, { ms: times }, { ...window, ...options });
+const around = (times, source = ramp, options = {}) =>
+  Epochs.fromTimes(source, { ms: times }, { ...window, ...options });
 
-test.each([{ s: [0.1, 0.5] }, { ms: [100, 500] }, { us: [1e5, 5e5] }, { ns: [100_000_000n, 5e8] }])('times in any unit (%#)', (times) => {
-  const epochs = Epochs.fromTimes(ramp, times, window);
-  expect([...epochs].map(({ timestamp }) => timestamp)).toEqual([...at(100, 500)]);
-  expect(values(epochs.at(1).data, 'y')).toEqual([480, 490, 500, 510, 520, 530]);
-  expect(values(epochs.at(1).data, 'epoch time [s]')).toEqual([-0.02, -0.01, 0, 0.01, 0.02, 0.03]);
-  expect(epochs.warnings).toEqual([]);
-});
+test.each([{ s: [0.1, 0.5] }, { ms: [100, 500] }, { us: [1e5, 5e5] }, { ns: [100_000_000n, 5e8] }])(
+  'times in any unit (%#)',
+  (times) => {
+    const epochs = Epochs.fromTimes(ramp, times, window);
+    expect([...epochs].map(({ timestamp }) => timestamp)).toEqual([...at(100, 500)]);
+    expect(values(epochs.at(1).data, 'y')).toEqual([480, 490, 500, 510, 520, 530]);
+    expect(values(epochs.at(1).data, 'epoch time [s]')).toEqual([-0.02, -0.01, 0, 0.01, 0.02, 0.03]);
+    expect(epochs.warnings).toEqual([]);
+  },
+);
 
 test('events give times and descriptions, and can be the source', () => {
   const messages = new Events({ 'timestamp [ns]': at(100, 200, 300), name: ['go', 'stop', 'go'] });
-  const epochs = Epochs.fromEvents(blinksAt([90, 95], [140, 400], [500, 510]), messages, { name: 'go', before: { ms: 50 }, after: { ms: 50 } });
-  expect([...epochs].map(({ description, data }) => [description, [...data.ids]])).toEqual([['go', [1, 2]], ['go', []]]);
+  const epochs = Epochs.fromEvents(blinksAt([90, 95], [140, 400], [500, 510]), messages, {
+    name: 'go',
+    before: { ms: 50 },
+    after: { ms: 50 },
+  });
+  expect([...epochs].map(({ description, data }) => [description, [...data.ids]])).toEqual([
+    ['go', [1, 2]],
+    ['go', []],
+  ]);
   expect(codes(epochs)).toEqual(['EMPTY_EPOCHS']);
 });
 
@@ -39,7 +50,11 @@ test('overlapping epochs each have their rows, and the last one annotates the so
 describe('toArray', () => {
   test('samples exactly relative to time zero, without labels', () => {
     const array = around([103, 500]).toArray();
-    expect([array.shape, array.columns, [...array.times]]).toEqual([[2, 2, 5], ['y', 'z'], [-0.02, -0.01, 0, 0.01, 0.02]]);
+    expect([array.shape, array.columns, [...array.times]]).toEqual([
+      [2, 2, 5],
+      ['y', 'z'],
+      [-0.02, -0.01, 0, 0.01, 0.02],
+    ]);
     expectClose(array.trace(0, 'y'), [83, 93, 103, 113, 123], 1e-12);
     expectClose(array.data.subarray(15), [-960, -980, -1000, -1020, -1040], 0);
   });
@@ -58,12 +73,22 @@ describe('toArray', () => {
   testWithNumPy('saves as .npy', async () => {
     const path = join(scratchFolder(), 'epochs.npy');
     await around([100, 500]).toArray().save(path);
-    expect(numpy('a = np.load(sys.argv[1]); print(json.dumps([a.shape, a[1, 0, 2], a[0, 1, 4]]))', path)).toEqual([[2, 2, 5], 500, -240]);
+    expect(numpy('a = np.load(sys.argv[1]); print(json.dumps([a.shape, a[1, 0, 2], a[0, 1, 4]]))', path)).toEqual([
+      [2, 2, 5],
+      500,
+      -240,
+    ]);
   });
 });
 
 test('the average ignores missing values', () => {
-  expect(around([100, 300, 5000]).average('y').toRows()[2]).toEqual({ 'epoch time [s]': 0, mean: 200, sd: Math.sqrt(20000), sem: 100, count: 2 });
+  expect(around([100, 300, 5000]).average('y').toRows()[2]).toEqual({
+    'epoch time [s]': 0,
+    mean: 200,
+    sd: Math.sqrt(20000),
+    sem: 100,
+    count: 2,
+  });
   const yaw = streamAt(ms, { 'yaw [deg]': ms.map((t) => (t < 200 ? 170 : -150)) });
   expect(around([100, 300], yaw).average('yaw [deg]').numbers('mean')[0]).toBeCloseTo(-170, 10);
 });
@@ -79,7 +104,11 @@ describe('baselineCorrection', () => {
   });
 
   test('or a regression line', () => {
-    expectClose(around([100], holed).baselineCorrection({ method: 'linear' }).at(0).data.numbers('y'), [NaN, 0, 0, 7, 7, 7], 1e-11);
+    expectClose(
+      around([100], holed).baselineCorrection({ method: 'linear' }).at(0).data.numbers('y'),
+      [NaN, 0, 0, 7, 7, 7],
+      1e-11,
+    );
   });
 
   test('a baseline without values gives NaN and a warning', () => {
@@ -88,8 +117,14 @@ describe('baselineCorrection', () => {
     expect(corrected.warnings).toEqual([{ code: 'EMPTY_BASELINE', message: expect.stringMatching(/1 of 2.*: 0\./) }]);
   });
 
-  test.each([['mean', [-5, 0, 5, 10, 15, 20]], ['linear', [0, 0, 0, 0, 0, 0]]])('%s works on the circle and the sphere', (method, expected) => {
-    const turning = streamAt(range(6, 10), { 'yaw [deg]': [172, 177, -178, -173, -168, -163], ...turnsAboutZ([40, 45, 50, 55, 60, 65], [1, -1, 1, 1, -1, 1]) });
+  test.each([
+    ['mean', [-5, 0, 5, 10, 15, 20]],
+    ['linear', [0, 0, 0, 0, 0, 0]],
+  ])('%s works on the circle and the sphere', (method, expected) => {
+    const turning = streamAt(range(6, 10), {
+      'yaw [deg]': [172, 177, -178, -173, -168, -163],
+      ...turnsAboutZ([40, 45, 50, 55, 60, 65], [1, -1, 1, 1, -1, 1]),
+    });
     const { data } = around([20], turning).baselineCorrection({ method }).at(0);
     expectClose(data.numbers('yaw [deg]'), expected, 1e-10);
     expectClose(angleAboutZ(data), expected, 1e-10);

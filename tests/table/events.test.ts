@@ -7,7 +7,12 @@ const blinks = blinksAt([0, 100], [200, 250], [400, 700]);
 const messages = new Events({ 'timestamp [ns]': at(300, 50, 500), name: ['b', 'a1', 'a2'], type: ['x', 'y', 'z'] });
 
 test('events know their type, ids and durations', () => {
-  expect([blinks.type, blinks.idName, [...blinks.ids], [...blinks.durationsMs]]).toEqual(['blinks', 'blink id', [1, 2, 3], [100, 50, 300]]);
+  expect([blinks.type, blinks.idName, [...blinks.ids], [...blinks.durationsMs]]).toEqual([
+    'blinks',
+    'blink id',
+    [1, 2, 3],
+    [100, 50, 300],
+  ]);
   expect([messages.type, values(messages, 'name')]).toEqual(['events', ['a1', 'b', 'a2']]);
 });
 

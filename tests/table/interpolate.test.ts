@@ -23,7 +23,15 @@ print(json.dumps([[[None if np.isnan(v) else v for v in interp1d(c['x'], c['y'],
   );
   cases.forEach(({ x, y, points }, i) =>
     // Both solve well-conditioned systems in doubles, with values near 1.
-    KINDS.forEach((floatKind, k) => expectClose(streamAt(x, { y }).interpolate(at(...points), { floatKind }).numbers('y'), expected[i][k], 1e-12)),
+    KINDS.forEach((floatKind, k) =>
+      expectClose(
+        streamAt(x, { y })
+          .interpolate(at(...points), { floatKind })
+          .numbers('y'),
+        expected[i][k],
+        1e-12,
+      ),
+    ),
   );
 });
 
@@ -72,18 +80,35 @@ describe('gaps and missing values', () => {
     expect(streamAt([], { y: [] }).interpolate({ floatKind }).length).toBe(0);
     expect(values(streamAt([], { y: [] }).interpolate(at(0), { floatKind }), 'y')).toEqual([NaN]);
     expect(values(streamAt([0], { y: [3] }).interpolate({ floatKind }), 'y')).toEqual([3]);
-    expectClose(streamAt([0, 2, 2, 4], { y: [1, 1, 7, 7] }).interpolate(at(1, 3), { floatKind }).numbers('y'), [1, 7], 1e-12);
+    expectClose(
+      streamAt([0, 2, 2, 4], { y: [1, 1, 7, 7] })
+        .interpolate(at(1, 3), { floatKind })
+        .numbers('y'),
+      [1, 7],
+      1e-12,
+    );
   });
 });
 
 test('labels are never blended', () => {
   const stream = streamAt([0, 10, 20], { 'fixation id': [1, NaN, 3], worn: [0, 1, 1], code: Uint8Array.of(0, 9, 9) });
-  expect(stream.interpolate(at(4, 6)).toRows().map((row) => Object.values(row).slice(1))).toEqual([[1, 0, 0], [NaN, 1, 9]]);
+  expect(
+    stream
+      .interpolate(at(4, 6))
+      .toRows()
+      .map((row) => Object.values(row).slice(1)),
+  ).toEqual([
+    [1, 0, 0],
+    [NaN, 1, 9],
+  ]);
   expect(values(stream.interpolate(at(4), { otherKind: 'next' }), 'code')).toEqual([9]);
 });
 
 test.each(['linear', 'cubic'])('%s takes angles round the circle and quaternions over the sphere', (floatKind) => {
-  const stream = streamAt(range(4, 10), { 'yaw [deg]': [150, 170, -170, -150], ...turnsAboutZ([0, 20, 40, 60], [1, 1, -1, 1]) });
+  const stream = streamAt(range(4, 10), {
+    'yaw [deg]': [150, 170, -170, -150],
+    ...turnsAboutZ([0, 20, 40, 60], [1, 1, -1, 1]),
+  });
   const result = stream.interpolate(at(12.5, 17.5, 20), { floatKind });
   expectClose(result.numbers('yaw [deg]'), [175, -175, -170], 1e-12);
   // A cubic follows a sine of these steps to a few thousandths of a degree.
@@ -93,7 +118,10 @@ test.each(['linear', 'cubic'])('%s takes angles round the circle and quaternions
 
 describe('interpolateEvents', () => {
   const ms = range(200, 10);
-  const spoilt = streamAt(ms, { y: ms.map((t) => (t >= 500 && t <= 1400 ? -1 : t)), 'blink id': ms.map((t) => (t === 600 ? 1 : NaN)) });
+  const spoilt = streamAt(ms, {
+    y: ms.map((t) => (t >= 500 && t <= 1400 ? -1 : t)),
+    'blink id': ms.map((t) => (t === 600 ? 1 : NaN)),
+  });
 
   test('fills an event of any length with its buffer, and says where', () => {
     const filled = spoilt.interpolateEvents(blinksAt([550, 1350]));
@@ -104,7 +132,9 @@ describe('interpolateEvents', () => {
   });
 
   test('takes two buffers, and adds to earlier marks', () => {
-    const filled = spoilt.interpolateEvents(blinksAt([100, 110]), { bufferMs: [0, 10] }).interpolateEvents(blinksAt([200, 200]), { bufferMs: 0 });
+    const filled = spoilt
+      .interpolateEvents(blinksAt([100, 110]), { bufferMs: [0, 10] })
+      .interpolateEvents(blinksAt([200, 200]), { bufferMs: 0 });
     expect(ms.filter((_, row) => filled.numbers('interpolated')[row])).toEqual([100, 110, 120, 200]);
   });
 
@@ -131,7 +161,10 @@ describe('joining streams', () => {
     const joined = concatStreams([fast, slow]);
     expect(joined.timestamps).toEqual(at(22, 42, 62, 82));
     expectClose(joined.numbers('a'), joined.numbers('b'), 1e-12);
-    expect([concatStreams([fast, slow], { rateHz: 'max' }).length, concatStreams([fast, slow], { rateHz: 100 }).length]).toEqual([16, 8]);
+    expect([
+      concatStreams([fast, slow], { rateHz: 'max' }).length,
+      concatStreams([fast, slow], { rateHz: 100 }).length,
+    ]).toEqual([16, 8]);
   });
 
   test.each([

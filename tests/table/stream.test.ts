@@ -11,7 +11,12 @@ const stream = streamAt([0, 100, 200, 300, 800], { y: range(5) });
 
 test('times and rates', () => {
   expect([...stream.times]).toEqual([0, 0.1, 0.2, 0.3, 0.8]);
-  expect([stream.durationS, stream.effectiveRateHz, stream.medianRateHz, stream.isUniform]).toEqual([0.8, 5, 10, false]);
+  expect([stream.durationS, stream.effectiveRateHz, stream.medianRateHz, stream.isUniform]).toEqual([
+    0.8,
+    5,
+    10,
+    false,
+  ]);
   expect(stream.timeToTimestamp(0.16)).toBe(at(200)[0]);
   expect(stream.timeToTimestamp([-1, 0.05, 0.56, 9])).toEqual(at(0, 0, 800, 800));
 });
@@ -33,7 +38,12 @@ test('restrict', () => {
 
 test('rows out of order are sorted, with a warning', () => {
   const sorted = streamAt([2, 0, 1], { y: [2, 0, 1], code: Int8Array.of(2, 0, 1) });
-  expect([values(sorted, 'y'), values(sorted, 'code'), sorted.kindOf('code'), codes(sorted)]).toEqual([[0, 1, 2], [0, 1, 2], 'label', ['UNSORTED']]);
+  expect([values(sorted, 'y'), values(sorted, 'code'), sorted.kindOf('code'), codes(sorted)]).toEqual([
+    [0, 1, 2],
+    [0, 1, 2],
+    'label',
+    ['UNSORTED'],
+  ]);
 });
 
 test('an event holds its start and not its end', () => {
@@ -42,15 +52,25 @@ test('an event holds its start and not its end', () => {
 
 describe('windowAverage', () => {
   test('includes both ends, ignores NaN, and takes the nearest label', () => {
-    const source = streamAt(range(5, 10), { y: [1, 2, NaN, 4, 8], 'blink id': [1, 2, 3, 4, 9], interpolated: [1, 0, 0, 0, 0] });
+    const source = streamAt(range(5, 10), {
+      y: [1, 2, NaN, 4, 8],
+      'blink id': [1, 2, 3, 4, 9],
+      interpolated: [1, 0, 0, 0, 0],
+    });
     const means = source.windowAverage(at(10, 30, 50, 70));
     expect(values(means, 'y')).toEqual([1.5, 6, 8, NaN]);
-    expect([values(means, 'blink id'), values(means, 'interpolated')]).toEqual([[2, 4, 9, NaN], [1, 0, 0, NaN]]);
+    expect([values(means, 'blink id'), values(means, 'interpolated')]).toEqual([
+      [2, 4, 9, NaN],
+      [1, 0, 0, NaN],
+    ]);
     expect(codes(means)).toEqual(['EMPTY_WINDOWS']);
   });
 
   test('averages angles on the circle and quaternions on the sphere', () => {
-    const mean = streamAt([0, 10], { 'yaw [deg]': [170, -150], ...turnsAboutZ([10, 30], [1, -1]) }).windowAverage(at(5), { windowMs: 10 });
+    const mean = streamAt([0, 10], { 'yaw [deg]': [170, -150], ...turnsAboutZ([10, 30], [1, -1]) }).windowAverage(
+      at(5),
+      { windowMs: 10 },
+    );
     expectClose([mean.numbers('yaw [deg]')[0], angleAboutZ(mean)[0]], [-170, 20], 1e-12);
   });
 });
@@ -61,11 +81,20 @@ describe('azimuth and elevation', () => {
 
   test('linear spans 103° by 77°, and is flagged unless asked for', () => {
     expectClose(angles(gaze.computeAzimuthAndElevation({ method: 'linear' })), [0, 51.5, NaN, 38.5, 0], 0);
-    expect([codes(gaze.computeAzimuthAndElevation()), codes(gaze.computeAzimuthAndElevation({ method: 'linear' }))]).toEqual([['UNCALIBRATED_ANGLES'], []]);
+    expect([
+      codes(gaze.computeAzimuthAndElevation()),
+      codes(gaze.computeAzimuthAndElevation({ method: 'linear' })),
+    ]).toEqual([['UNCALIBRATED_ANGLES'], []]);
   });
 
   test('a camera is used where there is one', async () => {
-    const camera = await CameraModel.create({ cameraMatrix: [[800, 0, 800], [0, 600, 600], [0, 0, 1]] });
+    const camera = await CameraModel.create({
+      cameraMatrix: [
+        [800, 0, 800],
+        [0, 600, 600],
+        [0, 0, 1],
+      ],
+    });
     expectClose(angles(gaze.computeAzimuthAndElevation({ camera })), [0, 45, NaN, 45, 0], 1e-9);
   });
 

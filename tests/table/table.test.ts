@@ -7,12 +7,16 @@ import { expectError } from '../support/errors.js';
 import { scratchFolder } from '../support/scratch.js';
 import { streamAt, T0, values } from '../support/tables.js';
 
-const table = () => new Table({ 'at [ns]': [T0, null], x: [0.1, null], name: ['=a', 'b,"c"'] }, { metadata: { run: 2 } });
+const table = () =>
+  new Table({ 'at [ns]': [T0, null], x: [0.1, null], name: ['=a', 'b,"c"'] }, { metadata: { run: 2 } });
 
 test('columns get one of three types, with missing values', () => {
   expect(table().column('at [ns]')).toEqual(BigInt64Array.of(T0, MISSING_INT64));
   expect(table().column('x')).toEqual(Float64Array.of(0.1, NaN));
-  expect(table().toRows()).toEqual([{ 'at [ns]': T0, x: 0.1, name: '=a' }, { 'at [ns]': null, x: NaN, name: 'b,"c"' }]);
+  expect(table().toRows()).toEqual([
+    { 'at [ns]': T0, x: 0.1, name: '=a' },
+    { 'at [ns]': null, x: NaN, name: 'b,"c"' },
+  ]);
 });
 
 test("a later change to the caller's array does not reach the table", () => {
@@ -23,8 +27,17 @@ test("a later change to the caller's array does not reach the table", () => {
 });
 
 test('new tables keep class, metadata and kinds', () => {
-  const stream = streamAt([0, 1, 2], { a: [1, 2, 3], code: Int32Array.of(4, 5, 6) }, { metadata: { run: 2 }, nominalRateHz: 50 });
-  const derived = stream.withColumns({ b: [7, 8, 9] }).filter((row) => row > 0).slice(1).drop('a').select(['b', 'code']);
+  const stream = streamAt(
+    [0, 1, 2],
+    { a: [1, 2, 3], code: Int32Array.of(4, 5, 6) },
+    { metadata: { run: 2 }, nominalRateHz: 50 },
+  );
+  const derived = stream
+    .withColumns({ b: [7, 8, 9] })
+    .filter((row) => row > 0)
+    .slice(1)
+    .drop('a')
+    .select(['b', 'code']);
   expect(derived).toBeInstanceOf(Stream);
   expect(derived.toRows()).toEqual([{ 'timestamp [ns]': T0 + 2_000_000n, b: 9, code: 6 }]);
   expect([derived.metadata, derived.nominalRateHz, derived.kindOf('code')]).toEqual([{ run: 2 }, 50, 'label']);
@@ -44,7 +57,10 @@ test('CSV has every digit and no formula', () => {
 
 test.each([2, 1, 0])('Arrow holds %i rows, with nulls', async (rows) => {
   const arrow = tableFromIPC(await table().slice(0, rows).toArrow(), { useBigInt: true });
-  const expected = [{ 'at [ns]': T0, x: 0.1, name: '=a' }, { 'at [ns]': null, x: null, name: 'b,"c"' }];
+  const expected = [
+    { 'at [ns]': T0, x: 0.1, name: '=a' },
+    { 'at [ns]': null, x: null, name: 'b,"c"' },
+  ];
   expect(arrow.toArray()).toEqual(expected.slice(0, rows));
   expect(arrow.names).toEqual(['at [ns]', 'x', 'name']);
 });

@@ -37,13 +37,17 @@ type LensExports = Record<LensFunction, (parameters: number, x: number, y: numbe
 const BLOCK = 2 ** 14;
 const DEGREES = 180 / Math.PI;
 
-const flatNumbers: Rule<number[]> = (value, name) => [...finiteNumbers(Array.isArray(value) ? value.flat() : value, name)];
+const flatNumbers: Rule<number[]> = (value, name) => [
+  ...finiteNumbers(Array.isArray(value) ? value.flat() : value, name),
+];
 
 const cameraMatrix: Rule<number[][]> = (value, name) => {
   const entries = flatNumbers(value, name);
   const [fx, skew, cx, below, fy, cy, ...last] = entries;
   if (!(fx > 0 && fy > 0 && skew === 0 && below === 0 && last.join() === '0,0,1')) {
-    throw invalidInput(`${name} must be [[fx, 0, cx], [0, fy, cy], [0, 0, 1]], not [${entries.slice(0, 16).join(', ')}].`);
+    throw invalidInput(
+      `${name} must be [[fx, 0, cx], [0, fy, cy], [0, 0, 1]], not [${entries.slice(0, 16).join(', ')}].`,
+    );
   }
   return [[fx, 0, cx], [0, fy, cy], last];
 };
@@ -92,7 +96,9 @@ export class CameraModel implements CameraParameters {
     const [counts, used] = model === 'fisheye' ? [[0, 4], 4] : [[0, 4, 5, 8], 8];
     const unusedAreZero = coefficients.length > used && coefficients.slice(used).every((value) => value === 0);
     if (!counts.includes(coefficients.length) && !unusedAreZero) {
-      throw invalidInput(`A ${model} lens has ${counts.slice(1).join(' or ')} distortion coefficients, not ${coefficients.length}.`);
+      throw invalidInput(
+        `A ${model} lens has ${counts.slice(1).join(' or ')} distortion coefficients, not ${coefficients.length}.`,
+      );
     }
     const distortionCoefficients = coefficients.slice(0, used);
     return new CameraModel({ ...checked, cameraMatrix, distortionCoefficients }, await lensInstance());

@@ -3,5 +3,8 @@ import type { Command } from './command.js';
 /** Every command, loaded only when it is the one that runs. */
 export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promise<Command> }>> = {
   info: { summary: 'Say what a recording or video holds', load: async () => (await import('./info.js')).info },
-  export: { summary: 'Write a recording as BIDS or Cloud CSV', load: async () => (await import('./export.js')).exportCommand },
+  export: {
+    summary: 'Write a recording as BIDS or Cloud CSV',
+    load: async () => (await import('./export.js')).exportCommand,
+  },
 };

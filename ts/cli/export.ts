@@ -15,7 +15,9 @@ import { OPEN_FLAGS, openOptions } from './recording-flags.js';
 const FLAGS_OF = { bids: ['subject', 'session', 'task', 'acquisition', 'run', 'only'], cloud: ['no-video'] };
 
 function bidsOptions(args: Arguments, metadata: unknown): BidsOptions {
-  const labels = Object.fromEntries(['subject', 'session', 'task', 'acquisition'].map((name) => [name, args.text(name)]));
+  const labels = Object.fromEntries(
+    ['subject', 'session', 'task', 'acquisition'].map((name) => [name, args.text(name)]),
+  );
   const options = { ...labels, run: args.number('run'), only: args.choice('only', ['eye', 'motion']), metadata };
   return checkedAsUsage(() => readOptions('The command', options as BidsOptions, bidsRules));
 }
@@ -25,7 +27,9 @@ function bidsLabels(recordings: readonly Recording[], given: BidsOptions): BidsO
   const wearers = recordings.map((recording, i) => given.subject ?? textMember(recording.info, 'wearer_id') ?? i);
   const subjects = [...new Set(wearers)];
   return recordings.map((recording, i) => {
-    const own = recordings.filter((_, other) => wearers[other] === wearers[i]).sort((a, b) => Number(a.startTime - b.startTime));
+    const own = recordings
+      .filter((_, other) => wearers[other] === wearers[i])
+      .sort((a, b) => Number(a.startTime - b.startTime));
     const subject = given.subject ?? String(subjects.indexOf(wearers[i]) + 1).padStart(2, '0');
     return { ...given, subject, run: own.length > 1 ? (given.run ?? 1) + own.indexOf(recording) : given.run };
   });
@@ -42,12 +46,15 @@ function cloudFolders(recordings: readonly Recording[]): string[] {
 export const exportCommand: Command = {
   usage: '<recording> --format bids|cloud --out DIR',
   description:
-    "Writes a recording as a BIDS dataset, or in the layout of a Pupil Cloud download. Of a folder or zip of\nrecordings, each gets a folder (cloud), or each wearer a numbered subject and each recording a run (bids).",
+    'Writes a recording as a BIDS dataset, or in the layout of a Pupil Cloud download. Of a folder or zip of\nrecordings, each gets a folder (cloud), or each wearer a numbered subject and each recording a run (bids).',
   flags: {
     format: { value: 'bids|cloud', help: 'What to write' },
     out: { value: 'DIR', help: 'Where to write it' },
     overwrite: { help: 'Replace files that are already there' },
-    metadata: { value: 'FILE', help: 'JSON to add: for cloud to info.json; for bids under "dataset", "eye" and "motion"' },
+    metadata: {
+      value: 'FILE',
+      help: 'JSON to add: for cloud to info.json; for bids under "dataset", "eye" and "motion"',
+    },
     subject: { value: 'LABEL', help: "BIDS subject (default 01; never the wearer's name)" },
     session: { value: 'LABEL', help: 'BIDS session' },
     task: { value: 'LABEL', help: 'BIDS task (default recording)' },
@@ -84,11 +91,17 @@ export const exportCommand: Command = {
         const exported =
           format === 'bids'
             ? await bidsExport(recording, { ...labels[i], ...task })
-            : await cloudExport(recording, { video: !args.has('no-video'), metadata: extra?.value as JsonObject | undefined, ...task });
+            : await cloudExport(recording, {
+                video: !args.has('no-video'),
+                metadata: extra?.value as JsonObject | undefined,
+                ...task,
+              });
         const files = await exported.save(folder, { overwrite: args.has('overwrite'), ...task });
         const { subject, run } = format === 'bids' ? labels[i] : { subject: undefined, run: undefined };
         terminal.warn(exported.warnings);
-        terminal.print(`${recording.name} → ${folder}${subject ? `, sub-${subject}` : ''}${run === undefined ? '' : `, run-${run}`}: ${files.length} files`);
+        terminal.print(
+          `${recording.name} → ${folder}${subject ? `, sub-${subject}` : ''}${run === undefined ? '' : `, run-${run}`}: ${files.length} files`,
+        );
         results.push({ name: recording.name, id: recording.id, subject, run, files, warnings: exported.warnings });
       } catch (error) {
         if (dataset.length === 1 || !(error instanceof PhysiolensError) || error.code === 'CANCELLED') throw error;
@@ -99,6 +112,9 @@ export const exportCommand: Command = {
       }
     }
     terminal.printJson({ format, out, recordings: results, warnings: dataset.warnings });
-    return results.some((result) => 'error' in result) || dataset.warnings.some(({ code }) => code === 'UNREADABLE_FILE') ? 1 : 0;
+    return results.some((result) => 'error' in result) ||
+      dataset.warnings.some(({ code }) => code === 'UNREADABLE_FILE')
+      ? 1
+      : 0;
   },
 };

@@ -18,19 +18,52 @@ interface Summary {
 const rounded = (value: number, digits: number): string => (Number.isFinite(value) ? value.toFixed(digits) : '?');
 
 function clipSummary(clip: Clip): Summary {
-  const { container, codec, width, height, rotation, frameCount, frameRate, duration, format, colorMatrix, colorRange, warnings } = clip;
+  const {
+    container,
+    codec,
+    width,
+    height,
+    rotation,
+    frameCount,
+    frameRate,
+    duration,
+    format,
+    colorMatrix,
+    colorRange,
+    warnings,
+  } = clip;
   return {
-    facts: { container, codec, width, height, rotation, frameCount, frameRate, durationS: duration, format, colorMatrix, colorRange },
+    facts: {
+      container,
+      codec,
+      width,
+      height,
+      rotation,
+      frameCount,
+      frameRate,
+      durationS: duration,
+      format,
+      colorMatrix,
+      colorRange,
+    },
     line: `${frameCount} frames, ${width}×${height}${rotation ? ` (turned by ${rotation}°)` : ''}, ${rounded(duration, 2)} s, ${rounded(frameRate, 2)} Hz, ${codec}`,
     warnings,
   };
 }
 
-async function contentSummary(recording: Recording, name: Recording['contents'][number], task: TaskOptions): Promise<Summary> {
+async function contentSummary(
+  recording: Recording,
+  name: Recording['contents'][number],
+  task: TaskOptions,
+): Promise<Summary> {
   if (name === 'sceneVideo' || name === 'eyeVideo') return clipSummary(await recording[name](task));
   if (name === 'camera') {
     const camera = await recording.camera();
-    return { facts: { ...camera.toJSON() }, line: `${camera.model} lens, focal length ${rounded(camera.cameraMatrix[0][0], 1)} px`, warnings: [] };
+    return {
+      facts: { ...camera.toJSON() },
+      line: `${camera.model} lens, focal length ${rounded(camera.cameraMatrix[0][0], 1)} px`,
+      warnings: [],
+    };
   }
   const table = await recording[name](task);
   const { length: rows, columns, timestamps, warnings } = table;
@@ -42,7 +75,11 @@ async function contentSummary(recording: Recording, name: Recording['contents'][
 }
 
 /** Loads everything, so that damage shows. One unreadable part does not hide the others. */
-async function describeRecording(recording: Recording, terminal: Terminal, signal: AbortSignal): Promise<{ facts: object; failed: boolean }> {
+async function describeRecording(
+  recording: Recording,
+  terminal: Terminal,
+  signal: AbortSignal,
+): Promise<{ facts: object; failed: boolean }> {
   const { name, format, device, id, startTime, durationS, dataFormatVersion, wearer } = recording;
   const contents: Record<string, unknown> = {};
   const warnings = new Map(recording.warnings.map((warning) => [warning.message, warning]));
@@ -69,11 +106,28 @@ async function describeRecording(recording: Recording, terminal: Terminal, signa
       await recording.close();
     }
   }
-  terminal.print([name, ...lines.flatMap(([label, value]) => (value === undefined ? [] : [`  ${label.padEnd(13)}${value}`]))].join('\n'));
+  terminal.print(
+    [name, ...lines.flatMap(([label, value]) => (value === undefined ? [] : [`  ${label.padEnd(13)}${value}`]))].join(
+      '\n',
+    ),
+  );
   terminal.warn([...warnings.values()]);
   for (const message of errors) terminal.error(message);
-  const about = { name, format, device, id, dataFormatVersion, wearer, startTime, startDate: recording.startDate, durationS };
-  return { facts: { kind: 'recording', ...about, contents, warnings: [...warnings.values()] }, failed: errors.length > 0 };
+  const about = {
+    name,
+    format,
+    device,
+    id,
+    dataFormatVersion,
+    wearer,
+    startTime,
+    startDate: recording.startDate,
+    durationS,
+  };
+  return {
+    facts: { kind: 'recording', ...about, contents, warnings: [...warnings.values()] },
+    failed: errors.length > 0,
+  };
 }
 
 /** A folder or a zip holds recordings, and any other file is taken for a video. */
@@ -89,7 +143,11 @@ export const info: Command = {
   description:
     'Says what a recording, a folder or zip of recordings, or a video holds. It reads every stream,\nso it also finds damaged files.',
   flags: OPEN_FLAGS,
-  examples: ['physiolens info recordings/2025-05-07', 'physiolens info "Timeseries Data.zip" --json', 'physiolens info finger.mp4'],
+  examples: [
+    'physiolens info recordings/2025-05-07',
+    'physiolens info "Timeseries Data.zip" --json',
+    'physiolens info finger.mp4',
+  ],
   async run(args, terminal, signal) {
     if (args.positionals.length !== 1) throw new UsageError('Name one recording or video.');
     const [source] = args.positionals;
@@ -111,7 +169,9 @@ export const info: Command = {
     if (!alone) terminal.print(`${dataset.length} recordings, ${sections.length} sections`);
     terminal.warn(warnings);
     const recordings = described.map(({ facts }) => facts);
-    terminal.printJson(alone ? recordings[0] : { kind: 'dataset', name, recordings, sections: sections.toRows(), warnings });
+    terminal.printJson(
+      alone ? recordings[0] : { kind: 'dataset', name, recordings, sections: sections.toRows(), warnings },
+    );
     return described.some(({ failed }) => failed) || warnings.some(({ code }) => code === 'UNREADABLE_FILE') ? 1 : 0;
   },
 };

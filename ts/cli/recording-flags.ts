@@ -12,6 +12,10 @@ export const OPEN_FLAGS: Readonly<Record<string, Flag>> = {
 
 export function openOptions(args: Arguments): OpenOptions {
   const mark = args.choice('decimal', ['point', 'comma']);
-  const options = { decimal: mark && { point: '.', comma: ',' }[mark], sceneVideo: args.text('scene-video'), resolution: args.numbers('resolution') };
+  const options = {
+    decimal: mark && { point: '.', comma: ',' }[mark],
+    sceneVideo: args.text('scene-video'),
+    resolution: args.numbers('resolution'),
+  };
   return checkedAsUsage(() => readOptions('The command', options as OpenOptions, openRules));
 }

@@ -15,7 +15,12 @@ is in the motion folders. The JSON file beside each table describes its columns.
 
 /** The files at a dataset's root. Those that are already there stay, and gain only what the caller adds. */
 export function datasetFiles(extra: JsonObject | undefined): ExportFile[] {
-  const own = { Name: 'Eye-tracking recordings', BIDSVersion: BIDS_VERSION, DatasetType: 'raw', GeneratedBy: [{ Name: 'physiolens' }] };
+  const own = {
+    Name: 'Eye-tracking recordings',
+    BIDSVersion: BIDS_VERSION,
+    DatasetType: 'raw',
+    GeneratedBy: [{ Name: 'physiolens' }],
+  };
   const merge = (existing: Uint8Array, name: string): Promise<string | undefined> => {
     if (!extra) return Promise.resolve(undefined);
     const before = parseJson(decodeText(existing, name).text, name);
@@ -24,7 +29,11 @@ export function datasetFiles(extra: JsonObject | undefined): ExportFile[] {
   };
   return [
     { ...textFile('dataset_description.json', formatJson({ ...own, ...extra })), merge },
-    { ...textFile('README', README), merge: () => Promise.resolve(undefined), alternatives: ['README.md', 'README.txt', 'README.rst'] },
+    {
+      ...textFile('README', README),
+      merge: () => Promise.resolve(undefined),
+      alternatives: ['README.md', 'README.txt', 'README.rst'],
+    },
   ];
 }
 
@@ -33,13 +42,21 @@ export function scansFile(path: string, filename: string, start: bigint): Export
   const micros = String((start / 1000n) % 1_000_000n).padStart(6, '0');
   const time = `${new Date(Number(start / 1_000_000n)).toISOString().slice(0, 19)}.${micros}Z`;
   const merge = (existing: Uint8Array, name: string): Promise<string> => {
-    const lines = decodeText(existing, name).text.split(/\r\n?|\n/).filter((line) => line.trim() !== '');
+    const lines = decodeText(existing, name)
+      .text.split(/\r\n?|\n/)
+      .filter((line) => line.trim() !== '');
     const [header = ['filename'], ...rows] = lines.map((line) => line.split('\t'));
-    if (header[0] !== 'filename') throw new PhysiolensError('CORRUPT_FILE', `${name}, line 1: the first column must be "filename", with tabs between columns.`);
+    if (header[0] !== 'filename')
+      throw new PhysiolensError(
+        'CORRUPT_FILE',
+        `${name}, line 1: the first column must be "filename", with tabs between columns.`,
+      );
     if (!header.includes('acq_time')) header.push('acq_time');
     const own = rows.find(([first]) => first === filename) ?? rows[rows.push([filename]) - 1];
     own[header.indexOf('acq_time')] = time;
-    return Promise.resolve([header, ...rows].map((row) => `${header.map((_, i) => row.at(i) ?? TSV.missing).join('\t')}\n`).join(''));
+    return Promise.resolve(
+      [header, ...rows].map((row) => `${header.map((_, i) => row.at(i) ?? TSV.missing).join('\t')}\n`).join(''),
+    );
   };
   return { ...textFile(path, formatCsv(Object.entries({ filename: [filename], acq_time: [time] }), TSV)), merge };
 }

@@ -38,7 +38,10 @@ export interface BidsOptions extends TaskOptions {
   metadata?: BidsMetadata;
 }
 
-const label = rule('a BIDS label, of letters and digits only', (value): value is string => typeof value === 'string' && /^[A-Za-z0-9]+$/.test(value));
+const label = rule(
+  'a BIDS label, of letters and digits only',
+  (value): value is string => typeof value === 'string' && /^[A-Za-z0-9]+$/.test(value),
+);
 
 export const bidsRules: Rules<BidsOptions> = {
   subject: label,
@@ -61,34 +64,58 @@ const entities = (pairs: Record<string, string | number | undefined>): string[] 
  */
 export async function bidsExport(recording: Recording, options?: BidsOptions): Promise<FileSet> {
   const checked = readOptions('bidsExport', options, bidsRules);
-  const { subject = '01', session, task = 'recording', acquisition, run, trackingSystem = 'imu', only, metadata = {} } = checked;
+  const {
+    subject = '01',
+    session,
+    task = 'recording',
+    acquisition,
+    run,
+    trackingSystem = 'imu',
+    only,
+    metadata = {},
+  } = checked;
   const loading = { signal: checked.signal, onProgress: checked.onProgress };
   checkRecording(recording, 'bidsExport');
   const place = entities({ sub: subject, ses: session });
   const folder = place.join('/');
-  const stem = (tracksys?: string): string => [...place, ...entities({ task, tracksys, acq: acquisition, run })].join('_');
+  const stem = (tracksys?: string): string =>
+    [...place, ...entities({ task, tracksys, acq: acquisition, run })].join('_');
   const warnings = [...recording.warnings];
   const load = async (name: 'gaze' | 'imu', modality: typeof only): Promise<Stream | undefined> => {
     if (only ? only !== modality : !recording.has(name)) return undefined;
     const stream = await recording[name](loading);
     warnings.push(...stream.warnings);
     if (stream.durationS > 0) return stream;
-    warnings.push({ code: 'EMPTY_STREAM', message: `The ${name} of ${recording.name} has too few samples, and was not exported.` });
+    warnings.push({
+      code: 'EMPTY_STREAM',
+      message: `The ${name} of ${recording.name} has too few samples, and was not exported.`,
+    });
     return undefined;
   };
 
   const [gaze, imu] = [await load('gaze', 'eye'), await load('imu', 'motion')];
-  if (!gaze && !imu) throw new PhysiolensError('NOT_FOUND', `${recording.name} has no samples to export. It has: ${recording.contents.join(', ') || 'nothing'}.`);
+  if (!gaze && !imu)
+    throw new PhysiolensError(
+      'NOT_FOUND',
+      `${recording.name} has no samples to export. It has: ${recording.contents.join(', ') || 'nothing'}.`,
+    );
   const files = datasetFiles(metadata.dataset);
   if (gaze) {
     const eyeStates = recording.has('eyeStates') ? await recording.eyeStates(loading) : undefined;
-    const events = EVENT_NAMES.some((name) => recording.has(name)) ? await recording.concatEvents('all', loading) : undefined;
+    const events = EVENT_NAMES.some((name) => recording.has(name))
+      ? await recording.concatEvents('all', loading)
+      : undefined;
     warnings.push(...(eyeStates?.warnings ?? []), ...(events?.warnings ?? []));
-    files.push(...eyeFiles(recording, { gaze, eyeStates, events }, `${folder}/beh/${stem()}`, task, metadata.eye, warnings));
+    files.push(
+      ...eyeFiles(recording, { gaze, eyeStates, events }, `${folder}/beh/${stem()}`, task, metadata.eye, warnings),
+    );
   }
   if (imu) {
     const motion = motionFiles(recording, imu, `${folder}/motion/${stem(trackingSystem)}`, task, metadata.motion);
-    files.push(...motion, scansFile(`${folder}/${place.join('_')}_scans.tsv`, motion[0].path.slice(folder.length + 1), imu.timestamps[0]));
+    files.push(
+      ...motion,
+      scansFile(`${folder}/${place.join('_')}_scans.tsv`, motion[0].path.slice(folder.length + 1), imu.timestamps[0]),
+    );
   }
   return new FileSet(files, warnings, recording.folder.path);
 }

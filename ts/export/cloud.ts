@@ -24,15 +24,28 @@ export interface CloudExportOptions extends TaskOptions {
   guardFormulas?: boolean;
 }
 
-const rules: Rules<CloudExportOptions> = { video: boolean, metadata: metadataRule, guardFormulas: boolean, ...taskRules };
+const rules: Rules<CloudExportOptions> = {
+  video: boolean,
+  metadata: metadataRule,
+  guardFormulas: boolean,
+  ...taskRules,
+};
 
 /** Files that say something about the recording and are the same in both formats, or in Pupil Cloud's alone. */
 const COPIED = ['template.json', 'template.csv', 'labels.csv'];
 
-function csvFile(path: string, table: Table, ids: Record<string, string | undefined>, guardFormulas: boolean): ExportFile {
+function csvFile(
+  path: string,
+  table: Table,
+  ids: Record<string, string | undefined>,
+  guardFormulas: boolean,
+): ExportFile {
   const constants = Object.entries(ID_COLUMNS).filter(([name]) => !table.has(name) && name in ids);
   const columns = (): [string, ArrayLike<Cell>][] => [
-    ...constants.map(([name, key]): [string, Cell[]] => [name, new Array<Cell>(table.length).fill(textMember(table.metadata, key) ?? ids[name])]),
+    ...constants.map(([name, key]): [string, Cell[]] => [
+      name,
+      new Array<Cell>(table.length).fill(textMember(table.metadata, key) ?? ids[name]),
+    ]),
     ...table.toData().columns,
   ];
   return { path, content: () => csvChunks(columns(), { guardFormulas }) };
@@ -43,7 +56,10 @@ async function videoFiles(recording: Recording, task: TaskOptions, warnings: War
   const scene = recording.has('sceneVideo') ? await recording.loaders.scene?.(task) : undefined;
   if (scene) {
     // The video says which parts gave the frames that the timestamps list.
-    const video = scene.exact && !scene.problem ? undefined : await ifReadable(recording.sceneVideo(task), 'No scene video was exported.', warnings);
+    const video =
+      scene.exact && !scene.problem
+        ? undefined
+        : await ifReadable(recording.sceneVideo(task), 'No scene video was exported.', warnings);
     const parts = (scene.exact ? scene : video?.description)?.parts.flatMap((part) => part.files) ?? [];
     files.push(...parts.map((file, i) => copiedFile(parts.length > 1 ? `scene ps${i + 1}.mp4` : 'scene.mp4', file)));
     const message = `The scene video is in ${parts.length} parts, which physiolens joins when it reads them. Other programs expect one file.`;
@@ -53,7 +69,10 @@ async function videoFiles(recording: Recording, task: TaskOptions, warnings: War
   eye?.parts.forEach(({ files: videos, timestamps }, i) => {
     const stem = `${EYE_VIDEO_FOLDER}/${EYE_CAMERA} ps${i + 1}`;
     const bytes = new Uint8Array(timestamps.buffer, timestamps.byteOffset, timestamps.byteLength);
-    files.push({ path: `${stem}.time`, content: () => [bytes] }, ...videos.map((file) => copiedFile(`${stem}.mp4`, file)));
+    files.push(
+      { path: `${stem}.time`, content: () => [bytes] },
+      ...videos.map((file) => copiedFile(`${stem}.mp4`, file)),
+    );
   });
   return files;
 }
@@ -63,7 +82,10 @@ export async function cloudExport(recording: Recording, options?: CloudExportOpt
   const { video = true, metadata, guardFormulas = true, ...task } = readOptions('cloudExport', options, rules);
   checkRecording(recording, 'cloudExport');
   if (recording.format === 'pupil-core') {
-    throw new PhysiolensError('UNSUPPORTED_FORMAT', `${recording.name} is from Pupil Core, which has no Cloud format. Export it as BIDS, or save its tables.`);
+    throw new PhysiolensError(
+      'UNSUPPORTED_FORMAT',
+      `${recording.name} is from Pupil Core, which has no Cloud format. Export it as BIDS, or save its tables.`,
+    );
   }
   const warnings = [...recording.warnings];
   const wearer = jsonMember(recording.info, 'wearer_name') === undefined ? { wearer_name: recording.wearer } : {};
@@ -75,17 +97,31 @@ export async function cloudExport(recording: Recording, options?: CloudExportOpt
     warnings.push(...table.warnings);
     ids['section id'] = textMember(table.metadata, 'sectionId') ?? ids['section id'];
     if (name !== 'events') files.push(csvFile(CLOUD_FILES[name], table, { ...ids }, guardFormulas));
-    else files.push(csvFile(CLOUD_FILES[name], table.has('event id') ? table.drop('event id') : table, { 'recording id': recording.id }, guardFormulas));
+    else
+      files.push(
+        csvFile(
+          CLOUD_FILES[name],
+          table.has('event id') ? table.drop('event id') : table,
+          { 'recording id': recording.id },
+          guardFormulas,
+        ),
+      );
   }
   if (recording.has('sceneFrames')) {
     const frames = await recording.sceneFrames(task);
     warnings.push(...frames.warnings);
     files.push(csvFile(FRAME_TIMES_FILE, frames.drop('frame index'), ids, guardFormulas));
   }
-  const camera = recording.has('camera') ? await ifReadable(recording.camera(), 'No camera was exported.', warnings) : undefined;
+  const camera = recording.has('camera')
+    ? await ifReadable(recording.camera(), 'No camera was exported.', warnings)
+    : undefined;
   if (camera) {
     const serial = textMember(recording.info, 'module_serial_number', 'scene_camera_serial_number');
-    const content = { camera_matrix: camera.cameraMatrix, distortion_coefficients: [camera.distortionCoefficients], serial_number: serial };
+    const content = {
+      camera_matrix: camera.cameraMatrix,
+      distortion_coefficients: [camera.distortionCoefficients],
+      serial_number: serial,
+    };
     files.push(textFile('scene_camera.json', formatJson(content)));
   }
   for (const name of COPIED) {

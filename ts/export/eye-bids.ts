@@ -39,8 +39,13 @@ function pupilSizes({ gaze, eyeStates }: EyeData): { sizes: Map<string, Float64A
       .map((side): [string, string] => [side, `pupil diameter ${side} [${unit}]`.replace('both ', '')])
       .filter(([, name]) => eyeStates?.has(name) && eyeStates.length > 0);
   const unit = named('mm').length > 0 ? 'mm' : 'px';
-  const aligned = eyeStates?.select(named(unit).map(([, name]) => name)).interpolate(gaze.timestamps, { maxGapMs: MAX_PUPIL_DISTANCE_MS });
-  return { sizes: new Map(aligned ? named(unit).map(([side, name]) => [side, aligned.numbers(name)]) : []), units: unit === 'mm' ? unit : 'pixel' };
+  const aligned = eyeStates
+    ?.select(named(unit).map(([, name]) => name))
+    .interpolate(gaze.timestamps, { maxGapMs: MAX_PUPIL_DISTANCE_MS });
+  return {
+    sizes: new Map(aligned ? named(unit).map(([side, name]) => [side, aligned.numbers(name)]) : []),
+    units: unit === 'mm' ? unit : 'pixel',
+  };
 }
 
 function coordinates(gaze: Stream, [x, y]: readonly string[]): PhysioColumn[] {
@@ -58,26 +63,43 @@ function signalsOf(recording: Recording, data: EyeData): { eye: string; columns:
   const { sizes, units } = pupilSizes(data);
   const pupil = (name: string, values: Float64Array | undefined, which: string): PhysioColumn[] =>
     values ? [{ name, values, about: { Description: `Pupil diameter, ${which}`, Units: units } }] : [];
-  const extra = (name: string, column: string, about: JsonObject): PhysioColumn[] => (gaze.has(column) ? [{ name, values: gaze.numbers(column), about }] : []);
+  const extra = (name: string, column: string, about: JsonObject): PhysioColumn[] =>
+    gaze.has(column) ? [{ name, values: gaze.numbers(column), about }] : [];
 
   const onlySide = recording.format === 'pupil-core' && sizes.size === 1 ? [...sizes.keys()][0] : undefined;
-  const eye = /left|right/i.exec(textMember(recording.info, 'gaze_mode') ?? '')?.[0].toLowerCase() ?? onlySide ?? 'cyclopean';
+  const eye =
+    /left|right/i.exec(textMember(recording.info, 'gaze_mode') ?? '')?.[0].toLowerCase() ?? onlySide ?? 'cyclopean';
   const [left, right] = SIDES.map((side) => sizes.get(side));
   const mean = left && right ? left.map((size, row) => (size + right[row]) / 2) : sizes.get('both');
   const main = [
     ...coordinates(gaze, gaze.has(GAZE[0]) ? GAZE : ['gaze x [norm]', 'gaze y [norm]']),
     ...(eye === 'cyclopean'
-      ? [...pupil('pupil_size', mean, 'mean of both eyes'), ...SIDES.flatMap((side) => pupil(`pupil_size_${side}`, sizes.get(side), `${side} eye`))]
+      ? [
+          ...pupil('pupil_size', mean, 'mean of both eyes'),
+          ...SIDES.flatMap((side) => pupil(`pupil_size_${side}`, sizes.get(side), `${side} eye`)),
+        ]
       : pupil('pupil_size', sizes.get(eye), `${eye} eye`)),
-    ...extra('azimuth', ANGLES[0], { Description: 'Direction of gaze from the scene camera, positive to the right', Units: 'deg' }),
-    ...extra('elevation', ANGLES[1], { Description: 'Direction of gaze from the scene camera, positive upward', Units: 'deg' }),
+    ...extra('azimuth', ANGLES[0], {
+      Description: 'Direction of gaze from the scene camera, positive to the right',
+      Units: 'deg',
+    }),
+    ...extra('elevation', ANGLES[1], {
+      Description: 'Direction of gaze from the scene camera, positive upward',
+      Units: 'deg',
+    }),
     ...extra('worn', 'worn', { Description: 'Whether the glasses were worn', Levels: { 0: 'not worn', 1: 'worn' } }),
     ...extra('confidence', 'confidence', { Description: "The tracker's confidence, from 0 to 1" }),
   ];
-  const sides = SIDES.filter((side) => side !== eye && monocularGaze(side).every((name) => gaze.has(name) && !gaze.numbers(name).every(Number.isNaN)));
+  const sides = SIDES.filter(
+    (side) =>
+      side !== eye && monocularGaze(side).every((name) => gaze.has(name) && !gaze.numbers(name).every(Number.isNaN)),
+  );
   return [
     { eye, columns: main },
-    ...sides.map((side) => ({ eye: side, columns: [...coordinates(gaze, monocularGaze(side)), ...pupil('pupil_size', sizes.get(side), `${side} eye`)] })),
+    ...sides.map((side) => ({
+      eye: side,
+      columns: [...coordinates(gaze, monocularGaze(side)), ...pupil('pupil_size', sizes.get(side), `${side} eye`)],
+    })),
   ];
 }
 
@@ -87,7 +109,10 @@ function eventFiles(events: Events, stem: string, task: string, warnings: Warnin
   const messages = events.has('message name') ? events.texts('message name') : Array.from(starts, () => '');
   const plain = messages.map((message) => message.replace(/[\t\r\n]+/g, ' '));
   if (plain.some((message, row) => message !== messages[row])) {
-    warnings.push({ code: 'TEXT_CHANGED', message: 'Tabs and line breaks in event names became spaces, as a BIDS table has one row on each line.' });
+    warnings.push({
+      code: 'TEXT_CHANGED',
+      message: 'Tabs and line breaks in event names became spaces, as a BIDS table has one row on each line.',
+    });
   }
   const table = {
     onset: starts,
@@ -95,9 +120,17 @@ function eventFiles(events: Events, stem: string, task: string, warnings: Warnin
     trial_type: events.texts('type'),
     message: plain,
   };
-  const levels = { fixation: 'A fixation', saccade: 'A saccade', blink: 'A blink', message: 'A named event, with its name in the column message' };
+  const levels = {
+    fixation: 'A fixation',
+    saccade: 'A saccade',
+    blink: 'A blink',
+    message: 'A named event, with its name in the column message',
+  };
   return [
-    { path: `${stem}_physioevents.tsv.gz`, content: () => gzipped(csvChunks(Object.entries(table), { ...TSV, header: false })) },
+    {
+      path: `${stem}_physioevents.tsv.gz`,
+      content: () => gzipped(csvChunks(Object.entries(table), { ...TSV, header: false })),
+    },
     sidecar(`${stem}_physioevents.json`, {
       TaskName: task,
       Description: 'Eye movements and messages, as the eye tracker gave them',
@@ -112,12 +145,22 @@ function eventFiles(events: Events, stem: string, task: string, warnings: Warnin
 }
 
 /** Gaze, pupil sizes and events as eye-tracking BIDS. */
-export function eyeFiles(recording: Recording, data: EyeData, stem: string, task: string, metadata: JsonObject | undefined, warnings: Warning[]): ExportFile[] {
+export function eyeFiles(
+  recording: Recording,
+  data: EyeData,
+  stem: string,
+  task: string,
+  metadata: JsonObject | undefined,
+  warnings: Warning[],
+): ExportFile[] {
   const { rows, timestamps, rateHz } = regularRows(data.gaze);
   const deviceClock = recording.warnings.some(({ code }) => code === 'DEVICE_CLOCK');
   const files = signalsOf(recording, data).flatMap(({ eye, columns }, i): ExportFile[] => {
     const table = (): Iterable<string> =>
-      csvChunks([['timestamp', timestamps], ...columns.map(({ name, values }) => [name, takeRows(values, rows)] as const)], { ...TSV, header: false });
+      csvChunks(
+        [['timestamp', timestamps], ...columns.map(({ name, values }) => [name, takeRows(values, rows)] as const)],
+        { ...TSV, header: false },
+      );
     const own = {
       TaskName: task,
       PhysioType: 'eyetrack',
@@ -127,7 +170,11 @@ export function eyeFiles(recording: Recording, data: EyeData, stem: string, task
       StartTime: Number(timestamps[0] - recording.startTime) / NS_PER_S,
       Columns: ['timestamp', ...columns.map(({ name }) => name)],
       ...deviceMetadata(recording),
-      timestamp: { Description: TIMESTAMP_NOTE, Units: 'ns', Origin: deviceClock ? "The device's own epoch" : 'Unix epoch' },
+      timestamp: {
+        Description: TIMESTAMP_NOTE,
+        Units: 'ns',
+        Origin: deviceClock ? "The device's own epoch" : 'Unix epoch',
+      },
       ...Object.fromEntries(columns.map(({ name, about }) => [name, about])),
     };
     const name = `${stem}_recording-eye${i + 1}_physio`;

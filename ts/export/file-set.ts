@@ -81,7 +81,10 @@ export class FileSet {
     const taken = await Promise.all(targets.map((target) => disk.stat(target)));
     const clash = targets.find((_, i) => taken[i] && !this.#files[i].merge);
     if (clash !== undefined && !overwrite) {
-      throw new PhysiolensError('ALREADY_EXISTS', `${clash} already exists. Choose another folder, or ask to overwrite it.`);
+      throw new PhysiolensError(
+        'ALREADY_EXISTS',
+        `${clash} already exists. Choose another folder, or ask to overwrite it.`,
+      );
     }
     const step = startTask(task, targets.length);
     const pending: PendingFile[] = [];
@@ -121,13 +124,18 @@ export class FileSet {
       blobs.push(new Blob([piece]));
     });
     for (const [i, file] of this.#files.entries()) {
-      const entry = /\.(gz|mp4)$/i.test(file.path) ? new ZipPassThrough(file.path) : new ZipDeflate(file.path, { level: 4 });
+      const entry = /\.(gz|mp4)$/i.test(file.path)
+        ? new ZipPassThrough(file.path)
+        : new ZipDeflate(file.path, { level: 4 });
       zip.add(entry);
       let unpacked = 0;
       for await (const bytes of bytesOf(file.content())) {
         entry.push(bytes);
         if (Math.max(size, (unpacked += bytes.length)) > 4e9) {
-          throw new PhysiolensError('LIMIT_EXCEEDED', 'The export is too large for a zip of 4 GB. Leave out the video, or save it to a folder.');
+          throw new PhysiolensError(
+            'LIMIT_EXCEEDED',
+            'The export is too large for a zip of 4 GB. Leave out the video, or save it to a folder.',
+          );
         }
         await step(i);
       }

@@ -16,19 +16,57 @@ interface Channel {
 }
 
 const CHANNELS: readonly Channel[] = [
-  ...GYRO.map((column, i) => ({ column, component: AXES[i], type: 'GYRO', units: 'deg/s', description: 'Rotation speed' })),
-  ...ACCELERATION.map((column, i) => ({ column, component: AXES[i], type: 'ACCEL', units: 'g', description: 'Acceleration with gravity, in multiples of 9.80665 m/s^2' })),
-  ...EULER.map((column, i) => ({ column, component: 'yxz'[i], type: 'ORNT', units: 'deg', description: 'Extrinsic Euler angle, in the order y, x, z' })),
-  ...QUATERNION.map((column) => ({ column, component: `quat_${column.slice(-1)}`, type: 'ORNT', units: 'n/a', description: 'Orientation' })),
+  ...GYRO.map((column, i) => ({
+    column,
+    component: AXES[i],
+    type: 'GYRO',
+    units: 'deg/s',
+    description: 'Rotation speed',
+  })),
+  ...ACCELERATION.map((column, i) => ({
+    column,
+    component: AXES[i],
+    type: 'ACCEL',
+    units: 'g',
+    description: 'Acceleration with gravity, in multiples of 9.80665 m/s^2',
+  })),
+  ...EULER.map((column, i) => ({
+    column,
+    component: 'yxz'[i],
+    type: 'ORNT',
+    units: 'deg',
+    description: 'Extrinsic Euler angle, in the order y, x, z',
+  })),
+  ...QUATERNION.map((column) => ({
+    column,
+    component: `quat_${column.slice(-1)}`,
+    type: 'ORNT',
+    units: 'n/a',
+    description: 'Orientation',
+  })),
 ];
 
-const LATENCY: Channel = { column: 'latency', component: 'n/a', type: 'LATENCY', units: 's', description: 'Time since the first sample' };
+const LATENCY: Channel = {
+  column: 'latency',
+  component: 'n/a',
+  type: 'LATENCY',
+  units: 's',
+  description: 'Time since the first sample',
+};
 
 /** The IMU as Motion-BIDS, the data file first. Samples stay as recorded, and a latency channel gives their times. */
-export function motionFiles(recording: Recording, imu: Stream, stem: string, task: string, metadata?: JsonObject): ExportFile[] {
+export function motionFiles(
+  recording: Recording,
+  imu: Stream,
+  stem: string,
+  task: string,
+  metadata?: JsonObject,
+): ExportFile[] {
   const measured = CHANNELS.filter(({ column }) => imu.has(column) && !imu.numbers(column).every(Number.isNaN));
   const channels = [...measured, LATENCY];
-  const values = channels.map(({ column }) => [column, column === LATENCY.column ? imu.times : imu.numbers(column)] as const);
+  const values = channels.map(
+    ({ column }) => [column, column === LATENCY.column ? imu.times : imu.numbers(column)] as const,
+  );
   const count = (type: string): number => channels.filter((channel) => channel.type === type).length;
   const table = {
     name: channels.map(({ column }) => column.replace(/ \[.*/, '').replace(' ', '_')),

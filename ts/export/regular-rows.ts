@@ -25,11 +25,16 @@ export function regularRows(stream: Stream): RegularRows {
   };
   let length = 0;
   for (let row = 0; row < source.length; row++) length += stepsTo(row);
-  if (length > MAX_ROWS) throw new PhysiolensError('LIMIT_EXCEEDED', `Filling the gaps in the ${stream.type} stream would make ${length} rows.`);
+  if (length > MAX_ROWS)
+    throw new PhysiolensError(
+      'LIMIT_EXCEEDED',
+      `Filling the gaps in the ${stream.type} stream would make ${length} rows.`,
+    );
   const [rows, timestamps] = [new Int32Array(length).fill(-1), new BigInt64Array(length)];
   for (let row = 0, at = 0; row < source.length; row++) {
     const steps = stepsTo(row);
-    for (let i = 1; i < steps; i++) timestamps[at++] = source[row - 1] + ((source[row] - source[row - 1]) * BigInt(i)) / BigInt(steps);
+    for (let i = 1; i < steps; i++)
+      timestamps[at++] = source[row - 1] + ((source[row] - source[row - 1]) * BigInt(i)) / BigInt(steps);
     rows[at] = row;
     timestamps[at++] = source[row];
   }

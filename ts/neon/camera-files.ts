@@ -21,10 +21,12 @@ async function cameraIn(file: string, parameters: unknown): Promise<CameraModel>
 
 /** A camera from an object with Pupil Labs' keys. `file` is for messages. */
 export function cameraFromObject(object: Json | undefined, file: string, size: Size): Promise<CameraModel> {
-  const numbers = (value: Json | undefined): unknown => (Array.isArray(value) ? value.map(numbers) : (numberIn(value) ?? value));
+  const numbers = (value: Json | undefined): unknown =>
+    Array.isArray(value) ? value.map(numbers) : (numberIn(value) ?? value);
   const coefficients = jsonMember(object, 'distortion_coefficients', 'dist_coefs');
   const resolution = jsonMember(object, 'resolution');
-  if (coefficients === undefined) throw new PhysiolensError('CORRUPT_FILE', `${file} has no "distortion_coefficients".`);
+  if (coefficients === undefined)
+    throw new PhysiolensError('CORRUPT_FILE', `${file} has no "distortion_coefficients".`);
   return cameraIn(file, {
     model: jsonMember(object, 'cam_type') === 'fisheye' ? 'fisheye' : 'rational',
     cameraMatrix: numbers(jsonMember(object, 'camera_matrix')),
@@ -42,10 +44,15 @@ export async function readCalibration(location: FileLocation, size: Size): Promi
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const end = CALIBRATION.bytes - 4;
   if (bytes.length < CALIBRATION.bytes || crc32(bytes.subarray(0, end)) !== view.getUint32(end, true)) {
-    const why = bytes.length < CALIBRATION.bytes ? `has ${bytes.length} of its ${CALIBRATION.bytes} bytes` : 'fails its checksum';
+    const why =
+      bytes.length < CALIBRATION.bytes ? `has ${bytes.length} of its ${CALIBRATION.bytes} bytes` : 'fails its checksum';
     throw new PhysiolensError('CORRUPT_FILE', `${location.name} ${why}.`);
   }
-  const doubles = (at: number, length: number): number[] => Array.from({ length }, (_, i) => view.getFloat64(at + 8 * i, true));
-  const [cameraMatrix, distortionCoefficients] = [doubles(CALIBRATION.matrixAt, 9), doubles(CALIBRATION.coefficientsAt, 8)];
+  const doubles = (at: number, length: number): number[] =>
+    Array.from({ length }, (_, i) => view.getFloat64(at + 8 * i, true));
+  const [cameraMatrix, distortionCoefficients] = [
+    doubles(CALIBRATION.matrixAt, 9),
+    doubles(CALIBRATION.coefficientsAt, 8),
+  ];
   return cameraIn(location.name, { cameraMatrix, distortionCoefficients, ...size });
 }

@@ -23,11 +23,25 @@ export const CLOUD_COLUMNS: Readonly<Record<StreamName | EventsName, readonly st
     ...SIDES.map((side) => `pupil diameter ${side} [mm]`),
     ...SIDES.flatMap((side) => AXES.map((axis) => `eyeball center ${side} ${axis} [mm]`)),
     ...SIDES.flatMap((side) => AXES.map((axis) => `optical axis ${side} ${axis}`)),
-    ...SIDES.flatMap((side) => [`eyelid angle top ${side} [rad]`, `eyelid angle bottom ${side} [rad]`, `eyelid aperture ${side} [mm]`]),
+    ...SIDES.flatMap((side) => [
+      `eyelid angle top ${side} [rad]`,
+      `eyelid angle bottom ${side} [rad]`,
+      `eyelid aperture ${side} [mm]`,
+    ]),
   ],
   blinks: ['blink id', START, END, DURATION],
   fixations: ['fixation id', START, END, DURATION, ...FIXATION, ...ANGLES, ...PATH_ENDS],
-  saccades: ['saccade id', START, END, DURATION, 'amplitude [px]', 'amplitude [deg]', 'mean velocity [px/s]', 'peak velocity [px/s]', ...PATH_ENDS],
+  saccades: [
+    'saccade id',
+    START,
+    END,
+    DURATION,
+    'amplitude [px]',
+    'amplitude [deg]',
+    'mean velocity [px/s]',
+    'peak velocity [px/s]',
+    ...PATH_ENDS,
+  ],
   events: ['event id', TIMESTAMP, 'name', 'type'],
 };
 

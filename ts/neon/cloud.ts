@@ -30,19 +30,32 @@ async function sceneVideoNames(folder: Folder, { sceneVideo }: CloudOptions): Pr
   return (own.length > 0 ? own : videos).sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
 }
 
-async function sceneFiles(folder: Folder, times: FileLocation, names: readonly string[], task: CsvTask): Promise<VideoFiles> {
-  const { columns, options } = await withLocation(times, (file) => readCloudTable(file, [TIMESTAMP], task), task.signal);
+async function sceneFiles(
+  folder: Folder,
+  times: FileLocation,
+  names: readonly string[],
+  task: CsvTask,
+): Promise<VideoFiles> {
+  const { columns, options } = await withLocation(
+    times,
+    (file) => readCloudTable(file, [TIMESTAMP], task),
+    task.signal,
+  );
   const timestamps = columns.get(TIMESTAMP) as BigInt64Array;
   const ambiguous = names.length > 1 && !names.every((name) => / ps\d+\.mp4$/i.test(name));
   const found = ambiguous ? [] : await Promise.all(names.map((name) => folder.find(name)));
-  const problem = ambiguous ? `${folder.name} has several videos: ${names.join(', ')}. Name the scene's with the option sceneVideo.` : undefined;
+  const problem = ambiguous
+    ? `${folder.name} has several videos: ${names.join(', ')}. Name the scene's with the option sceneVideo.`
+    : undefined;
   const parts = [{ files: found.filter((file) => file !== undefined), timestamps }];
   return { name: times.name, parts, exact: true, warnings: options.warnings, problem };
 }
 
 /** A file with nothing in it, not even a header, is an empty table too. */
 function emptyColumns(name: StreamName | EventsName): [string, never[]][] {
-  return CLOUD_COLUMNS[name].filter((column) => !/mono|^(start|end) [xy]|diameter \[/.test(column)).map((column) => [column, []]);
+  return CLOUD_COLUMNS[name]
+    .filter((column) => !/mono|^(start|end) [xy]|diameter \[/.test(column))
+    .map((column) => [column, []]);
 }
 
 export async function cloudContents(folder: Folder, info: NeonInfo, options: CloudOptions): Promise<RecordingContents> {
@@ -56,12 +69,16 @@ export async function cloudContents(folder: Folder, info: NeonInfo, options: Clo
     if (!location) return undefined;
     return async (task) => {
       const warnings: Warning[] = [];
-      const lens = name === 'gaze' ? await ifReadable(camera?.({}), 'The gaze has no camera model.', warnings) : undefined;
+      const lens =
+        name === 'gaze' ? await ifReadable(camera?.({}), 'The gaze has no camera model.', warnings) : undefined;
       const extra = { nominalRateHz: rates[name], camera: lens, warnings };
       const required = name === 'gaze' ? GAZE : [];
       return withLocation(
         location,
-        async (file) => (file.size === 0 ? new Stream(emptyColumns(name), extra) : readCloudStream(file, required, { ...task, decimal }, extra)),
+        async (file) =>
+          file.size === 0
+            ? new Stream(emptyColumns(name), extra)
+            : readCloudStream(file, required, { ...task, decimal }, extra),
         task.signal,
       );
     };
@@ -73,7 +90,10 @@ export async function cloudContents(folder: Folder, info: NeonInfo, options: Clo
     return (task) =>
       withLocation(
         location,
-        async (file) => (file.size === 0 ? withEventIds(new Events(emptyColumns(name))) : readCloudEvents(file, required, { ...task, decimal })),
+        async (file) =>
+          file.size === 0
+            ? withEventIds(new Events(emptyColumns(name)))
+            : readCloudEvents(file, required, { ...task, decimal }),
         task.signal,
       );
   };
@@ -93,14 +113,31 @@ export async function cloudContents(folder: Folder, info: NeonInfo, options: Clo
   if (options.sceneVideo !== undefined && !(await folder.find(options.sceneVideo))) {
     throw new PhysiolensError('NOT_FOUND', `${folder.name} has no file ${options.sceneVideo}.`);
   }
-  const eye = listing?.folders.includes(EYE_VIDEO_FOLDER) ? await nativeVideo(folder.folder(EYE_VIDEO_FOLDER), EYE_CAMERA) : undefined;
-  const scene: Loader<VideoFiles> | undefined = times && ((task) => sceneFiles(folder, times, videos, { ...task, decimal }));
-  const untimed = { code: 'NO_FRAME_TIMES', message: `${folder.name} has a video but no ${FRAME_TIMES_FILE}, so it cannot be aligned.` };
+  const eye = listing?.folders.includes(EYE_VIDEO_FOLDER)
+    ? await nativeVideo(folder.folder(EYE_VIDEO_FOLDER), EYE_CAMERA)
+    : undefined;
+  const scene: Loader<VideoFiles> | undefined =
+    times && ((task) => sceneFiles(folder, times, videos, { ...task, decimal }));
+  const untimed = {
+    code: 'NO_FRAME_TIMES',
+    message: `${folder.name} has a video but no ${FRAME_TIMES_FILE}, so it cannot be aligned.`,
+  };
   return {
     ...info,
     format: 'cloud',
     warnings: videos.length > 0 && !times ? [...info.warnings, untimed] : info.warnings,
     hasSceneVideo: videos.length > 0 && scene !== undefined,
-    loaders: present({ gaze, imu, eyeStates, blinks, fixations, saccades, events: messages, camera, scene, eyes: eye?.hasFiles ? [eye.load] : undefined }),
+    loaders: present({
+      gaze,
+      imu,
+      eyeStates,
+      blinks,
+      fixations,
+      saccades,
+      events: messages,
+      camera,
+      scene,
+      eyes: eye?.hasFiles ? [eye.load] : undefined,
+    }),
   };
 }

@@ -9,7 +9,15 @@ import { findRecordings, noRecording, openRecording, openRules, type OpenOptions
 import type { Recording } from './recording.js';
 
 const SECTIONS_FILE = 'sections.csv';
-const SECTION_TEXTS = ['section id', 'recording id', 'recording name', 'wearer id', 'wearer name', 'start event name', 'end event name'];
+const SECTION_TEXTS = [
+  'section id',
+  'recording id',
+  'recording name',
+  'wearer id',
+  'wearer name',
+  'start event name',
+  'end event name',
+];
 const SECTION_COLUMNS: CsvColumn[] = [
   ...SECTION_TEXTS.map((name): CsvColumn => ({ name, type: 'text', required: name === 'recording id' })),
   ...['section start time [ns]', 'section end time [ns]'].map((name): CsvColumn => ({ name, type: 'int64' })),
@@ -39,7 +47,10 @@ export class Dataset implements Iterable<Recording> {
 
   /** A recording by its index, its id, or the name of its folder. */
   recording(key: number | string): Recording {
-    const found = typeof key === 'number' ? this.recordings.at(key) : this.recordings.find((one) => one.id === key || folderNameOf(one) === key);
+    const found =
+      typeof key === 'number'
+        ? this.recordings.at(key)
+        : this.recordings.find((one) => one.id === key || folderNameOf(one) === key);
     if (found) return found;
     const present = this.recordings.map(folderNameOf).join(', ');
     throw new PhysiolensError('NOT_FOUND', `${this.name} has no recording ${describeValue(key)}. It has: ${present}.`);
@@ -69,13 +80,17 @@ export class Dataset implements Iterable<Recording> {
 async function findSections(folder: Folder, recordings: readonly Folder[]): Promise<FileLocation | undefined> {
   const own = await folder.find(SECTIONS_FILE);
   const children = own ? [] : ((await folder.list())?.folders ?? []).map((name) => folder.folder(name));
-  const next = children.find(({ name }) => recordings.every((one) => one.name.startsWith(name) && /[\\/]/.test(one.name.charAt(name.length))));
+  const next = children.find(({ name }) =>
+    recordings.every((one) => one.name.startsWith(name) && /[\\/]/.test(one.name.charAt(name.length))),
+  );
   return own ?? (next && findSections(next, recordings));
 }
 
 async function readSections(location: FileLocation | undefined, { decimal, signal }: OpenOptions): Promise<Table> {
   if (!location) return new Table({ 'recording id': [] });
-  const { columns, warnings } = await withLocation(location, (file) => readCsv(file, { columns: SECTION_COLUMNS, decimal, signal }));
+  const { columns, warnings } = await withLocation(location, (file) =>
+    readCsv(file, { columns: SECTION_COLUMNS, decimal, signal }),
+  );
   return new Table(columns, { warnings, copy: false });
 }
 
@@ -90,15 +105,26 @@ export async function openDataset(source: FolderSource, options?: OpenOptions): 
   const recordings: Recording[] = [];
   for (const folder of folders) {
     const opening = openRecording(folder, checked);
-    const recording = await (folders.length > 1 ? ifReadable(opening, 'That recording was left out.', warnings) : opening);
+    const recording = await (folders.length > 1
+      ? ifReadable(opening, 'That recording was left out.', warnings)
+      : opening);
     if (recording) recordings.push(recording);
   }
-  if (recordings.length === 0) throw new PhysiolensError('CORRUPT_FILE', warnings.map(({ message }) => message).join(' '));
+  if (recordings.length === 0)
+    throw new PhysiolensError('CORRUPT_FILE', warnings.map(({ message }) => message).join(' '));
 
   const listed = [...new Set(sections.texts('recording id'))];
   for (const id of listed.filter((one) => !recordings.some((recording) => recording.id === one))) {
-    warnings.push({ code: 'RECORDING_MISSING', message: `${SECTIONS_FILE} lists the recording ${id}, which is not in ${root.name}.` });
+    warnings.push({
+      code: 'RECORDING_MISSING',
+      message: `${SECTIONS_FILE} lists the recording ${id}, which is not in ${root.name}.`,
+    });
   }
   const place = ({ id = '' }: Recording): number => (listed.includes(id) ? listed.indexOf(id) : listed.length);
-  return new Dataset(root.name, recordings.sort((a, b) => place(a) - place(b)), sections, warnings);
+  return new Dataset(
+    root.name,
+    recordings.sort((a, b) => place(a) - place(b)),
+    sections,
+    warnings,
+  );
 }

@@ -6,4 +6,11 @@ export { Dataset, openDataset } from './dataset.js';
 export { open, type OpenOptions } from './open.js';
 export { RecordingVideo, reopenVideo, type VideoDescription } from './recording-video.js';
 export { Recording, type EyeVideoOptions, type SyncOptions } from './recording.js';
-export { openEvents, openStream, openTable, type EventsFileOptions, type FileOptions, type TableSource } from './single-file.js';
+export {
+  openEvents,
+  openStream,
+  openTable,
+  type EventsFileOptions,
+  type FileOptions,
+  type TableSource,
+} from './single-file.js';

@@ -7,7 +7,10 @@ import type { RecordingContents } from './contents.js';
 export async function readJsonObject(location: FileLocation): Promise<{ object: JsonObject; warnings: Warning[] }> {
   const { value, warnings } = await withLocation(location, readJson);
   if (isJsonObject(value)) return { object: value, warnings };
-  throw new PhysiolensError('CORRUPT_FILE', `${location.name} holds ${describeValue(value)}, where an object is expected.`);
+  throw new PhysiolensError(
+    'CORRUPT_FILE',
+    `${location.name} holds ${describeValue(value)}, where an object is expected.`,
+  );
 }
 
 export function textMember(object: Json | undefined, ...names: string[]): string | undefined {
@@ -24,7 +27,11 @@ export function numberIn(value: Json | undefined): number | undefined {
 
 function startTimeOf(info: JsonObject, file: string): bigint {
   const value = jsonMember(info, 'start_time');
-  if (typeof value === 'bigint' || Number.isSafeInteger(value) || (typeof value === 'string' && /^\s*\d+\s*$/.test(value))) {
+  if (
+    typeof value === 'bigint' ||
+    Number.isSafeInteger(value) ||
+    (typeof value === 'string' && /^\s*\d+\s*$/.test(value))
+  ) {
     return BigInt(value as bigint | number | string);
   }
   const why = typeof value === 'number' ? 'which has been rounded. Use the original file' : 'not nanoseconds';

@@ -28,7 +28,8 @@ export const openRules: Rules<OpenOptions> = {
   sceneVideo: text,
   decimal: oneOf('.', ','),
   resolution: (value, name) => {
-    if (!Array.isArray(value) || value.length !== 2) throw invalidInput(`${name} must be [width, height], not ${describeValue(value)}.`);
+    if (!Array.isArray(value) || value.length !== 2)
+      throw invalidInput(`${name} must be [width, height], not ${describeValue(value)}.`);
     return [positiveInteger(value[0], `${name}[0]`), positiveInteger(value[1], `${name}[1]`)];
   },
   signal: taskRules.signal,
@@ -59,7 +60,10 @@ export async function noRecording(folder: Folder): Promise<PhysiolensError> {
   const seen = entries
     ? `It has: ${entries.slice(0, 20).join(', ') || 'nothing'}${entries.length > 20 ? ', …' : ''}.`
     : 'The server does not list the folder, so recordings below it need the option "files".';
-  return new PhysiolensError('NOT_FOUND', `No recording was found in ${folder.name}: there is no info.json and no Pupil Core file. ${seen}`);
+  return new PhysiolensError(
+    'NOT_FOUND',
+    `No recording was found in ${folder.name}: there is no info.json and no Pupil Core file. ${seen}`,
+  );
 }
 
 /** Opens a folder that `findRecordings` gave. */
@@ -71,7 +75,8 @@ export async function openRecording(folder: Folder, options: OpenOptions): Promi
   const info = await readNeonInfo(infoFile);
   // People save their own CSV files beside native ones, so those decide first.
   const native = await hasAny(folder, ['gaze ps1.raw', 'gaze_200hz.raw', 'event.time']);
-  const cloud = !native && (await hasAny(folder, [...Object.values(CLOUD_FILES), FRAME_TIMES_FILE, 'scene_camera.json']));
+  const cloud =
+    !native && (await hasAny(folder, [...Object.values(CLOUD_FILES), FRAME_TIMES_FILE, 'scene_camera.json']));
   return new Recording(folder, cloud ? await cloudContents(folder, info, options) : await nativeContents(folder, info));
 }
 
@@ -84,6 +89,7 @@ export async function open(source: FolderSource, options?: OpenOptions): Promise
   const root = await openFolder(source, checked);
   const found = await findRecordings(root, checked.signal);
   if (found.length === 0) throw await noRecording(root);
-  if (found.length > 1) throw invalidInput(`${root.name} holds ${found.length} recordings. Open one of them, or use neon.openDataset.`);
+  if (found.length > 1)
+    throw invalidInput(`${root.name} holds ${found.length} recordings. Open one of them, or use neon.openDataset.`);
   return openRecording(found[0], checked);
 }

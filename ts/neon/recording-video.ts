@@ -103,30 +103,48 @@ export class RecordingVideo extends Clip {
 }
 
 /** Adds the pieces of one part. Of several parts, one that cannot be read is left out: a crash spoils only the last. */
-async function openPart(video: VideoFiles, part: VideoPart, options: OpenOptions, pieces: Piece[], warnings: Warning[]): Promise<void> {
+async function openPart(
+  video: VideoFiles,
+  part: VideoPart,
+  options: OpenOptions,
+  pieces: Piece[],
+  warnings: Warning[],
+): Promise<void> {
   let frames = 0;
   for (const file of part.timestamps.length > 0 ? part.files : []) {
-    const opening = openLocation(file, { signal: options.signal, seeking: true }).then((source) => openReader(source, options));
-    const reader = await (video.parts.length > 1 ? ifReadable(opening, 'That part of the video was left out.', warnings) : opening);
+    const opening = openLocation(file, { signal: options.signal, seeking: true }).then((source) =>
+      openReader(source, options),
+    );
+    const reader = await (video.parts.length > 1
+      ? ifReadable(opening, 'That part of the video was left out.', warnings)
+      : opening);
     if (!reader) return;
     pieces.push({ file, reader, timestamps: part.timestamps.slice(frames, (frames += reader.info.times.length)) });
   }
   const { length } = part.timestamps;
   if (frames > length || (video.exact && frames < length) || (length > 0 && part.files.length === 0)) {
-    const what = part.files.length > 0 ? `${part.files[0].name} has ${frames} frames` : `A part of ${video.name} has no video`;
+    const what =
+      part.files.length > 0 ? `${part.files[0].name} has ${frames} frames` : `A part of ${video.name} has no video`;
     const message = `${what} for ${length} timestamps. Only the first ${Math.min(frames, length)} are used.`;
     if (!warnings.some((warning) => warning.message === message)) warnings.push({ code: 'COUNT_MISMATCH', message });
   }
 }
 
-export async function openVideo(video: VideoFiles, camera: CameraModel | undefined, options: OpenOptions): Promise<RecordingVideo> {
+export async function openVideo(
+  video: VideoFiles,
+  camera: CameraModel | undefined,
+  options: OpenOptions,
+): Promise<RecordingVideo> {
   if (video.problem) throw invalidInput(video.problem);
   const pieces: Piece[] = [];
   const warnings = [...video.warnings];
   try {
     for (const part of video.parts) await openPart(video, part, options, pieces, warnings);
     const fail = (why: string): never => {
-      throw new PhysiolensError('CORRUPT_FILE', [`${video.name} ${why}.`, ...warnings.map(({ message }) => message)].join(' '));
+      throw new PhysiolensError(
+        'CORRUPT_FILE',
+        [`${video.name} ${why}.`, ...warnings.map(({ message }) => message)].join(' '),
+      );
     };
     const timestamps = joinTimestamps(pieces);
     if (timestamps.length === 0) fail('has no frame with a timestamp');

@@ -8,7 +8,14 @@ import { oneOf, positiveNumber, readOptions } from '../runtime/options.js';
 import { taskRules, type TaskOptions } from '../runtime/task.js';
 import { TIMESTAMP } from '../table/columns.js';
 import { concatStreamsRules } from '../table/concat-streams.js';
-import { concatEvents, concatStreams, Stream, type ConcatStreamsOptions, type Events, type WindowAverageOptions } from '../table/index.js';
+import {
+  concatEvents,
+  concatStreams,
+  Stream,
+  type ConcatStreamsOptions,
+  type Events,
+  type WindowAverageOptions,
+} from '../table/index.js';
 import { names } from '../table/table.js';
 import { cached, ifReadable } from './cache.js';
 import {
@@ -149,15 +156,27 @@ export class Recording {
   }
 
   /** Streams side by side, interpolated to even timestamps over the time that they share. `'all'` leaves out empty ones. */
-  async concatStreams(streams: 'all' | StreamName | readonly StreamName[] = 'all', options?: ConcatStreamsOptions & TaskOptions): Promise<Stream> {
-    const { signal, onProgress, ...rest } = readOptions('concatStreams', options, { ...concatStreamsRules, ...taskRules });
+  async concatStreams(
+    streams: 'all' | StreamName | readonly StreamName[] = 'all',
+    options?: ConcatStreamsOptions & TaskOptions,
+  ): Promise<Stream> {
+    const { signal, onProgress, ...rest } = readOptions('concatStreams', options, {
+      ...concatStreamsRules,
+      ...taskRules,
+    });
     const loaded: Stream[] = [];
     for (const name of this.#chosen(streams, STREAM_NAMES)) loaded.push(await this[name]({ signal, onProgress }));
-    return concatStreams(streams === 'all' && loaded.some(({ length }) => length > 0) ? loaded.filter(({ length }) => length > 0) : loaded, rest);
+    return concatStreams(
+      streams === 'all' && loaded.some(({ length }) => length > 0) ? loaded.filter(({ length }) => length > 0) : loaded,
+      rest,
+    );
   }
 
   /** Events in one table, with a column `type`. A message's own columns become `message name` and `message type`. */
-  async concatEvents(events: 'all' | EventsName | readonly EventsName[] = 'all', options?: TaskOptions): Promise<Events> {
+  async concatEvents(
+    events: 'all' | EventsName | readonly EventsName[] = 'all',
+    options?: TaskOptions,
+  ): Promise<Events> {
     const loaded: Events[] = [];
     for (const name of this.#chosen(events, EVENT_NAMES)) loaded.push(await this[name](options));
     return concatEvents(loaded);
@@ -173,13 +192,23 @@ export class Recording {
     const { windowMs, gaze, ...task } = readOptions<SyncOptions>('syncGazeToVideo', options, rules);
     const frames = await this.sceneFrames(task);
     const synced = (gaze ?? (await this.gaze(task))).windowAverage(frames.timestamps, { windowMs });
-    return synced.withColumns({ 'frame index': frames.column('frame index') }, { warnings: frames.warnings, copy: false });
+    return synced.withColumns(
+      { 'frame index': frames.column('frame index') },
+      { warnings: frames.warnings, copy: false },
+    );
   }
 
   /** Closes the videos and forgets what was loaded. Tables that you hold stay valid, and loading again is allowed. */
   async close(): Promise<void> {
     this.#cache.clear();
-    await Promise.all(this.#videos.splice(0).map((opening) => opening.then((video) => video.close(), () => undefined)));
+    await Promise.all(
+      this.#videos.splice(0).map((opening) =>
+        opening.then(
+          (video) => video.close(),
+          () => undefined,
+        ),
+      ),
+    );
   }
 
   [asyncDispose](): Promise<void> {
@@ -188,21 +217,35 @@ export class Recording {
 
   async #load<T>(key: string, loader: Loader<T> | undefined, options: TaskOptions | undefined): Promise<T> {
     const task = readOptions(key, options, taskRules);
-    if (!loader) throw new PhysiolensError('NOT_FOUND', `${this.name} has no ${key}. It has: ${this.contents.join(', ') || 'nothing'}.`);
+    if (!loader)
+      throw new PhysiolensError(
+        'NOT_FOUND',
+        `${this.name} has no ${key}. It has: ${this.contents.join(', ') || 'nothing'}.`,
+      );
     const load = (this.#cache.get(key) as Loader<T> | undefined) ?? cached(loader);
     this.#cache.set(key, load);
     return load(task);
   }
 
-  async #video(key: string, files: Loader<VideoFiles> | undefined, options: TaskOptions | undefined): Promise<RecordingVideo> {
+  async #video(
+    key: string,
+    files: Loader<VideoFiles> | undefined,
+    options: TaskOptions | undefined,
+  ): Promise<RecordingVideo> {
     const open = async (load: Loader<VideoFiles>, task: TaskOptions): Promise<RecordingVideo> => {
       const found = await load({ signal: task.signal });
       const warnings = [...found.warnings];
       const calibrated = key === 'sceneVideo' && this.has('camera');
-      const camera = calibrated ? await ifReadable(this.camera(), 'The video has no camera model.', warnings) : undefined;
+      const camera = calibrated
+        ? await ifReadable(this.camera(), 'The video has no camera model.', warnings)
+        : undefined;
       return openVideo({ ...found, warnings }, camera, task);
     };
-    const video = await this.#load(key, files && ((task) => this.#videos[this.#videos.push(open(files, task)) - 1]), options);
+    const video = await this.#load(
+      key,
+      files && ((task) => this.#videos[this.#videos.push(open(files, task)) - 1]),
+      options,
+    );
     if (!video.closed) return video;
     this.#cache.delete(key);
     return this.#video(key, files, options);
@@ -213,7 +256,11 @@ export class Recording {
     let timestamps = joinTimestamps(files.parts);
     // A device lists more frames than it saved, so only the videos can say which index a timestamp has.
     if (!files.exact && this.has('sceneVideo')) {
-      const video = await ifReadable(openVideo({ ...files, warnings: [] }, undefined, task), 'Frames are counted by their timestamps.', warnings);
+      const video = await ifReadable(
+        openVideo({ ...files, warnings: [] }, undefined, task),
+        'Frames are counted by their timestamps.',
+        warnings,
+      );
       warnings.push(...(video?.warnings ?? []));
       timestamps = video?.timestamps ?? timestamps;
       await video?.close();
@@ -223,11 +270,14 @@ export class Recording {
   }
 
   #chosen<Name extends ContentName>(asked: string | readonly string[], known: readonly Name[]): Name[] {
-    if (asked === 'all') return known.some((name) => this.has(name)) ? known.filter((name) => this.has(name)) : [known[0]];
+    if (asked === 'all')
+      return known.some((name) => this.has(name)) ? known.filter((name) => this.has(name)) : [known[0]];
     const chosen = names(asked, 'The names').map((name) => {
       const match = known.find((one) => plainName(one) === plainName(name));
       if (match) return match;
-      throw invalidInput(`${describeValue(name)} is not one of ${known.join(', ')}. Did you mean "${nearestName(name, known) ?? ''}"?`);
+      throw invalidInput(
+        `${describeValue(name)} is not one of ${known.join(', ')}. Did you mean "${nearestName(name, known) ?? ''}"?`,
+      );
     });
     if (chosen.length === 0) throw invalidInput(`Name at least one of ${known.join(', ')}.`);
     return [...new Set(chosen)];

@@ -30,14 +30,27 @@ export interface EventsFileOptions extends FileOptions {
 const fileRules: Rules<FileOptions> = { ...taskRules, decimal: oneOf('.', ',') };
 
 const NATIVE_FILE = /^(?:(gaze|eye_state|imu|extimu|blinks|fixations)(?: ps\d+|_200hz)\.raw|(event)\.txt)$/i;
-const NATIVE_TABLES = { gaze: 'gaze', eye_state: 'eyeStates', imu: 'imu', extimu: 'imu', blinks: 'blinks', fixations: 'fixations', event: 'events' } as const;
+const NATIVE_TABLES = {
+  gaze: 'gaze',
+  eye_state: 'eyeStates',
+  imu: 'imu',
+  extimu: 'imu',
+  blinks: 'blinks',
+  fixations: 'fixations',
+  event: 'events',
+} as const;
 
 type Found = { csv: Source } | { csv?: undefined; file: string; table: StreamName | EventsName; loaders: Loaders };
 
 function placeOf(source: TableSource): { file: string; folder: () => Folder; source: Source } {
   if (typeof source === 'string' || source instanceof URL) {
     const path = platform.pathOf(source);
-    if (path !== undefined) return { file: path.split(/[\\/]/).at(-1) ?? '', folder: () => diskFolder(platform.files().join(path, '..')), source };
+    if (path !== undefined)
+      return {
+        file: path.split(/[\\/]/).at(-1) ?? '',
+        folder: () => diskFolder(platform.files().join(path, '..')),
+        source,
+      };
     const url = absoluteUrl(source);
     const file = (url.pathname.split('/').at(-1) ?? '').replaceAll('%20', ' ');
     return { file, folder: () => urlFolder(new URL(`.${url.search}`, url)), source };
@@ -45,7 +58,8 @@ function placeOf(source: TableSource): { file: string; folder: () => Folder; sou
   const files = (fileList(source) ?? [source]) as (Source & Partial<File>)[];
   const nameOf = (one: unknown): string => (Object(one) as Partial<File>).name ?? '';
   const main = files.length === 1 ? files : files.filter((one) => NATIVE_FILE.test(nameOf(one)));
-  if (main.length !== 1) throw invalidInput('Give one file, or one native file with its .time file. For a whole recording, use neon.open.');
+  if (main.length !== 1)
+    throw invalidInput('Give one file, or one native file with its .time file. For a whole recording, use neon.open.');
   const flat = (): File[] => files.map((one) => new File([one as Blob], nameOf(one)));
   return { file: nameOf(main[0]), folder: () => filesFolder(flat()), source: main[0] };
 }
@@ -54,7 +68,10 @@ async function find(source: TableSource): Promise<Found> {
   const { file, folder: around, source: csv } = placeOf(source);
   const match = NATIVE_FILE.exec(file);
   if (!match && /\.(raw|time|dtype)$/i.test(file)) {
-    throw new PhysiolensError('UNSUPPORTED_FORMAT', `${file} is not a table by itself. Open a file such as "gaze ps1.raw", or the recording.`);
+    throw new PhysiolensError(
+      'UNSUPPORTED_FORMAT',
+      `${file} is not a table by itself. Open a file such as "gaze ps1.raw", or the recording.`,
+    );
   }
   if (!match) return { csv };
   const folder = around();
@@ -64,7 +81,11 @@ async function find(source: TableSource): Promise<Found> {
   return { file, table: NATIVE_TABLES[(match.at(1) ?? match[2]).toLowerCase() as keyof typeof NATIVE_TABLES], loaders };
 }
 
-async function loadNative(found: Exclude<Found, { csv: Source }>, table: StreamName | EventsName, task: TaskOptions): Promise<Stream | Events> {
+async function loadNative(
+  found: Exclude<Found, { csv: Source }>,
+  table: StreamName | EventsName,
+  task: TaskOptions,
+): Promise<Stream | Events> {
   const load = found.loaders[table];
   if (!load) throw new PhysiolensError('NOT_FOUND', `${found.file} cannot be read without its .time file.`);
   return load(task);

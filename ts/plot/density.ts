@@ -26,10 +26,13 @@ export function density({ x, y }: Points, size: readonly number[], step: number,
   const [columns, rows] = size.map((length) => Math.ceil(length / step));
   const values = new Float64Array(columns * rows);
   for (let i = 0; i < x.length; i++) {
-    if (x[i] >= 0 && x[i] < size[0] && y[i] >= 0 && y[i] < size[1]) values[Math.floor(y[i] / step) * columns + Math.floor(x[i] / step)]++;
+    if (x[i] >= 0 && x[i] < size[0] && y[i] >= 0 && y[i] < size[1])
+      values[Math.floor(y[i] / step) * columns + Math.floor(x[i] / step)]++;
   }
   const radius = Math.min(Math.round((4 * sigma) / step), Math.max(columns, rows));
-  const bell = new Float64Array(2 * radius + 1).map((_, i) => (i === radius ? 1 : Math.exp(-0.5 * (((i - radius) * step) / sigma) ** 2)));
+  const bell = new Float64Array(2 * radius + 1).map((_, i) =>
+    i === radius ? 1 : Math.exp(-0.5 * (((i - radius) * step) / sigma) ** 2),
+  );
   const total = bell.reduce((sum, weight) => sum + weight);
   const kernel = bell.map((weight) => weight / total);
   return blurAcross(blurAcross({ values, columns, rows }, kernel), kernel);

@@ -3,7 +3,16 @@ import { FIXATION } from '../neon/cloud-columns.js';
 import { specificationOf } from '../neon/info.js';
 import { Recording } from '../neon/recording.js';
 import { describeValue, invalidInput, PhysiolensError } from '../runtime/errors.js';
-import { isRecord, nested, numberWhere, oneOf, positiveNumber, readOptions, rule, type Rules } from '../runtime/options.js';
+import {
+  isRecord,
+  nested,
+  numberWhere,
+  oneOf,
+  positiveNumber,
+  readOptions,
+  rule,
+  type Rules,
+} from '../runtime/options.js';
 import { GAZE, NEON_SCENE } from '../table/gaze-angles.js';
 import { Events, Stream } from '../table/index.js';
 import { density } from './density.js';
@@ -37,7 +46,11 @@ const rules: Rules<DistributionOptions> = {
   scatter: layer,
   stepPx: positiveNumber,
   sigmaPx: numberWhere('a number, 0 or more', (px) => px >= 0 && px < Infinity),
-  sceneSize: rule('[width, height]', (value): value is [number, number] => Array.isArray(value) && value.length === 2 && value.every((n) => Number.isFinite(n) && n > 0)),
+  sceneSize: rule(
+    '[width, height]',
+    (value): value is [number, number] =>
+      Array.isArray(value) && value.length === 2 && value.every((n) => Number.isFinite(n) && n > 0),
+  ),
   colorScheme: oneOf('inferno', 'magma', 'plasma', 'viridis', 'cividis', 'turbo'),
 };
 const tablesRule = nested<GazeTables>({
@@ -55,8 +68,12 @@ async function tablesOf(source: Recording | GazeTables, layers: readonly (string
     if (isRecord(source) && Object.getPrototypeOf(source) === Object.prototype) return tablesRule(source, 'The source');
     throw invalidInput(`plot.distribution needs a recording or { gaze, fixations }, not ${describeValue(source)}.`);
   }
-  const wanted = (name: 'gaze' | 'fixations'): boolean => layers.includes(name) || (layers.includes(undefined) && source.has(name));
-  return { gaze: wanted('gaze') ? await source.gaze() : undefined, fixations: wanted('fixations') ? await source.fixations() : undefined };
+  const wanted = (name: 'gaze' | 'fixations'): boolean =>
+    layers.includes(name) || (layers.includes(undefined) && source.has(name));
+  return {
+    gaze: wanted('gaze') ? await source.gaze() : undefined,
+    fixations: wanted('fixations') ? await source.fixations() : undefined,
+  };
 }
 
 function pointsOf(tables: GazeTables, name: 'gaze' | 'fixations' | 'none'): Points | undefined {
@@ -84,23 +101,37 @@ export async function distribution(source: Recording | GazeTables, options?: Dis
   const { heatmap = tables.gaze ? 'gaze' : 'fixations', scatter = tables.fixations ? 'fixations' : 'none' } = checked;
   const { stepPx = 10, sigmaPx = 20, colorScheme = 'inferno', width = 900 } = checked;
   const nominal = source instanceof Recording ? specificationOf(source.device) : NEON_SCENE;
-  const size = checked.sceneSize ?? [tables.gaze?.camera?.width ?? nominal.width, tables.gaze?.camera?.height ?? nominal.height];
-  if ((size[0] * size[1]) / stepPx ** 2 > MAX_CELLS) throw invalidInput(`A stepPx of ${stepPx} makes more than ${MAX_CELLS} cells.`);
+  const size = checked.sceneSize ?? [
+    tables.gaze?.camera?.width ?? nominal.width,
+    tables.gaze?.camera?.height ?? nominal.height,
+  ];
+  if ((size[0] * size[1]) / stepPx ** 2 > MAX_CELLS)
+    throw invalidInput(`A stepPx of ${stepPx} makes more than ${MAX_CELLS} cells.`);
   const [counted, scattered] = [pointsOf(tables, heatmap), pointsOf(tables, scatter)];
   const grid = counted && density(counted, size, stepPx, sigmaPx);
   const peak = grid?.values.reduce((a, b) => Math.max(a, b)) ?? 0;
-  const height = Math.round(((width - MARGINS.marginLeft - MARGINS.marginRight) * size[1]) / size[0]) + MARGINS.marginTop + MARGINS.marginBottom;
+  const height =
+    Math.round(((width - MARGINS.marginLeft - MARGINS.marginRight) * size[1]) / size[0]) +
+    MARGINS.marginTop +
+    MARGINS.marginBottom;
 
   return drawFigure({ width, height, ...checked }, (Plot) => {
     const color = { type: 'linear', scheme: colorScheme, domain: [0, 1] } as const;
     const shade = (share: number): string => Plot.scale({ color }).apply(share) as string;
     const dot = grid ? COLOURS.sky : COLOURS.blue;
     const legend: LegendEntry[] = [
-      ...(grid ? [0.25, 0.5, 0.75, 1] : []).map((share) => ({ label: share < 1 ? `${100 * share}%` : `peak density of ${heatmap}`, colour: shade(Math.min(share, 0.97)), swatch: 'area' as const })),
+      ...(grid ? [0.25, 0.5, 0.75, 1] : []).map((share) => ({
+        label: share < 1 ? `${100 * share}%` : `peak density of ${heatmap}`,
+        colour: shade(Math.min(share, 0.97)),
+        swatch: 'area' as const,
+      })),
       ...(scattered ? [{ label: scatter, colour: dot, swatch: 'dot' as const }] : []),
     ];
     return {
-      title: heatmap === 'fixations' || (heatmap === 'none' && scatter === 'fixations') ? 'Distribution of fixations' : 'Distribution of gaze',
+      title:
+        heatmap === 'fixations' || (heatmap === 'none' && scatter === 'fixations')
+          ? 'Distribution of fixations'
+          : 'Distribution of gaze',
       legend,
       ...MARGINS,
       x: { label: 'Scene x [px]', domain: [0, size[0]], tickFormat: 'd' },
@@ -109,18 +140,28 @@ export async function distribution(source: Recording | GazeTables, options?: Dis
       marks: [
         Plot.frame({ fill: grid ? shade(0) : 'none', stroke: COLOURS.grey }),
         grid && peak > 0
-          ? Plot.contour(grid.values.map((value) => value / peak), {
-              width: grid.columns,
-              height: grid.rows,
-              x1: 0,
-              y1: 0,
-              x2: grid.columns * stepPx,
-              y2: grid.rows * stepPx,
-              fill: Plot.identity,
-              thresholds: Array.from({ length: LEVELS - 1 }, (_, level) => (level + 1) / LEVELS),
-            })
+          ? Plot.contour(
+              grid.values.map((value) => value / peak),
+              {
+                width: grid.columns,
+                height: grid.rows,
+                x1: 0,
+                y1: 0,
+                x2: grid.columns * stepPx,
+                y2: grid.rows * stepPx,
+                fill: Plot.identity,
+                thresholds: Array.from({ length: LEVELS - 1 }, (_, level) => (level + 1) / LEVELS),
+              },
+            )
           : null,
-        scattered && Plot.dot(dotsOf(scattered, size), { r: scatter === 'gaze' ? 1.2 : 2.6, fill: dot, fillOpacity: 0.85, stroke: scatter === 'gaze' ? undefined : COLOURS.ink, strokeWidth: 0.5 }),
+        scattered &&
+          Plot.dot(dotsOf(scattered, size), {
+            r: scatter === 'gaze' ? 1.2 : 2.6,
+            fill: dot,
+            fillOpacity: 0.85,
+            stroke: scatter === 'gaze' ? undefined : COLOURS.ink,
+            strokeWidth: 0.5,
+          }),
       ],
     };
   });

@@ -17,7 +17,12 @@ export interface EpochsPlotOptions extends FigureOptions {
   band?: 'sd' | 'sem';
 }
 
-const rules: Rules<EpochsPlotOptions> = { ...figureRules, column: text, kind: oneOf('traces', 'mean'), band: oneOf('sd', 'sem') };
+const rules: Rules<EpochsPlotOptions> = {
+  ...figureRules,
+  column: text,
+  kind: oneOf('traces', 'mean'),
+  band: oneOf('sd', 'sem'),
+};
 
 const BAND = '#c6e0f0';
 const LEGEND_ENTRIES = 8;
@@ -27,16 +32,27 @@ type Parts = Pick<Figure, 'title' | 'legend' | 'y' | 'marks'>;
 const counted = (length: number): string => `${length} epoch${length === 1 ? '' : 's'}`;
 
 function traces(Plot: PlotLibrary, epochs: Epochs, column: string, buckets: number): Parts {
-  const scale = Plot.scale({ color: { type: 'linear', scheme: 'viridis', domain: [0, Math.max(epochs.length - 1, 1)], range: [0, 0.85] } });
+  const scale = Plot.scale({
+    color: { type: 'linear', scheme: 'viridis', domain: [0, Math.max(epochs.length - 1, 1)], range: [0, 0.85] },
+  });
   const colour = (index: number): string => scale.apply(index) as string;
   const every = Math.max(1, Math.ceil((epochs.length - 1) / (LEGEND_ENTRIES - 1)));
   const named = [...epochs].filter(({ index }) => index % every === 0);
   const described = new Set(named.map(({ description }) => description)).size > 1;
   return {
     title: counted(epochs.length),
-    legend: named.map(({ index, description }) => ({ label: described ? `${index}: ${description.slice(0, 30)}` : `epoch ${index}`, colour: colour(index), swatch: 'line' })),
+    legend: named.map(({ index, description }) => ({
+      label: described ? `${index}: ${description.slice(0, 30)}` : `epoch ${index}`,
+      colour: colour(index),
+      swatch: 'line',
+    })),
     y: { label: column, grid: true, nice: true },
-    marks: [...epochs].map(({ data, index }) => Plot.line(streamLine(data, column, data.numbers(EPOCH_TIME), buckets), { stroke: colour(index), strokeWidth: 1.2 })),
+    marks: [...epochs].map(({ data, index }) =>
+      Plot.line(streamLine(data, column, data.numbers(EPOCH_TIME), buckets), {
+        stroke: colour(index),
+        strokeWidth: 1.2,
+      }),
+    ),
   };
 }
 
@@ -45,7 +61,8 @@ function mean(Plot: PlotLibrary, epochs: Epochs, column: string, band: 'sd' | 's
   const [times, means, spread] = [EPOCH_TIME, 'mean', band].map((name) => average.numbers(name));
   const step = Math.ceil(times.length / buckets);
   const limits = Array.from({ length: Math.ceil(times.length / step) }, (_, i) => {
-    const edge = (sign: number): Float64Array => means.subarray(i * step, (i + 1) * step).map((value, j) => value + sign * spread[i * step + j]);
+    const edge = (sign: number): Float64Array =>
+      means.subarray(i * step, (i + 1) * step).map((value, j) => value + sign * spread[i * step + j]);
     return [times[i * step], edge(-1).reduce((a, b) => Math.min(a, b)), edge(1).reduce((a, b) => Math.max(a, b))];
   });
   return {
@@ -55,7 +72,10 @@ function mean(Plot: PlotLibrary, epochs: Epochs, column: string, band: 'sd' | 's
       { label: band === 'sd' ? '± 1 standard deviation' : '± 1 standard error', colour: BAND, swatch: 'area' },
     ],
     y: { label: column, grid: true, nice: true },
-    marks: [Plot.areaY(limits, { x: '0', y1: '1', y2: '2', fill: BAND }), Plot.line(thinLine(times, means, buckets), { stroke: COLOURS.blue, strokeWidth: 2 })],
+    marks: [
+      Plot.areaY(limits, { x: '0', y1: '1', y2: '2', fill: BAND }),
+      Plot.line(thinLine(times, means, buckets), { stroke: COLOURS.blue, strokeWidth: 2 }),
+    ],
   };
 }
 
@@ -71,7 +91,13 @@ function raster(Plot: PlotLibrary, epochs: Epochs<Events>): Parts {
   const every = Math.ceil(epochs.length / 15);
   return {
     title: `${type === 'custom' ? 'Events' : type[0].toUpperCase() + type.slice(1)} in ${counted(epochs.length)}`,
-    y: { label: 'Epoch', domain: [epochs.length - 0.5, -0.5], ticks: [...epochs].map(({ index }) => index).filter((index) => index % every === 0), tickFormat: 'd', grid: true },
+    y: {
+      label: 'Epoch',
+      domain: [epochs.length - 0.5, -0.5],
+      ticks: [...epochs].map(({ index }) => index).filter((index) => index % every === 0),
+      tickFormat: 'd',
+      grid: true,
+    },
     marks: [
       Plot.rect(bars, { x1: 'start', x2: 'reach', y1: 'top', y2: 'bottom', fill: COLOURS.sky }),
       Plot.ruleX(bars, { x: 'start', y1: 'top', y2: 'bottom', stroke: COLOURS.blue, strokeWidth: 2 }),
@@ -87,19 +113,29 @@ export async function epochs(source: Epochs<Stream | Events>, options?: EpochsPl
   const { column, band, kind = band ? 'mean' : 'traces', width = 960 } = checked;
   const parts = (Plot: PlotLibrary): Parts => {
     if (!(source.source instanceof Stream)) {
-      if (column ?? band ?? checked.kind) throw invalidInput('Epochs of events are drawn as a raster, which has no column, kind or band.');
+      if (column ?? band ?? checked.kind)
+        throw invalidInput('Epochs of events are drawn as a raster, which has no column, kind or band.');
       return raster(Plot, source as Epochs<Events>);
     }
     const shown = column ?? usualColumns(source.source)[0];
     if (kind === 'mean') return mean(Plot, source as Epochs, shown, band ?? 'sd', width);
     // Hundreds of lines are a cloud, which needs less detail in each.
-    return traces(Plot, source as Epochs, shown, Math.max(50, Math.min(width, Math.round((30 * width) / source.length))));
+    return traces(
+      Plot,
+      source as Epochs,
+      shown,
+      Math.max(50, Math.min(width, Math.round((30 * width) / source.length))),
+    );
   };
-  const reach = (side: 'beforeNs' | 'afterNs'): number => [...source].reduce((most, epoch) => Math.max(most, Number(epoch[side])), -Infinity) / NS_PER_S;
+  const reach = (side: 'beforeNs' | 'afterNs'): number =>
+    [...source].reduce((most, epoch) => Math.max(most, Number(epoch[side])), -Infinity) / NS_PER_S;
   return drawFigure({ height: 480, ...checked }, (Plot) => {
     const { marks = [], ...figure } = parts(Plot);
     const domain = [-reach('beforeNs'), reach('afterNs')];
-    const zero = Plot.ruleX(domain[0] <= 0 && domain[1] >= 0 ? [0] : [], { stroke: COLOURS.ink, strokeDasharray: '5 4' });
+    const zero = Plot.ruleX(domain[0] <= 0 && domain[1] >= 0 ? [0] : [], {
+      stroke: COLOURS.ink,
+      strokeDasharray: '5 4',
+    });
     return { ...figure, x: { label: 'Time from epoch zero [s]', domain }, marks: [...marks, zero] };
   });
 }

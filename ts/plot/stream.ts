@@ -31,11 +31,19 @@ const TITLES = { gaze: 'Gaze', eyeStates: 'Eye states', imu: 'IMU', custom: 'Str
 const LABEL_WIDTH_PX = 14;
 
 /** The events within the plot's span, in seconds: those that last by their kind, and the messages. */
-function eventMarks(tables: readonly Events[], origin: bigint, [from, to]: readonly number[]): { spans: Map<string, [number, number][]>; messages: [number, string][] } {
+function eventMarks(
+  tables: readonly Events[],
+  origin: bigint,
+  [from, to]: readonly number[],
+): { spans: Map<string, [number, number][]>; messages: [number, string][] } {
   const spans = new Map<string, [number, number][]>();
   const messages: [number, string][] = [];
   for (const events of tables) {
-    const texts = (...columns: string[]): readonly string[] => columns.filter((name) => events.has(name)).map((name) => events.texts(name)).at(0) ?? [];
+    const texts = (...columns: string[]): readonly string[] =>
+      columns
+        .filter((name) => events.has(name))
+        .map((name) => events.texts(name))
+        .at(0) ?? [];
     const [kinds, labels] = [events.type === 'custom' ? texts('type', 'name') : [], texts('message name', 'name')];
     const ends = events.has(END) ? events.endTimestamps : undefined;
     since(events.timestamps, origin, NS_PER_S).forEach((start, row) => {
@@ -43,7 +51,10 @@ function eventMarks(tables: readonly Events[], origin: bigint, [from, to]: reado
         if (start >= from && start <= to) messages.push([start, labels.at(row) ?? '']);
         return;
       }
-      const [end, kind] = [Number(ends[row] - origin) / NS_PER_S, kinds.at(row) ?? (events.type === 'custom' ? 'events' : events.type)];
+      const [end, kind] = [
+        Number(ends[row] - origin) / NS_PER_S,
+        kinds.at(row) ?? (events.type === 'custom' ? 'events' : events.type),
+      ];
       if (!spans.has(kind)) spans.set(kind, []);
       if (end >= from && start <= to) spans.get(kind)?.push([Math.max(start, from), Math.min(end, to)]);
     });
@@ -58,11 +69,14 @@ export async function stream(source: Stream, options?: StreamPlotOptions): Promi
   const { origin = source.firstTimestamp ?? 0n, width = 960 } = checked;
   const columns = [checked.columns ?? usualColumns(source)].flat();
   const times = since(source.timestamps, origin, NS_PER_S);
-  const domain = source.durationS > 0 ? [times[0], times[times.length - 1]] : [times.at(0) ?? 0, (times.at(0) ?? 0) + 1];
+  const domain =
+    source.durationS > 0 ? [times[0], times[times.length - 1]] : [times.at(0) ?? 0, (times.at(0) ?? 0) + 1];
   const pixel = (domain[1] - domain[0]) / width;
   const { spans, messages } = eventMarks([checked.events ?? []].flat(), origin, domain);
   let labelled = -Infinity;
-  const labels = messages.filter(([time]) => time - labelled >= LABEL_WIDTH_PX * pixel && Number.isFinite((labelled = time)));
+  const labels = messages.filter(
+    ([time]) => time - labelled >= LABEL_WIDTH_PX * pixel && Number.isFinite((labelled = time)),
+  );
   const units = [...new Set(columns.map((name) => /\[(.*)\]$/.exec(name)?.[1]))];
   const legend: LegendEntry[] = [
     ...columns.map((label, i) => ({ label, colour: LINES[i % LINES.length], swatch: 'line' as const })),
@@ -72,14 +86,23 @@ export async function stream(source: Stream, options?: StreamPlotOptions): Promi
     title: TITLES[source.type],
     legend,
     x: { label: 'Time [s]', domain },
-    y: { label: columns.length === 1 ? columns[0] : units.length === 1 ? (units[0] ?? null) : null, grid: true, nice: true },
+    y: {
+      label: columns.length === 1 ? columns[0] : units.length === 1 ? (units[0] ?? null) : null,
+      grid: true,
+      nice: true,
+    },
     marks: [
       ...[...spans.values()].map((intervals, i) => {
         const fill = SHADES[i % SHADES.length];
         return Plot.rectX(thinIntervals(intervals, pixel), { x1: '0', x2: '1', fill, stroke: fill, strokeWidth: 0.5 });
       }),
-      Plot.ruleX([...new Set(messages.map(([time]) => pixel * Math.round(time / pixel)))], { stroke: COLOURS.grey, strokeDasharray: '4 3' }),
-      ...columns.map((name, i) => Plot.line(streamLine(source, name, times, width), { stroke: LINES[i % LINES.length], strokeWidth: 1.2 })),
+      Plot.ruleX([...new Set(messages.map(([time]) => pixel * Math.round(time / pixel)))], {
+        stroke: COLOURS.grey,
+        strokeDasharray: '4 3',
+      }),
+      ...columns.map((name, i) =>
+        Plot.line(streamLine(source, name, times, width), { stroke: LINES[i % LINES.length], strokeWidth: 1.2 }),
+      ),
       Plot.text(labels, {
         x: '0',
         text: ([, name]: [number, string]) => name.replace(/\s+/g, ' ').replace(/^(.{30}).+/u, '$1…'),

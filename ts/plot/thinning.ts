@@ -28,7 +28,10 @@ export function thinLine(x: Float64Array, y: Float64Array, buckets: number, gap 
 }
 
 /** Joins sorted intervals that are less than `resolution` apart, so that thousands of events draw as a few hundred. */
-export function thinIntervals(intervals: readonly (readonly [number, number])[], resolution: number): [number, number][] {
+export function thinIntervals(
+  intervals: readonly (readonly [number, number])[],
+  resolution: number,
+): [number, number][] {
   const joined: [number, number][] = [];
   for (const [start, end] of intervals) {
     const last = joined.at(-1);

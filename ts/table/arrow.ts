@@ -9,7 +9,9 @@ export async function encodeArrow(columns: ReadonlyMap<string, Column>): Promise
       return arrow.columnFromArray(cells, arrow.float64());
     }
     if (values instanceof BigInt64Array) {
-      const cells = values.includes(MISSING_INT64) ? Array.from(values, (one) => (one === MISSING_INT64 ? null : one)) : values;
+      const cells = values.includes(MISSING_INT64)
+        ? Array.from(values, (one) => (one === MISSING_INT64 ? null : one))
+        : values;
       return arrow.columnFromArray(cells, arrow.int64(), { useBigInt: true });
     }
     return arrow.columnFromArray([...values], arrow.utf8());

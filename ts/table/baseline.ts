@@ -48,7 +48,12 @@ function rotationsLessTrend(parts: Float64Array[], baseline: Baseline): Float64A
   let turns = Array.from(baseline.times, (_, row) => relativeTo(mean, quaternionAt(parts, row)));
   if (baseline.method === 'linear') {
     const logarithms = turns.map(logarithm);
-    const drift = [0, 1, 2].map((axis) => trend(Float64Array.from(logarithms, (vector) => vector[axis]), baseline));
+    const drift = [0, 1, 2].map((axis) =>
+      trend(
+        Float64Array.from(logarithms, (vector) => vector[axis]),
+        baseline,
+      ),
+    );
     turns = turns.map((turn, row) => relativeTo(exponential(drift.map((axis) => axis[row])), turn));
   }
   const corrected = emptyQuaternions(turns.length);
@@ -57,9 +62,19 @@ function rotationsLessTrend(parts: Float64Array[], baseline: Baseline): Float64A
 }
 
 /** These columns of an epoch, relative to its baseline. */
-export function correctBaseline(epoch: Table, columns: readonly string[], baseline: Baseline): Map<string, Float64Array> {
+export function correctBaseline(
+  epoch: Table,
+  columns: readonly string[],
+  baseline: Baseline,
+): Map<string, Float64Array> {
   const { continuous, angle, quaternion } = channelsOf(epoch, columns);
-  const rotations = quaternion.length > 0 ? rotationsLessTrend(quaternion.map((name) => epoch.numbers(name)), baseline) : [];
+  const rotations =
+    quaternion.length > 0
+      ? rotationsLessTrend(
+          quaternion.map((name) => epoch.numbers(name)),
+          baseline,
+        )
+      : [];
   return new Map([
     ...continuous.map((name) => [name, lessTrend(epoch.numbers(name), baseline)] as const),
     ...angle.map((name) => [name, anglesLessTrend(epoch.numbers(name), baseline)] as const),

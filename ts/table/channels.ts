@@ -16,7 +16,8 @@ export function channelsOf(table: Table, columns: readonly string[] = table.colu
 }
 
 /** The columns that hold measurements, in the table's order. */
-export const measuredColumns = (table: Table): string[] => table.columns.filter((name) => table.kindOf(name) !== 'label');
+export const measuredColumns = (table: Table): string[] =>
+  table.columns.filter((name) => table.kindOf(name) !== 'label');
 
 /** The mean of rows `from` up to `to`, ignoring `NaN`. */
 export function nanMean(values: Float64Array, from = 0, to: number = values.length): number {

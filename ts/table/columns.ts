@@ -41,7 +41,8 @@ export function entriesOf(columns: ColumnsInput): (readonly [string, ColumnInput
     if (entries.every((entry) => Array.isArray(entry) && typeof entry[0] === 'string')) {
       return entries as [string, ColumnInput][];
     }
-  } else if (isRecord(columns) && !(columns instanceof Promise)) return Object.entries(columns as Record<string, ColumnInput>);
+  } else if (isRecord(columns) && !(columns instanceof Promise))
+    return Object.entries(columns as Record<string, ColumnInput>);
   throw invalidInput(`The columns must be an object of arrays by name, not ${describeValue(columns)}.`);
 }
 
@@ -85,7 +86,9 @@ export function takeRows(column: Column, rows: ArrayLike<number>): Column {
 
 /** Rows `from` up to `to`. Typed arrays share their memory. */
 export function sliceRows(column: Column, from: number, to: number): Column {
-  return column instanceof Float64Array || column instanceof BigInt64Array ? column.subarray(from, to) : column.slice(from, to);
+  return column instanceof Float64Array || column instanceof BigInt64Array
+    ? column.subarray(from, to)
+    : column.slice(from, to);
 }
 
 /** The rows below `length` that pass a test. */

@@ -11,7 +11,8 @@ export interface ConcatStreamsOptions extends InterpolationOptions {
 
 export const concatStreamsRules: Rules<ConcatStreamsOptions> = {
   ...interpolationRules,
-  rateHz: (value, name) => (value === 'min' || value === 'max' ? value : rate(value, `${name}, unless "min" or "max",`)),
+  rateHz: (value, name) =>
+    value === 'min' || value === 'max' ? value : rate(value, `${name}, unless "min" or "max",`),
 };
 
 /** The streams side by side, at even timestamps from the latest start to the earliest end. */
@@ -26,7 +27,8 @@ export function concatStreams(streams: readonly Stream[], options?: ConcatStream
   const first = streams.map(({ timestamps }) => timestamps[0]).reduce((a, b) => (a > b ? a : b));
   const last = streams.map(({ timestamps }) => timestamps[timestamps.length - 1]).reduce((a, b) => (a < b ? a : b));
   if (last < first) throw invalidInput('The streams have no time in common.');
-  const rateHz = typeof asked === 'number' ? asked : Math[asked](...streams.map((one) => one.nominalRateHz ?? one.medianRateHz));
+  const rateHz =
+    typeof asked === 'number' ? asked : Math[asked](...streams.map((one) => one.nominalRateHz ?? one.medianRateHz));
   const grid = { 'timestamp [ns]': evenTimestamps(first, last, stepAt(rateHz)) };
   const empty = new Stream(grid, { nominalRateHz: rateHz, metadata: streams[0].metadata, copy: false });
   return streams.reduce((joined, stream) => joined.concat(stream, interpolation), empty);

@@ -29,7 +29,9 @@ export class EpochArray {
     const [epochs, channels, times] = this.shape;
     const index = typeof channel === 'string' ? this.columns.indexOf(channel) : channel;
     if (![epoch, index].every(Number.isInteger) || epoch < 0 || epoch >= epochs || index < 0 || index >= channels) {
-      throw invalidInput(`There is no epoch ${epoch} and channel ${channel} among ${epochs} epochs of ${this.columns.join(', ')}.`);
+      throw invalidInput(
+        `There is no epoch ${epoch} and channel ${channel} among ${epochs} epochs of ${this.columns.join(', ')}.`,
+      );
     }
     return this.data.subarray((epoch * channels + index) * times, (epoch * channels + index + 1) * times);
   }
@@ -61,7 +63,10 @@ export function sampleEpochs(
   const [start, step] = [-longest('beforeNs'), stepAt(options.rateHz)];
   const shape = [epochs.length, columns.length, Math.max(count, 0)] as const;
   if (shape[0] * shape[1] * shape[2] > MAX_VALUES) {
-    throw new PhysiolensError('LIMIT_EXCEEDED', `An array of ${shape.join(' × ')} is too large. Choose fewer columns or a lower rate.`);
+    throw new PhysiolensError(
+      'LIMIT_EXCEEDED',
+      `An array of ${shape.join(' × ')} is too large. Choose fewer columns or a lower rate.`,
+    );
   }
   const grid = evenTimestamps(start, start + BigInt(step) * BigInt(count - 1), step);
   const data = new Float64Array(shape[0] * shape[1] * shape[2]).fill(NaN);
@@ -69,7 +74,9 @@ export function sampleEpochs(
     const first = countBefore(grid, -window.beforeNs);
     const own = grid.subarray(first, countBefore(grid, window.afterNs + 1n)).map((offset) => window.timestamp + offset);
     const values = interpolateColumns(samples, own, options).columns;
-    columns.forEach((name, channel) => data.set(values.get(name) as Float64Array, (epoch * shape[1] + channel) * shape[2] + first));
+    columns.forEach((name, channel) =>
+      data.set(values.get(name) as Float64Array, (epoch * shape[1] + channel) * shape[2] + first),
+    );
   });
   const missing = data.reduce((sum, value) => sum + Number(Number.isNaN(value)), 0);
   const doubt = { code: 'MISSING_VALUES', message: `${missing} of the array's ${data.length} values are NaN.` };

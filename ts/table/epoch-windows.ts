@@ -40,7 +40,11 @@ const epochRules = {
   description: (value: unknown, name: string) => (typeof value === 'string' ? value : names(value, name)),
 };
 
-function windowsAt(zeros: readonly bigint[], options: EpochOptions, descriptions: string | readonly string[]): EpochWindow[] {
+function windowsAt(
+  zeros: readonly bigint[],
+  options: EpochOptions,
+  descriptions: string | readonly string[],
+): EpochWindow[] {
   const each = <T extends bigint | string>(value: T | readonly T[], name: string): readonly T[] => {
     if (typeof value !== 'object') return zeros.map(() => value);
     if (value.length === zeros.length) return value;
@@ -48,7 +52,8 @@ function windowsAt(zeros: readonly bigint[], options: EpochOptions, descriptions
   };
   const [before, after] = (['before', 'after'] as const).map((name) => each(readTimes(options[name], name), name));
   return each(options.description ?? descriptions, 'description').map((description, i) => {
-    if (before[i] + after[i] < 0n) throw invalidInput(`Epoch ${i} ends before it starts. "before" counts back, so is usually positive.`);
+    if (before[i] + after[i] < 0n)
+      throw invalidInput(`Epoch ${i} ends before it starts. "before" counts back, so is usually positive.`);
     return { timestamp: zeros[i], beforeNs: before[i], afterNs: after[i], description };
   });
 }
@@ -58,10 +63,17 @@ export function eventWindows(events: Events, options: EventEpochOptions): { wind
   const checked = readOptions('Epochs.fromEvents', options, { ...epochRules, name });
   eventsArgument(events, 'Epochs.fromEvents');
   const used = checked.name === undefined ? events : events.filterByName(checked.name);
-  return { windows: windowsAt([...used.timestamps], checked, used.has('name') ? used.texts('name') : singular(used.type)), used };
+  return {
+    windows: windowsAt([...used.timestamps], checked, used.has('name') ? used.texts('name') : singular(used.type)),
+    used,
+  };
 }
 
 export function timeWindows(zeros: Times, options: TimeEpochOptions): EpochWindow[] {
   const checked = readOptions('Epochs.fromTimes', options, { ...epochRules, origin: timestamp });
-  return windowsAt([readTimes(zeros, 'times')].flat().map((ns) => timestamp((checked.origin ?? 0n) + ns, 'origin + times')), checked, '');
+  return windowsAt(
+    [readTimes(zeros, 'times')].flat().map((ns) => timestamp((checked.origin ?? 0n) + ns, 'origin + times')),
+    checked,
+    '',
+  );
 }

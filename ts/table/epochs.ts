@@ -4,7 +4,13 @@ import { correctBaseline } from './baseline.js';
 import { measuredColumns, nanMean } from './channels.js';
 import { QUATERNION, stackRows, takeRows } from './columns.js';
 import { sampleEpochs, type EpochArray } from './epoch-array.js';
-import { eventWindows, timeWindows, type EpochWindow, type EventEpochOptions, type TimeEpochOptions } from './epoch-windows.js';
+import {
+  eventWindows,
+  timeWindows,
+  type EpochWindow,
+  type EventEpochOptions,
+  type TimeEpochOptions,
+} from './epoch-windows.js';
 import { Events } from './events.js';
 import { interpolationRules } from './interpolate.js';
 import { circularMean, wrapDegrees } from './rotation.js';
@@ -39,7 +45,12 @@ export interface EpochArrayOptions extends InterpolateOptions {
   columns?: string | readonly string[];
 }
 
-const baselineRules: Rules<BaselineOptions> = { fromS: finiteNumber, toS: finiteNumber, method: oneOf('mean', 'linear'), columns: names };
+const baselineRules: Rules<BaselineOptions> = {
+  fromS: finiteNumber,
+  toS: finiteNumber,
+  method: oneOf('mean', 'linear'),
+  columns: names,
+};
 
 /** Enough samples beyond each end to interpolate up to it: a spline's memory of them fades by a factor of 3.7 with each. */
 const MARGIN_ROWS = 24;
@@ -47,7 +58,8 @@ const MARGIN_ROWS = 24;
 const rowsOf = (source: Stream | Events, { timestamp, beforeNs, afterNs }: EpochWindow): [number, number] =>
   cropRows(source.timestamps, { fromNs: timestamp - beforeNs, toNs: timestamp + afterNs });
 
-const listed = (indices: readonly number[]): string => indices.slice(0, 10).join(', ') + (indices.length > 10 ? ', …' : '');
+const listed = (indices: readonly number[]): string =>
+  indices.slice(0, 10).join(', ') + (indices.length > 10 ? ', …' : '');
 
 /** Stretches of a stream or of events around moments of interest. They may differ in length, overlap or be empty. */
 export class Epochs<Source extends Stream | Events = Stream> implements Iterable<Epoch<Source>> {
@@ -59,29 +71,49 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
   /** Each epoch's rows with a margin around them. */
   readonly #samples: readonly Source[];
 
-  private constructor(source: Source, windows: readonly EpochWindow[], samples: readonly Source[], warnings: readonly Warning[]) {
+  private constructor(
+    source: Source,
+    windows: readonly EpochWindow[],
+    samples: readonly Source[],
+    warnings: readonly Warning[],
+  ) {
     this.source = source;
     this.warnings = warnings;
     this.#samples = samples;
     this.#epochs = windows.map((window, index) => {
       const rows = samples[index].slice(...rowsOf(samples[index], window));
-      const data = rows.withColumns({ [EPOCH_TIME]: since(rows.timestamps, window.timestamp, NS_PER_S) }, { copy: false });
+      const data = rows.withColumns(
+        { [EPOCH_TIME]: since(rows.timestamps, window.timestamp, NS_PER_S) },
+        { copy: false },
+      );
       return { ...window, index, data: data as Source };
     });
   }
 
   /** An epoch of `source` around the start of each event. */
-  static fromEvents<Source extends Stream | Events>(source: Source, events: Events, options: EventEpochOptions): Epochs<Source> {
+  static fromEvents<Source extends Stream | Events>(
+    source: Source,
+    events: Events,
+    options: EventEpochOptions,
+  ): Epochs<Source> {
     const { windows, used } = eventWindows(events, options);
     return Epochs.#cut(source, windows, used.warnings);
   }
 
   /** An epoch of `source` around each time, such as `{ s: [10, 20] }` from an `origin`, or `{ ns: timestamps }`. */
-  static fromTimes<Source extends Stream | Events>(source: Source, times: Times, options: TimeEpochOptions): Epochs<Source> {
+  static fromTimes<Source extends Stream | Events>(
+    source: Source,
+    times: Times,
+    options: TimeEpochOptions,
+  ): Epochs<Source> {
     return Epochs.#cut(source, timeWindows(times, options), []);
   }
 
-  static #cut<Source extends Stream | Events>(source: Source, windows: EpochWindow[], earlier: readonly Warning[]): Epochs<Source> {
+  static #cut<Source extends Stream | Events>(
+    source: Source,
+    windows: EpochWindow[],
+    earlier: readonly Warning[],
+  ): Epochs<Source> {
     if (!((source as unknown) instanceof Stream || (source as unknown) instanceof Events)) {
       throw invalidInput(`Epochs are cut from a stream or events, not ${describeValue(source)}.`);
     }
@@ -89,14 +121,20 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
     const warnings = [...new Set([...source.warnings, ...earlier])];
     const empty = ranges.flatMap(([start, end], index) => (start === end ? [index] : []));
     if (empty.length > 0) {
-      const hint = empty.length === windows.length ? " Are the times on the source's clock, or do they need an origin?" : '';
-      warnings.push({ code: 'EMPTY_EPOCHS', message: `${empty.length} of ${windows.length} epochs hold no data: ${listed(empty)}.${hint}` });
+      const hint =
+        empty.length === windows.length ? " Are the times on the source's clock, or do they need an origin?" : '';
+      warnings.push({
+        code: 'EMPTY_EPOCHS',
+        message: `${empty.length} of ${windows.length} epochs hold no data: ${listed(empty)}.${hint}`,
+      });
     }
     const inOrder = ranges.filter(([start, end]) => start < end).sort(([a], [b]) => a - b);
     if (inOrder.some(([start], i) => i > 0 && start < inOrder[i - 1][1])) {
       warnings.push({ code: 'OVERLAPPING_EPOCHS', message: 'Some rows belong to more than one epoch.' });
     }
-    const samples = ranges.map(([start, end]) => source.slice(Math.max(start - MARGIN_ROWS, 0), end + MARGIN_ROWS) as Source);
+    const samples = ranges.map(
+      ([start, end]) => source.slice(Math.max(start - MARGIN_ROWS, 0), end + MARGIN_ROWS) as Source,
+    );
     return new Epochs(source, windows, samples, warnings);
   }
 
@@ -107,7 +145,9 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
 
   /** Whether all epochs reach equally far back and equally far on. */
   get isEqualLength(): boolean {
-    return this.#epochs.every(({ beforeNs, afterNs }, _, [first]) => beforeNs === first.beforeNs && afterNs === first.afterNs);
+    return this.#epochs.every(
+      ({ beforeNs, afterNs }, _, [first]) => beforeNs === first.beforeNs && afterNs === first.afterNs,
+    );
   }
 
   /** One epoch; a negative index counts from the end. */
@@ -133,7 +173,10 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
     const columns = {
       'epoch index': Float64Array.from(owners, (owner) => (owner < 0 ? NaN : owner)),
       [EPOCH_TIME]: times,
-      'epoch description': takeRows(this.#epochs.map((epoch) => epoch.description), owners),
+      'epoch description': takeRows(
+        this.#epochs.map((epoch) => epoch.description),
+        owners,
+      ),
     };
     return this.source.withColumns(columns, { copy: false }) as Source;
   }
@@ -146,7 +189,9 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
         'epoch description': new Array<string>(data.length).fill(description),
       });
     const parts = this.#epochs.map(({ data, index, description }) => part(data, index, description));
-    const columns = stackRows((parts.length > 0 ? parts : [this.annotatedSource().slice(0, 0)]).map((one) => one.toData().columns));
+    const columns = stackRows(
+      (parts.length > 0 ? parts : [this.annotatedSource().slice(0, 0)]).map((one) => one.toData().columns),
+    );
     return new Table(columns, { metadata: this.source.metadata, warnings: this.warnings, copy: false });
   }
 
@@ -155,7 +200,12 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
    * becomes the rotation from the baseline's. Where a baseline has too few values, the epoch's are missing, with a warning.
    */
   baselineCorrection(options?: BaselineOptions): Epochs<Source> {
-    const { fromS, toS = 0, method = 'mean', columns: asked } = readOptions('baselineCorrection', options, baselineRules);
+    const {
+      fromS,
+      toS = 0,
+      method = 'mean',
+      columns: asked,
+    } = readOptions('baselineCorrection', options, baselineRules);
     if (fromS !== undefined && fromS > toS) throw invalidInput(`fromS (${fromS}) is after toS (${toS}).`);
     const columns = this.#channels('baselineCorrection', asked);
     const label = columns.find((name) => this.source.kindOf(name) === 'label');
@@ -165,11 +215,22 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
       const rows = this.#samples[index];
       const reach = (s: number | undefined, limit: bigint, sign: 1 | -1): bigint =>
         s === undefined || toNanoseconds(sign * s, NS_PER_S) > limit ? limit : toNanoseconds(sign * s, NS_PER_S);
-      const window = { timestamp, beforeNs: reach(fromS, beforeNs, -1), afterNs: reach(toS, afterNs, 1), description: '' };
+      const window = {
+        timestamp,
+        beforeNs: reach(fromS, beforeNs, -1),
+        afterNs: reach(toS, afterNs, 1),
+        description: '',
+      };
       const [from, to] = window.beforeNs + window.afterNs < 0n ? [0, 0] : rowsOf(rows, window);
-      const corrected = correctBaseline(rows, columns, { times: since(rows.timestamps, timestamp, NS_PER_S), from, to, method });
+      const corrected = correctBaseline(rows, columns, {
+        times: since(rows.timestamps, timestamp, NS_PER_S),
+        from,
+        to,
+        method,
+      });
       const own = this.#epochs[index].data;
-      if ([...corrected].some(([name, values]) => values.every(Number.isNaN) && !own.numbers(name).every(Number.isNaN))) failed.push(index);
+      if ([...corrected].some(([name, values]) => values.every(Number.isNaN) && !own.numbers(name).every(Number.isNaN)))
+        failed.push(index);
       return rows.withColumns(corrected, { copy: false }) as Source;
     });
     const message = `${failed.length} of ${this.length} epochs have too few values in their baseline, and are now missing: ${listed(failed)}.`;
@@ -182,24 +243,36 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
    * end. Where an epoch is shorter than the longest, or has no data, its values are `NaN`.
    */
   toArray(options?: EpochArrayOptions): EpochArray {
-    const checked = readOptions<EpochArrayOptions>('toArray', options, { ...interpolationRules, rateHz: rate, columns: names });
+    const checked = readOptions<EpochArrayOptions>('toArray', options, {
+      ...interpolationRules,
+      rateHz: rate,
+      columns: names,
+    });
     const columns = this.#channels('toArray', checked.columns);
     const source = this.source as Stream;
     const rateHz = checked.rateHz ?? source.nominalRateHz ?? source.medianRateHz;
     if (Number.isNaN(rateHz)) throw invalidInput('The stream has too few samples to have a rate. Pass rateHz.');
     // One part of a quaternion can be interpolated only together with the others.
-    const needed = [...columns, ...QUATERNION.filter((name) => source.has(name) && columns.some((one) => one.startsWith('quaternion ')))];
+    const needed = [
+      ...columns,
+      ...QUATERNION.filter((name) => source.has(name) && columns.some((one) => one.startsWith('quaternion '))),
+    ];
     const epochs = this.#epochs.map((window, i) => ({ window, samples: (this.#samples[i] as Stream).select(needed) }));
     return sampleEpochs(epochs, columns, { ...checked, rateHz }, this.warnings);
   }
 
   /** One column across the epochs, ignoring `NaN`: a table of `epoch time [s]`, `mean`, `sd` (with n − 1), `sem` and `count`. */
   average(column: string, options?: InterpolateOptions): Table {
-    const array = this.toArray({ ...readOptions('average', options, { ...interpolationRules, rateHz: rate }), columns: [column] });
+    const array = this.toArray({
+      ...readOptions('average', options, { ...interpolationRules, rateHz: rate }),
+      columns: [column],
+    });
     const circular = this.source.kindOf(column) === 'angle';
     const [mean, sd, sem, count] = [0, 1, 2, 3].map(() => new Float64Array(array.times.length));
     for (let i = 0; i < mean.length; i++) {
-      const values = Float64Array.from(this.#epochs, (_, epoch) => array.data[epoch * mean.length + i]).filter((value) => !Number.isNaN(value));
+      const values = Float64Array.from(this.#epochs, (_, epoch) => array.data[epoch * mean.length + i]).filter(
+        (value) => !Number.isNaN(value),
+      );
       mean[i] = circular ? circularMean(values) : nanMean(values);
       const squares = values.map((value) => (circular ? wrapDegrees(value - mean[i]) : value - mean[i]) ** 2);
       count[i] = values.length;

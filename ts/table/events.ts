@@ -101,7 +101,8 @@ export class Events extends Table {
   filterByDuration(limits: DurationFilter): this {
     const rules = { minMs: nonNegative, maxMs: nonNegative, resetId: boolean };
     const { minMs, maxMs = Infinity, resetId } = readOptions('filterByDuration', limits, rules);
-    if (minMs === undefined && !('maxMs' in Object(limits))) throw invalidInput('filterByDuration needs minMs or maxMs.');
+    if (minMs === undefined && !('maxMs' in Object(limits)))
+      throw invalidInput('filterByDuration needs minMs or maxMs.');
     if (minMs !== undefined && minMs > maxMs) throw invalidInput(`minMs (${minMs}) is more than maxMs (${maxMs}).`);
     const durations = this.durationsMs;
     return this.filter((row) => durations[row] >= (minMs ?? 0) && durations[row] <= maxMs).#renumbered(resetId);
@@ -115,7 +116,8 @@ export class Events extends Table {
     const { column = 'name', resetId } = readOptions('filterByName', options, { column: text, resetId: boolean });
     const values = this.texts(column);
     const present = [...new Set(values)];
-    const asked = wanted instanceof RegExp ? present.filter((name) => name.search(wanted) >= 0) : names(wanted, 'The name');
+    const asked =
+      wanted instanceof RegExp ? present.filter((name) => name.search(wanted) >= 0) : names(wanted, 'The name');
     const absent = asked.filter((name) => !present.includes(name));
     const listed = present.slice(0, 30).map(describeValue).join(', ') + (present.length > 30 ? ', …' : '');
     const missed = wanted instanceof RegExp ? String(wanted) : absent.map(describeValue).join(' or ');
@@ -142,7 +144,8 @@ export function eventsArgument(value: unknown, owner: string): Events {
 }
 
 /** What one event of a type is called, as in the column `type` of joined events. */
-export const singular = (type: EventType): string => ({ events: 'message', custom: 'event' })[type as string] ?? type.slice(0, -1);
+export const singular = (type: EventType): string =>
+  ({ events: 'message', custom: 'event' })[type as string] ?? type.slice(0, -1);
 
 /** All the events in one table, in order of their start, with a column `type` and the columns of each. */
 export function concatEvents(tables: readonly Events[]): Events {
@@ -152,7 +155,9 @@ export function concatEvents(tables: readonly Events[]): Events {
     if (events.type === 'events') renamed.name = 'message name';
     return new Map<string, Column>([
       ['type', new Array<string>(events.length).fill(singular(events.type))],
-      ...[...columns].map(([name, values]) => [Object.hasOwn(renamed, name) ? (renamed[name] ?? name) : name, values] as const),
+      ...[...columns].map(
+        ([name, values]) => [Object.hasOwn(renamed, name) ? (renamed[name] ?? name) : name, values] as const,
+      ),
     ]);
   });
   const warnings = [...new Set(tables.flatMap((events) => events.warnings))];

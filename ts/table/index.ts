@@ -5,7 +5,14 @@ export { concatStreams } from './concat-streams.js';
 export type { EpochArray } from './epoch-array.js';
 export type { EpochOptions, EpochWindow, EventEpochOptions, TimeEpochOptions } from './epoch-windows.js';
 export { Epochs, type BaselineOptions, type Epoch, type EpochArrayOptions } from './epochs.js';
-export { concatEvents, Events, type DurationFilter, type EventFilterOptions, type EventType, type NameFilterOptions } from './events.js';
+export {
+  concatEvents,
+  Events,
+  type DurationFilter,
+  type EventFilterOptions,
+  type EventType,
+  type NameFilterOptions,
+} from './events.js';
 export type { InterpolateEventsOptions } from './interpolate-events.js';
 export type { InterpolationOptions } from './interpolate.js';
 export type { InterpolationKind, StepKind } from './resampler.js';

@@ -4,7 +4,12 @@ import { numberWhere, type Rules } from '../runtime/options.js';
 import { measuredColumns } from './channels.js';
 import { INTERPOLATED, rowsWhere, takeRows, TIMESTAMP, type Column } from './columns.js';
 import type { Events } from './events.js';
-import { DEFAULT_MAX_GAP_MS, interpolateColumns, interpolationRules, type InterpolationOptions } from './interpolate.js';
+import {
+  DEFAULT_MAX_GAP_MS,
+  interpolateColumns,
+  interpolationRules,
+  type InterpolationOptions,
+} from './interpolate.js';
 import { names, type Table } from './table.js';
 import { countBefore, difference, halves, NS_PER_MS, toNanoseconds } from './timestamps.js';
 
@@ -27,11 +32,14 @@ export const interpolateEventsRules: Rules<InterpolateEventsOptions> = {
 };
 
 function maskOf(timestamps: BigInt64Array, events: Events, bufferMs: number | readonly number[]): Uint8Array {
-  const [before, after] = (typeof bufferMs === 'number' ? [bufferMs, bufferMs] : bufferMs).map((ms) => toNanoseconds(ms, NS_PER_MS));
+  const [before, after] = (typeof bufferMs === 'number' ? [bufferMs, bufferMs] : bufferMs).map((ms) =>
+    toNanoseconds(ms, NS_PER_MS),
+  );
   const mask = new Uint8Array(timestamps.length);
   const starts = events.timestamps;
   events.endTimestamps.forEach((end, i) => {
-    if (end !== MISSING_INT64) mask.fill(1, countBefore(timestamps, starts[i] - before), countBefore(timestamps, end + after + 1n));
+    if (end !== MISSING_INT64)
+      mask.fill(1, countBefore(timestamps, starts[i] - before), countBefore(timestamps, end + after + 1n));
   });
   return mask;
 }
@@ -75,5 +83,8 @@ export function fillEvents(
     lost += result.resampler.unreached;
   }
   const message = `${lost} samples lie in an event at the stream's start or end or beside a pause, and are now missing.`;
-  return { columns: columns.set(INTERPOLATED, flags), warnings: lost > 0 ? [{ code: 'NOT_INTERPOLATED', message }] : [] };
+  return {
+    columns: columns.set(INTERPOLATED, flags),
+    warnings: lost > 0 ? [{ code: 'NOT_INTERPOLATED', message }] : [],
+  };
 }

@@ -52,7 +52,8 @@ const angles: Method = (resampler, [values], kind) => {
 /** Along the great circle where linear; a spline runs through the four parts and is put back on the sphere. */
 const quaternions: Method = (resampler, columns, kind) => {
   const { left, share } = resampler;
-  const curve = kind === 'linear' ? undefined : withSteadySign(columns).map((part) => resampler.interpolate(part, kind));
+  const curve =
+    kind === 'linear' ? undefined : withSteadySign(columns).map((part) => resampler.interpolate(part, kind));
   const result = emptyQuaternions(left.length);
   for (let i = 0; i < left.length; i++) {
     const before = quaternionAt(columns, left[i]);
@@ -82,7 +83,9 @@ export function interpolateColumns(
       values = values.map((part) => takeRows(part, present));
       own = new Resampler(takeRows(from, present), to, maxGapMs * NS_PER_MS);
     }
-    const results = isStepKind(floatKind) ? values.map((part) => own.pick(part, floatKind)) : method(own, values, floatKind);
+    const results = isStepKind(floatKind)
+      ? values.map((part) => own.pick(part, floatKind))
+      : method(own, values, floatKind);
     group.forEach((name, i) => columns.set(name, results[i]));
   };
 

@@ -105,7 +105,13 @@ export class Resampler {
     }
   }
 
-  #spline(first: number, last: number, degree: 2 | 3, begin: number, end: number): (values: Float64Array) => Float64Array {
+  #spline(
+    first: number,
+    last: number,
+    degree: 2 | 3,
+    begin: number,
+    end: number,
+  ): (values: Float64Array) => Float64Array {
     const key = [first, last, degree].join();
     let spline = this.#splines.get(key);
     if (!spline) {

@@ -7,7 +7,8 @@ export type QuaternionColumns = readonly Float64Array[];
 const DEGREES = 180 / Math.PI;
 
 /** The same direction within ±180°. */
-export const wrapDegrees = (angle: number): number => (Math.abs(angle) > 180 ? angle - 360 * Math.round(angle / 360) : angle);
+export const wrapDegrees = (angle: number): number =>
+  Math.abs(angle) > 180 ? angle - 360 * Math.round(angle / 360) : angle;
 
 /** Adds whole turns so that no step between present values is more than half a turn. */
 export function unwrapDegrees(angles: Float64Array): Float64Array {
@@ -29,7 +30,12 @@ export function circularMean(angles: Float64Array): number {
   return sin === 0 && cos === 0 ? NaN : DEGREES * Math.atan2(sin, cos);
 }
 
-export const quaternionAt = ([w, x, y, z]: QuaternionColumns, row: number): Quaternion => [w[row], x[row], y[row], z[row]];
+export const quaternionAt = ([w, x, y, z]: QuaternionColumns, row: number): Quaternion => [
+  w[row],
+  x[row],
+  y[row],
+  z[row],
+];
 
 export function setQuaternion(columns: QuaternionColumns, row: number, q: Quaternion): void {
   for (let i = 0; i < 4; i++) columns[i][row] = q[i];
@@ -82,7 +88,12 @@ export function withSteadySign(columns: QuaternionColumns): Float64Array[] {
 export function relativeTo(reference: Quaternion, q: Quaternion): Quaternion {
   const [a, b, c, d] = reference;
   const [w, x, y, z] = facing(q, reference);
-  return [a * w + b * x + c * y + d * z, a * x - b * w - c * z + d * y, a * y + b * z - c * w - d * x, a * z - b * y + c * x - d * w];
+  return [
+    a * w + b * x + c * y + d * z,
+    a * x - b * w - c * z + d * y,
+    a * y + b * z - c * w - d * x,
+    a * z - b * y + c * x - d * w,
+  ];
 }
 
 /** The rotation's axis, scaled by half its angle. */
@@ -108,7 +119,8 @@ export function eulerAngles(columns: QuaternionColumns): Record<'roll' | 'pitch'
     pitch[row] = DEGREES * Math.atan2(2 * (w * x + y * z), level);
     // Straight up or down, roll and yaw turn about one axis; SciPy then calls all of it roll.
     const locked = level < 1e-7;
-    roll[row] = DEGREES * (locked ? Math.atan2(2 * (x * z + w * y), 1 - 2 * (y * y + z * z)) : Math.atan2(sine, cosine));
+    roll[row] =
+      DEGREES * (locked ? Math.atan2(2 * (x * z + w * y), 1 - 2 * (y * y + z * z)) : Math.atan2(sine, cosine));
     yaw[row] = locked ? 0 : DEGREES * Math.atan2(2 * (w * z - x * y), 1 - 2 * (x * x + z * z));
   }
   return { roll, pitch, yaw };

@@ -5,12 +5,17 @@
 /** Odd degrees are not-a-knot. The quadratic has its knots between the samples, without the first and the last. */
 function knotsFor(x: Float64Array, degree: number): Float64Array {
   const knots = new Float64Array(x.length + degree + 1).fill(x[0], 0, degree + 1).fill(x[x.length - 1], x.length);
-  for (let i = degree + 1; i < x.length; i++) knots[i] = degree === 2 ? (x[i - 2] + x[i - 1]) / 2 : x[i - (degree + 1) / 2];
+  for (let i = degree + 1; i < x.length; i++)
+    knots[i] = degree === 2 ? (x[i - 2] + x[i - 1]) / 2 : x[i - (degree + 1) / 2];
   return knots;
 }
 
 /** For each of the rising points, the first basis function that is not zero there, and the values from that one on. */
-function basisAt(knots: Float64Array, degree: number, points: Float64Array): { first: Int32Array; values: Float64Array } {
+function basisAt(
+  knots: Float64Array,
+  degree: number,
+  points: Float64Array,
+): { first: Int32Array; values: Float64Array } {
   const first = new Int32Array(points.length);
   const values = new Float64Array((degree + 1) * points.length);
   for (let i = 0, span = degree; i < points.length; i++) {
@@ -43,7 +48,8 @@ function factorise(knots: Float64Array, degree: number, x: Float64Array): Float6
     for (let pivot = first[row]; pivot < row; pivot++) {
       const there = 2 * degree * pivot + degree;
       const factor = (band[here + pivot] /= band[there + pivot]);
-      for (let column = pivot + 1; column <= pivot + degree; column++) band[here + column] -= factor * band[there + column];
+      for (let column = pivot + 1; column <= pivot + degree; column++)
+        band[here + column] -= factor * band[there + column];
     }
   }
   return band;
@@ -53,7 +59,11 @@ function factorise(knots: Float64Array, degree: number, x: Float64Array): Float6
  * Prepares to carry values from the strictly rising `x` to the rising `points` within it, so that the work is shared by
  * all columns. With too few samples for the degree, it is lowered; there must be two.
  */
-export function splineThrough(x: Float64Array, wantedDegree: 2 | 3, points: Float64Array): (y: Float64Array) => Float64Array {
+export function splineThrough(
+  x: Float64Array,
+  wantedDegree: 2 | 3,
+  points: Float64Array,
+): (y: Float64Array) => Float64Array {
   const degree = Math.min(wantedDegree, x.length - 1);
   const knots = knotsFor(x, degree);
   const band = factorise(knots, degree, x);
@@ -66,7 +76,8 @@ export function splineThrough(x: Float64Array, wantedDegree: 2 | 3, points: Floa
     }
     for (let row = c.length - 1; row >= 0; row--) {
       const here = 2 * degree * row + degree;
-      for (let column = Math.min(row + degree, c.length - 1); column > row; column--) c[row] -= band[here + column] * c[column];
+      for (let column = Math.min(row + degree, c.length - 1); column > row; column--)
+        c[row] -= band[here + column] * c[column];
       c[row] /= band[here + row];
     }
     const result = new Float64Array(points.length);

@@ -78,7 +78,11 @@ export const rate = numberWhere('a rate above 0, up to 1e9', (hz) => hz >= 1e-6 
 const camera = rule('a CameraModel', (value) => value instanceof CameraModel);
 const streamRules: Rules<StreamOptions> = { ...tableRules, nominalRateHz: rate, camera };
 
-const TYPE_MARKS = { gaze: /^gaze [xy] /, eyeStates: /^(pupil diameter|eyeball center|optical axis|eyelid) /, imu: /^(gyro|acceleration|quaternion) / };
+const TYPE_MARKS = {
+  gaze: /^gaze [xy] /,
+  eyeStates: /^(pupil diameter|eyeball center|optical axis|eyelid) /,
+  imu: /^(gyro|acceleration|quaternion) /,
+};
 
 /** Samples in order of the column `timestamp [ns]`. Timestamps may repeat, and need not be even. */
 export class Stream extends Table {
@@ -150,7 +154,8 @@ export class Stream extends Table {
   timeToTimestamp(timesS: number | ArrayLike<number>): bigint | BigInt64Array {
     const { timestamps } = this;
     if (this.length === 0) throw invalidInput('An empty stream has no timestamps.');
-    const closest = (s: number): bigint => timestamps[nearestRow(timestamps, timestamps[0] + toNanoseconds(s, NS_PER_S))];
+    const closest = (s: number): bigint =>
+      timestamps[nearestRow(timestamps, timestamps[0] + toNanoseconds(s, NS_PER_S))];
     if (isArrayLike(timesS)) return BigInt64Array.from(finiteNumbers(timesS, 'times'), closest);
     return closest(finiteNumber(timesS, 'The time'));
   }
@@ -173,9 +178,15 @@ export class Stream extends Table {
   interpolate(timestamps: ArrayLike<bigint>, options?: InterpolationOptions): this;
   interpolate(first?: ArrayLike<bigint> | InterpolateOptions, second?: InterpolationOptions): this {
     if (isArrayLike(first)) {
-      return this.#resampled(risingTimestamps(first, 'timestamps'), readOptions('interpolate', second, interpolationRules));
+      return this.#resampled(
+        risingTimestamps(first, 'timestamps'),
+        readOptions('interpolate', second, interpolationRules),
+      );
     }
-    const options = readOptions<InterpolateOptions>('interpolate', first ?? second, { ...interpolationRules, rateHz: rate });
+    const options = readOptions<InterpolateOptions>('interpolate', first ?? second, {
+      ...interpolationRules,
+      rateHz: rate,
+    });
     const rateHz = options.rateHz ?? this.nominalRateHz ?? (this.medianRateHz || undefined);
     const timestamps = evenTimestamps(this.firstTimestamp ?? 1n, this.lastTimestamp ?? 0n, stepAt(rateHz ?? 1));
     return this.#resampled(timestamps, options, rateHz);
@@ -199,7 +210,8 @@ export class Stream extends Table {
     const { windowMs } = readOptions('windowAverage', options, { windowMs: positiveNumber });
     const to = risingTimestamps(timestamps, 'timestamps');
     const widthNs = windowMs === undefined ? medianInterval(to) : Math.round(windowMs * NS_PER_MS);
-    if (Number.isNaN(widthNs) && to.length > 0) throw invalidInput('windowAverage needs windowMs for a single timestamp.');
+    if (Number.isNaN(widthNs) && to.length > 0)
+      throw invalidInput('windowAverage needs windowMs for a single timestamp.');
     const { columns, empty } = averageColumns(this, to, widthNs);
     const message = `${empty} of ${to.length} windows hold no sample, so their values are missing.`;
     return this.#retimed(columns, empty > 0 ? [{ code: 'EMPTY_WINDOWS', message }] : []);
@@ -210,22 +222,34 @@ export class Stream extends Table {
     const own = eventsArgument(events, 'annotateEvents').idName ?? 'event id';
     const { column = own, overwrite } = readOptions('annotateEvents', options, { column: text, overwrite: boolean });
     this.#checkFree([column], overwrite);
-    return this.withColumns([[column, eventIdsAt(this.timestamps, events)]], { kinds: { [column]: 'label' }, copy: false });
+    return this.withColumns([[column, eventIdsAt(this.timestamps, events)]], {
+      kinds: { [column]: 'label' },
+      copy: false,
+    });
   }
 
   /** Adds another stream's columns, interpolated to these timestamps. Of a label that both have, this stream's stays. */
   concat(other: Stream, options?: ConcatOptions): this {
-    const { prefix = '', ...interpolation } = readOptions<ConcatOptions>('concat', options, { ...interpolationRules, prefix: text });
+    const { prefix = '', ...interpolation } = readOptions<ConcatOptions>('concat', options, {
+      ...interpolationRules,
+      prefix: text,
+    });
     if (!(other instanceof Stream)) throw invalidInput(`concat needs a stream, not ${describeValue(other)}.`);
     const aligned = other.#resampled(this.timestamps, interpolation);
     const renamed = (name: string): string => (this.has(name) && name !== INTERPOLATED ? prefix + name : name);
-    const added = aligned.columns.filter((name) => name !== TIMESTAMP && !(this.has(renamed(name)) && other.kindOf(name) === 'label'));
+    const added = aligned.columns.filter(
+      (name) => name !== TIMESTAMP && !(this.has(renamed(name)) && other.kindOf(name) === 'label'),
+    );
     const clash = added.map(renamed).find((name) => this.has(name));
-    if (clash !== undefined) throw invalidInput(`Both streams have a column "${clash}". Pass a prefix, or drop one of them.`);
+    if (clash !== undefined)
+      throw invalidInput(`Both streams have a column "${clash}". Pass a prefix, or drop one of them.`);
     const columns = new Map(added.map((name) => [renamed(name), aligned.column(name)]));
     if (this.has(INTERPOLATED) && other.has(INTERPOLATED)) {
       const theirs = aligned.numbers(INTERPOLATED);
-      columns.set(INTERPOLATED, this.numbers(INTERPOLATED).map((flag, row) => (theirs[row] === 1 ? 1 : flag)));
+      columns.set(
+        INTERPOLATED,
+        this.numbers(INTERPOLATED).map((flag, row) => (theirs[row] === 1 ? 1 : flag)),
+      );
     }
     const kinds = Object.fromEntries(added.map((name) => [renamed(name), other.kindOf(name)]));
     const changes: StreamOptions = { kinds, warnings: aligned.warnings, camera: this.camera ?? other.camera };
@@ -238,7 +262,8 @@ export class Stream extends Table {
     const { method, camera: lens = this.camera, overwrite } = readOptions('computeAzimuthAndElevation', options, rules);
     const pixels = { x: this.numbers(GAZE[0]), y: this.numbers(GAZE[1]) };
     this.#checkFree(ANGLES, overwrite);
-    if (method === 'calibrated' && !lens) throw invalidInput('Calibrated angles need a camera, and this stream has none.');
+    if (method === 'calibrated' && !lens)
+      throw invalidInput('Calibrated angles need a camera, and this stream has none.');
     const { azimuth, elevation } = lens && method !== 'linear' ? lens.angles(pixels) : linearAngles(pixels);
     const warnings = lens || method ? [] : [UNCALIBRATED];
     return this.withColumns({ [ANGLES[0]]: azimuth, [ANGLES[1]]: elevation }, { warnings, copy: false });
@@ -273,7 +298,11 @@ export class Stream extends Table {
   }
 
   #retimed(columns: Map<string, Column>, warnings: Warning[], nominalRateHz?: number): this {
-    const changes: StreamOptions = { warnings, nominalRateHz, metadata: this.metadata.interleaved ? { interleaved: false } : {} };
+    const changes: StreamOptions = {
+      warnings,
+      nominalRateHz,
+      metadata: this.metadata.interleaved ? { interleaved: false } : {},
+    };
     return this.derive(columns, changes);
   }
 }

@@ -50,7 +50,9 @@ export const tableRules: Rules<TableOptions> = {
   metadata: record as Rule<JsonObject>,
   warnings: rule('an array of warnings', (value): value is Warning[] => Array.isArray(value)),
   kinds: (value, name) =>
-    Object.fromEntries(Object.entries(record(value, name)).map(([key, kind]) => [key, columnKind(kind, `${name}["${key}"]`)])),
+    Object.fromEntries(
+      Object.entries(record(value, name)).map(([key, kind]) => [key, columnKind(kind, `${name}["${key}"]`)]),
+    ),
   copy: boolean,
 };
 
@@ -86,7 +88,8 @@ export class Table {
         throw invalidInput(`The column "${name}" has ${column.length} values, where those before it have ${length}.`);
       }
       this.#data.set(name, column);
-      if (column instanceof Float64Array && holdsLabels(values) && !this.#kinds.has(name)) this.#kinds.set(name, 'label');
+      if (column instanceof Float64Array && holdsLabels(values) && !this.#kinds.has(name))
+        this.#kinds.set(name, 'label');
     }
     this.length = length ?? 0;
     this.columns = Object.freeze([...this.#data.keys()]);
@@ -106,7 +109,8 @@ export class Table {
     const column = this.#data.get(text(name, 'The name of a column'));
     if (column) return column;
     const nearest = nearestName(name, this.columns);
-    const help = nearest === undefined ? '' : ` Did you mean "${nearest}"? The columns are: ${this.columns.join(', ')}.`;
+    const help =
+      nearest === undefined ? '' : ` Did you mean "${nearest}"? The columns are: ${this.columns.join(', ')}.`;
     throw new PhysiolensError('NOT_FOUND', `There is no column ${describeValue(name)}.${help}`);
   }
 
@@ -114,7 +118,9 @@ export class Table {
   numbers(name: string): Float64Array {
     const column = this.column(name);
     if (column instanceof Float64Array) return column;
-    throw invalidInput(`The column "${name}" holds ${Array.isArray(column) ? 'text' : '64-bit integers'}, not numbers.`);
+    throw invalidInput(
+      `The column "${name}" holds ${Array.isArray(column) ? 'text' : '64-bit integers'}, not numbers.`,
+    );
   }
 
   /** A column that must hold text. */
@@ -156,7 +162,10 @@ export class Table {
 
   /** The rows for whose index `keep` is true. */
   filter(keep: (row: number) => boolean): this {
-    const rows = rowsWhere(this.length, rule('a function', (value) => typeof value === 'function')(keep, 'keep') as typeof keep);
+    const rows = rowsWhere(
+      this.length,
+      rule('a function', (value) => typeof value === 'function')(keep, 'keep') as typeof keep,
+    );
     return this.derive([...this.#data].map(([name, values]) => [name, takeRows(values, rows)] as const));
   }
 
@@ -179,7 +188,9 @@ export class Table {
     try {
       return chunks.join('');
     } catch (cause) {
-      throw new PhysiolensError('LIMIT_EXCEEDED', 'The table is too long for one string. Use save or csvChunks.', { cause });
+      throw new PhysiolensError('LIMIT_EXCEEDED', 'The table is too long for one string. Use save or csvChunks.', {
+        cause,
+      });
     }
   }
 
@@ -206,7 +217,9 @@ export class Table {
     const ending = /\.(csv|tsv|arrow|feather)$/i.exec(target)?.[1].toLowerCase();
     if (!ending) throw invalidInput(`${target} must end in .csv, .tsv, .arrow or .feather.`);
     const format = { delimiter: ending === 'tsv' ? '\t' : ',', guardFormulas } as const;
-    await writeFile(target, ending.endsWith('sv') ? csvChunks(this.#data, format) : await this.toArrow(), { overwrite });
+    await writeFile(target, ending.endsWith('sv') ? csvChunks(this.#data, format) : await this.toArrow(), {
+      overwrite,
+    });
   }
 
   /** The columns without which this kind of table cannot exist. */

@@ -2,7 +2,15 @@ import { MISSING_INT64 } from '../io/csv/columns.js';
 import { describeValue, invalidInput } from '../runtime/errors.js';
 import { finiteNumber, readOptions, wholeNumber, type Rules } from '../runtime/options.js';
 import { entriesOf, holdsLabels, takeRows, toColumn, type ColumnInput, type ColumnsInput } from './columns.js';
-import { countBefore, firstDescent, NS_PER_S, timeOrder, timestamp, timestampArray, toNanoseconds } from './timestamps.js';
+import {
+  countBefore,
+  firstDescent,
+  NS_PER_S,
+  timeOrder,
+  timestamp,
+  timestampArray,
+  toNanoseconds,
+} from './timestamps.js';
 
 /** What to keep. Both ends are inclusive, a missing end is open, and the bounds that are given must all hold. */
 export interface CropRange {
@@ -54,7 +62,8 @@ export function cropRows(timestamps: BigInt64Array, range: CropRange): [number, 
 /** As `cropRows`, for the span of something else. */
 export function restrictRows(timestamps: BigInt64Array, other: Timed): [number, number] {
   const span = (Object(other) as Partial<Timed>).timestamps;
-  if (!(span instanceof BigInt64Array)) throw invalidInput(`restrict needs a stream or a video, not ${describeValue(other)}.`);
+  if (!(span instanceof BigInt64Array))
+    throw invalidInput(`restrict needs a stream or a video, not ${describeValue(other)}.`);
   return span.length === 0 ? [0, 0] : cropRows(timestamps, { fromNs: span[0], toNs: span[span.length - 1] });
 }
 

@@ -5,7 +5,8 @@ import { timestamp, toNanoseconds } from './timestamps.js';
 type Amount = number | bigint | ArrayLike<number | bigint>;
 
 /** A time, or one for each epoch, with its unit: `{ s: 0.5 }`, `{ ms: [200, 350] }`, `{ us: … }` or `{ ns: … }`. */
-export type Times = { readonly s: Amount } | { readonly ms: Amount } | { readonly us: Amount } | { readonly ns: Amount };
+export type Times =
+  { readonly s: Amount } | { readonly ms: Amount } | { readonly us: Amount } | { readonly ns: Amount };
 
 const UNITS_NS = new Map(Object.entries({ s: 1e9, ms: 1e6, us: 1e3, ns: 1 }));
 
@@ -14,7 +15,9 @@ export function readTimes(value: unknown, name: string): bigint | bigint[] {
   const entries = isRecord(value) ? Object.entries(value) : [];
   const unitNs = entries.length === 1 ? UNITS_NS.get(entries[0][0]) : undefined;
   if (unitNs === undefined) {
-    throw invalidInput(`${name} must name one unit of s, ms, us and ns, as in { s: 0.5 }, not ${describeValue(value)}.`);
+    throw invalidInput(
+      `${name} must name one unit of s, ms, us and ns, as in { s: 0.5 }, not ${describeValue(value)}.`,
+    );
   }
   const [[unit, amount]] = entries;
   const convert = (item: unknown, label: string): bigint => {

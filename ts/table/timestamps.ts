@@ -73,7 +73,10 @@ export const stepAt = (rateHz: number): number => Math.max(1, Math.floor(NS_PER_
 export function evenTimestamps(first: bigint, last: bigint, stepNs: number): BigInt64Array {
   const length = last < first ? 0 : Number((last - first) / BigInt(stepNs)) + 1;
   if (length > MAX_GRID) {
-    throw new PhysiolensError('LIMIT_EXCEEDED', `A step of ${stepNs} ns would make ${length} rows. Choose a lower rate.`);
+    throw new PhysiolensError(
+      'LIMIT_EXCEEDED',
+      `A step of ${stepNs} ns would make ${length} rows. Choose a lower rate.`,
+    );
   }
   const timestamps = new BigInt64Array(length);
   const words = halves(timestamps);
@@ -110,7 +113,9 @@ export const timestamp: Rule<bigint> = (value, name) => {
 export const timestampArray: Rule<BigInt64Array> = (value, name) => {
   if (value instanceof BigInt64Array) return value;
   if (!isArrayLike(value)) throw invalidInput(`${name} must be an array of timestamps, not ${describeValue(value)}.`);
-  return BigInt64Array.from(Array.from(value), (item, i) => (item === null ? MISSING_INT64 : timestamp(item, `${name}[${i}]`)));
+  return BigInt64Array.from(Array.from(value), (item, i) =>
+    item === null ? MISSING_INT64 : timestamp(item, `${name}[${i}]`),
+  );
 };
 
 /** Copies timestamps that a result is to have. */

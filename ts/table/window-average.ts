@@ -20,12 +20,19 @@ function windowsAround(from: BigInt64Array, to: BigInt64Array, widthNs: number):
 }
 
 /** A table's columns averaged over a window around each new timestamp, and how many windows held no sample. */
-export function averageColumns(table: Table, to: BigInt64Array, widthNs: number): { columns: Map<string, Column>; empty: number } {
+export function averageColumns(
+  table: Table,
+  to: BigInt64Array,
+  widthNs: number,
+): { columns: Map<string, Column>; empty: number } {
   const [starts, ends, nearest] = windowsAround(table.column(TIMESTAMP), to, widthNs);
   const columns = new Map<string, Column>(table.columns.map((name) => [name, to]));
   const reduce = (name: string, over: (values: Float64Array, start: number, end: number) => number): void => {
     const values = table.numbers(name);
-    columns.set(name, Float64Array.from(starts, (start, i) => over(values, start, ends[i])));
+    columns.set(
+      name,
+      Float64Array.from(starts, (start, i) => over(values, start, ends[i])),
+    );
   };
 
   const { continuous, angle, quaternion, label } = channelsOf(table);

@@ -11,13 +11,21 @@ type Figures = Record<string, number>;
 /** The median of each figure of each measurement, taken in turn. */
 function medians(...measurements: (() => Figures)[]): Figures[] {
   const rounds = Array.from({ length: ROUNDS }, () => measurements.map((measure) => measure()));
-  return rounds[0].map((first, i) => Object.fromEntries(Object.keys(first).map((key) => [key, median(rounds.map((round) => round[i][key]))])));
+  return rounds[0].map((first, i) =>
+    Object.fromEntries(Object.keys(first).map((key) => [key, median(rounds.map((round) => round[i][key]))])),
+  );
 }
 
 function memoryRow(job: string, { peakBytes, columnBytes }: Figures): Row {
   const ratio = peakBytes / columnBytes;
   const target = { text: '< 2×', met: ratio < 2 };
-  return { job, ours: formatMb(peakBytes), baseline: `${formatMb(columnBytes)} of columns`, result: `${ratio.toFixed(2)}×`, target };
+  return {
+    job,
+    ours: formatMb(peakBytes),
+    baseline: `${formatMb(columnBytes)} of columns`,
+    result: `${ratio.toFixed(2)}×`,
+    target,
+  };
 }
 
 /** Each load is the first of a new process, and includes starting the core module. */
@@ -34,7 +42,8 @@ export default async function recording(): Promise<Row[]> {
     );
     rows.push(speedRow(`Load 1 h of ${name}, against pandas.read_csv`, own.loadMs, python.loadMs, 1.5));
     rows.push(memoryRow(`Peak memory for 1 h of ${name}, above Node's own`, own));
-    if (steps.length > 0) rows.push(speedRow(`Interpolate 1 h of ${name}, against interp1d`, own.interpolateMs, python.interpolateMs, 10));
+    if (steps.length > 0)
+      rows.push(speedRow(`Interpolate 1 h of ${name}, against interp1d`, own.interpolateMs, python.interpolateMs, 10));
   }
   const [short, long] = medians(
     () => ours(hour, 'gaze'),
@@ -42,6 +51,12 @@ export default async function recording(): Promise<Row[]> {
   );
   const ratio = long.loadMs / short.loadMs;
   const target = { text: '≤ 12×', met: ratio <= 12 && long.rows === 10 * ROWS_PER_HOUR };
-  rows.push({ job: 'Load 10 h of gaze, against 1 h', ours: formatMs(long.loadMs), baseline: formatMs(short.loadMs), result: `${ratio.toFixed(2)}×`, target });
+  rows.push({
+    job: 'Load 10 h of gaze, against 1 h',
+    ours: formatMs(long.loadMs),
+    baseline: formatMs(short.loadMs),
+    result: `${ratio.toFixed(2)}×`,
+    target,
+  });
   return [...rows, memoryRow("Peak memory for 10 h of gaze, above Node's own", long)];
 }

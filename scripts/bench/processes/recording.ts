@@ -17,4 +17,12 @@ while (step === 'interpolate' && times.length < 3) {
   times.push(performance.now() - before);
 }
 const columnBytes = 8 * stream.length * stream.columns.length;
-console.log(JSON.stringify({ rows: stream.length, loadMs, peakBytes, columnBytes, interpolateMs: times.sort((a, b) => a - b)[1] }));
+console.log(
+  JSON.stringify({
+    rows: stream.length,
+    loadMs,
+    peakBytes,
+    columnBytes,
+    interpolateMs: times.sort((a, b) => a - b)[1],
+  }),
+);

@@ -33,7 +33,10 @@ function collect(rows: Rows, text: Uint8Array, cells: Uint8Array, capacity: numb
     for (let row = 0; row < count; row++) {
       if (ranges[2 * row] < 0) continue;
       const cell = text.subarray(ranges[2 * row], ranges[2 * row + 1]);
-      builder.set(first + row, unguard(splitRecord(cell, 0, rows.layout.delimiter, true, rows.decoder)?.cells[0] ?? ''));
+      builder.set(
+        first + row,
+        unguard(splitRecord(cell, 0, rows.layout.delimiter, true, rows.decoder)?.cells[0] ?? ''),
+      );
     }
   });
 }

@@ -48,11 +48,13 @@ async function readRows(source: ByteSource, options: CsvOptions, textColumns: Re
   for (let at = layout.start; ; at = 0) {
     const { bytes, final } = window;
     const readOne = (start: number): number | undefined => {
-      const record = start < bytes.length ? splitRecord(bytes, start, layout.delimiter, final, rows.decoder) : undefined;
+      const record =
+        start < bytes.length ? splitRecord(bytes, start, layout.delimiter, final, rows.decoder) : undefined;
       if (record) rows.add(record);
       return record?.next;
     };
-    if (source.size > KERNEL_FROM_BYTES && layout.delimiter !== ' ') at = await readWithKernel(rows, bytes, at, readOne);
+    if (source.size > KERNEL_FROM_BYTES && layout.delimiter !== ' ')
+      at = await readWithKernel(rows, bytes, at, readOne);
     else for (let next = readOne(at); next !== undefined; next = readOne(at)) at = next;
     await step(window.offset);
     if (final) return rows;

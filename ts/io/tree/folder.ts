@@ -51,9 +51,14 @@ export function folderOfPaths(name: string, entries: ReadonlyMap<string, FileLoc
   return listedFolder({
     name,
     list() {
-      const below = [...entries.keys()].filter((path) => path.startsWith(prefix)).map((path) => path.slice(prefix.length).split('/'));
+      const below = [...entries.keys()]
+        .filter((path) => path.startsWith(prefix))
+        .map((path) => path.slice(prefix.length).split('/'));
       const files = below.filter((steps) => steps.length === 1).map(([file]) => file);
-      return Promise.resolve({ files, folders: [...new Set(below.filter((steps) => steps.length > 1).map(([folder]) => folder))] });
+      return Promise.resolve({
+        files,
+        folders: [...new Set(below.filter((steps) => steps.length > 1).map(([folder]) => folder))],
+      });
     },
     locate: (file) => entries.get(prefix + file) as FileLocation,
     folder: (child) => folderOfPaths(`${name}/${child}`, entries, `${prefix}${child}/`),

@@ -26,7 +26,11 @@ export async function openLocation(
 }
 
 /** Opens a file for the length of `work`. */
-export async function withLocation<T>(location: FileLocation, work: (file: ByteSource) => Promise<T>, signal?: AbortSignal): Promise<T> {
+export async function withLocation<T>(
+  location: FileLocation,
+  work: (file: ByteSource) => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
   const file = await openLocation(location, { signal });
   try {
     return await work(file);

@@ -33,8 +33,18 @@ export function diskFolder(path: string): Folder {
     async list() {
       const names = await disk.list(path);
       // What cannot be examined counts as a file, so that the error comes only to whoever reads it.
-      const kinds = await Promise.all(names.map((name) => disk.stat(disk.join(path, name)).then((info) => info?.kind, () => 'file')));
-      return { files: names.filter((_, i) => kinds[i] === 'file'), folders: names.filter((_, i) => kinds[i] === 'folder') };
+      const kinds = await Promise.all(
+        names.map((name) =>
+          disk.stat(disk.join(path, name)).then(
+            (info) => info?.kind,
+            () => 'file',
+          ),
+        ),
+      );
+      return {
+        files: names.filter((_, i) => kinds[i] === 'file'),
+        folders: names.filter((_, i) => kinds[i] === 'folder'),
+      };
     },
     locate: (file) => ({ name: disk.join(path, file), source: disk.resolve(path, file) }),
     folder: (name) => diskFolder(disk.join(path, name)),
@@ -53,11 +63,15 @@ function handleFolder(name: string, handle: () => Promise<DirectoryHandle>): Fol
     list: () =>
       attempt(name, async (directory) => {
         const listing = { files: [] as string[], folders: [] as string[] };
-        for await (const entry of directory.values()) listing[entry.kind === 'file' ? 'files' : 'folders'].push(entry.name);
+        for await (const entry of directory.values())
+          listing[entry.kind === 'file' ? 'files' : 'folders'].push(entry.name);
         return listing;
       }),
     locate: (file) =>
-      attempt(`${name}/${file}`, async (directory) => ({ name: `${name}/${file}`, source: await (await directory.getFileHandle(file)).getFile() })),
+      attempt(`${name}/${file}`, async (directory) => ({
+        name: `${name}/${file}`,
+        source: await (await directory.getFileHandle(file)).getFile(),
+      })),
     folder: (child) => handleFolder(`${name}/${child}`, async () => (await handle()).getDirectoryHandle(child)),
   });
 }
@@ -69,7 +83,8 @@ export function filesFolder(files: readonly unknown[]): Folder {
     const { webkitRelativePath, name } = (file instanceof Blob ? file : {}) as Partial<File>;
     const path = (webkitRelativePath || name)?.replace(/^(\.?\/)+/, '');
     if (!path) throw invalidInput(`A list of files must hold File objects, not ${describeValue(file)}.`);
-    if (entries.has(path)) throw invalidInput(`Two of the files are called ${path}. Pick their folder, so that they keep their paths.`);
+    if (entries.has(path))
+      throw invalidInput(`Two of the files are called ${path}. Pick their folder, so that they keep their paths.`);
     entries.set(path, { name: path, source: file as Blob });
   }
   return folderOfPaths('the chosen files', entries);
@@ -123,5 +138,7 @@ export async function openFolder(source: FolderSource, { files, signal }: Folder
   }
   const list = fileList(source);
   if (!list) return openZip(source as Source);
-  return list.length === 1 && /\.zip$/i.test((Object(list[0]) as Partial<File>).name ?? '') ? openZip(list[0] as File) : filesFolder(list);
+  return list.length === 1 && /\.zip$/i.test((Object(list[0]) as Partial<File>).name ?? '')
+    ? openZip(list[0] as File)
+    : filesFolder(list);
 }

@@ -62,7 +62,14 @@ export function urlFolder(url: URL, paths?: readonly string[], signal?: AbortSig
   let listed: Promise<Folder | undefined> | undefined;
   const index = (): Promise<Folder | undefined> =>
     (listed ??= indexOf(url, signal).then(
-      (listing) => listing && listedFolder({ name, list: () => Promise.resolve(listing), locate: (file) => locate(below(url, file)), folder }),
+      (listing) =>
+        listing &&
+        listedFolder({
+          name,
+          list: () => Promise.resolve(listing),
+          locate: (file) => locate(below(url, file)),
+          folder,
+        }),
     ));
   const answers = new Map<string, boolean>();
   return {

@@ -25,7 +25,12 @@ const damaged = (name: string, why: string, cause?: unknown): PhysiolensError =>
   new PhysiolensError('CORRUPT_FILE', `${name} is damaged in its zip: ${why}.`, { cause });
 
 /** The entry's content from its start, checked against its size and checksum before the last piece is given. */
-async function* inflated(zip: ByteSource, start: number, entry: ZipEntry, name: string): AsyncGenerator<Uint8Array, void> {
+async function* inflated(
+  zip: ByteSource,
+  start: number,
+  entry: ZipEntry,
+  name: string,
+): AsyncGenerator<Uint8Array, void> {
   const pieces: Uint8Array[] = [];
   const inflater = new (await import('fflate')).Inflate((piece) => pieces.push(piece));
   let [size, crc] = [0, 0];
@@ -39,7 +44,8 @@ async function* inflated(zip: ByteSource, start: number, entry: ZipEntry, name: 
       }
       for (const piece of pieces.splice(0)) {
         [size, crc] = [size + piece.length, crc32(piece, crc)];
-        if (size > entry.size || (size === entry.size && crc !== entry.crc)) throw damaged(name, 'its checksum is wrong');
+        if (size > entry.size || (size === entry.size && crc !== entry.crc))
+          throw damaged(name, 'its checksum is wrong');
         yield piece;
       }
     }
@@ -88,20 +94,25 @@ export async function openZipEntry(
     throw new PhysiolensError('UNSUPPORTED_FORMAT', `${name} ${why}. Unzip the archive first.`);
   }
   const header = await zip.read(entry.offset, LOCAL_HEADER_BYTES);
-  if (header.length < LOCAL_HEADER_BYTES || header.subarray(0, 4).join() !== '80,75,3,4') throw damaged(name, 'its header is missing');
+  if (header.length < LOCAL_HEADER_BYTES || header.subarray(0, 4).join() !== '80,75,3,4')
+    throw damaged(name, 'its header is missing');
   const start = entry.offset + LOCAL_HEADER_BYTES + header[26] + header[28] + 256 * (header[27] + header[29]);
   if (start + entry.storedSize > zip.size) throw damaged(name, 'it is cut off');
   const file = { name, size: entry.size, close: () => zip.close() };
 
   if (entry.method === STORED) {
     if (entry.size !== entry.storedSize) throw damaged(name, 'its sizes disagree');
-    const read: ByteSource['read'] = (offset, length) => zip.read(start + offset, Math.max(0, Math.min(length, entry.size - offset)));
+    const read: ByteSource['read'] = (offset, length) =>
+      zip.read(start + offset, Math.max(0, Math.min(length, entry.size - offset)));
     return { ...file, read: seeking ? read : checkedReader(read, entry, name) };
   }
   const content = (): AsyncGenerator<Uint8Array, void> => inflated(zip, start, entry, name);
   if (!seeking) return { ...file, read: sequentialReader(content, entry.size) };
   if (entry.size > MAX_UNPACKED) {
-    throw new PhysiolensError('LIMIT_EXCEEDED', `${name} is compressed, and too large to unpack in memory. Unzip the archive first.`);
+    throw new PhysiolensError(
+      'LIMIT_EXCEEDED',
+      `${name} is compressed, and too large to unpack in memory. Unzip the archive first.`,
+    );
   }
   const step = startTask({ signal });
   const blobs: Blob[] = [];

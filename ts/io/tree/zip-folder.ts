@@ -18,7 +18,16 @@ export async function zipFolder(zip: ByteSource, source: FileLocation['source'])
     throw new PhysiolensError('CORRUPT_FILE', message, { cause });
   });
   const files = new Map<string, FileLocation>();
-  for (const { filename, directory, offset, uncompressedSize, compressedSize, compressionMethod, signature, encrypted } of entries) {
+  for (const {
+    filename,
+    directory,
+    offset,
+    uncompressedSize,
+    compressedSize,
+    compressionMethod,
+    signature,
+    encrypted,
+  } of entries) {
     // Windows PowerShell writes backslashes.
     const path = filename.replaceAll('\\', '/').replace(/^(\.?\/)+/, '');
     if (directory || path.endsWith('/')) continue;

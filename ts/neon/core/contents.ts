@@ -15,7 +15,13 @@ import { readAnnotations, readGazeSamples, readNpyColumns, readPupilSamples } fr
 import { gazeStream, pupilStream, type Clock, type World } from './streams.js';
 
 /** The files by which a Pupil Core recording is known. */
-export const CORE_MARKS = ['info.player.json', 'gaze.pldata', 'pupil.pldata', 'gaze_positions.npy', 'pupil_positions.npy'];
+export const CORE_MARKS = [
+  'info.player.json',
+  'gaze.pldata',
+  'pupil.pldata',
+  'gaze_positions.npy',
+  'pupil_positions.npy',
+];
 
 type Size = readonly [number, number];
 
@@ -28,36 +34,61 @@ async function firstOf(folder: Folder, names: readonly string[]): Promise<FileLo
 }
 
 /** A camera's files: `world.mp4` with `world_timestamps.npy`, then `world_001.mp4` and so on. */
-async function coreVideo(folder: Folder, camera: string, clock: Clock): Promise<{ load: Loader<VideoFiles>; hasFiles: boolean } | undefined> {
+async function coreVideo(
+  folder: Folder,
+  camera: string,
+  clock: Clock,
+): Promise<{ load: Loader<VideoFiles>; hasFiles: boolean } | undefined> {
   const found: { times: FileLocation; video: FileLocation | undefined }[] = [];
   for (let part = 0; ; part++) {
     const stem = part === 0 ? camera : `${camera}_${String(part).padStart(3, '0')}`;
     const times = await folder.find(`${stem}_timestamps.npy`);
     if (!times) break;
-    found.push({ times, video: await firstOf(folder, ['mp4', 'mkv', 'avi'].map((ending) => `${stem}.${ending}`)) });
+    found.push({
+      times,
+      video: await firstOf(
+        folder,
+        ['mp4', 'mkv', 'avi'].map((ending) => `${stem}.${ending}`),
+      ),
+    });
   }
   const load: Loader<VideoFiles> = async ({ signal }) => {
     const parts: VideoPart[] = [];
-    for (const { times, video } of found) parts.push({ files: video ? [video] : [], timestamps: clock((await readNpyColumns(times, 1, signal))[0]) });
+    for (const { times, video } of found)
+      parts.push({ files: video ? [video] : [], timestamps: clock((await readNpyColumns(times, 1, signal))[0]) });
     return { name: `${camera} in ${folder.name}`, parts, exact: false, warnings: [] };
   };
   return found.length > 0 ? { load, hasFiles: found.some(({ video }) => video) } : undefined;
 }
 
 /** `world.intrinsics` has a camera for each resolution that was calibrated, under keys such as `(1280, 720)`. */
-async function readIntrinsics(location: FileLocation, recorded: () => Promise<Size | undefined>, stated?: Size): Promise<CameraModel> {
+async function readIntrinsics(
+  location: FileLocation,
+  recorded: () => Promise<Size | undefined>,
+  stated?: Size,
+): Promise<CameraModel> {
   const all = (await msgpackDecoder())(await readLocation(location, 2 ** 20), location.name);
   const keys = Object.keys(all).filter((key) => /^\(\d+, ?\d+\)$/.test(key));
   const size = stated ?? (keys.length > 1 ? await recorded() : undefined);
-  const key = size ? keys.find((one) => one.replace(' ', '') === `(${size.join()})`) : keys.length === 1 ? keys[0] : undefined;
+  const key = size
+    ? keys.find((one) => one.replace(' ', '') === `(${size.join()})`)
+    : keys.length === 1
+      ? keys[0]
+      : undefined;
   if (key !== undefined) return cameraFromObject(all[key], location.name, {});
-  const wanted = size ? `none for ${size.join('×')}` : 'the recording does not say which it used. Pass the option "resolution"';
-  throw new PhysiolensError('NOT_FOUND', `${location.name} has cameras for ${keys.join(', ') || 'no resolution'}, and ${wanted}.`);
+  const wanted = size
+    ? `none for ${size.join('×')}`
+    : 'the recording does not say which it used. Pass the option "resolution"';
+  throw new PhysiolensError(
+    'NOT_FOUND',
+    `${location.name} has cameras for ${keys.join(', ') || 'no resolution'}, and ${wanted}.`,
+  );
 }
 
 export async function coreContents(folder: Folder, resolution?: Size): Promise<RecordingContents> {
   const { clock: link, size: stated, ...description } = await describeCore(folder);
-  const clock: Clock = (times) => BigInt64Array.from(Array.from(times), (time) => toNanoseconds(time, NS_PER_S) + (link?.offsetNs ?? 0n));
+  const clock: Clock = (times) =>
+    BigInt64Array.from(Array.from(times), (time) => toNanoseconds(time, NS_PER_S) + (link?.offsetNs ?? 0n));
   const [gazeFile, pupilFile, notes, intrinsics, scene, ...eyes] = await Promise.all([
     firstOf(folder, ['gaze.pldata', 'gaze_positions.npy']),
     firstOf(folder, ['pupil.pldata', 'pupil_positions.npy']),
@@ -80,14 +111,21 @@ export async function coreContents(folder: Folder, resolution?: Size): Promise<R
   const worldFor = async (warnings: Warning[]): Promise<World> => {
     const lens = await ifReadable(camera?.({}), 'The gaze has no angles.', warnings);
     const calibrated: Size | undefined = lens?.width && lens.height ? [lens.width, lens.height] : undefined;
-    const size = resolution ?? stated ?? calibrated ?? (await ifReadable(videoSize(), 'Its size is unknown.', warnings));
+    const size =
+      resolution ?? stated ?? calibrated ?? (await ifReadable(videoSize(), 'Its size is unknown.', warnings));
     const message = `${folder.name} does not say how large its world picture is, so the gaze has no pixels. Pass the option "resolution".`;
     if (!size) warnings.push({ code: 'RESOLUTION_UNKNOWN', message });
     return { size, camera: lens, frames: await framesFor(warnings) };
   };
-  const options = (warnings: Warning[]): StreamOptions => ({ warnings, metadata: description.id ? { recordingId: description.id } : {} });
+  const options = (warnings: Warning[]): StreamOptions => ({
+    warnings,
+    metadata: description.id ? { recordingId: description.id } : {},
+  });
 
-  const deviceClock = { code: 'DEVICE_CLOCK', message: `${folder.name} does not link its clock to Unix time, so timestamps count from the device's own epoch.` };
+  const deviceClock = {
+    code: 'DEVICE_CLOCK',
+    message: `${folder.name} does not link its clock to Unix time, so timestamps count from the device's own epoch.`,
+  };
   const eyeLoaders = eyes.map((eye) => (eye?.hasFiles ? eye.load : undefined));
   return {
     ...description,
@@ -115,7 +153,12 @@ export async function coreContents(folder: Folder, resolution?: Size): Promise<R
         notes &&
         (async (task) => {
           const { times, labels, warnings } = await readAnnotations(notes, task);
-          return withEventIds(new Events({ [TIMESTAMP]: clock(times), name: labels, type: labels.map(() => 'annotation') }, options(warnings)));
+          return withEventIds(
+            new Events(
+              { [TIMESTAMP]: clock(times), name: labels, type: labels.map(() => 'annotation') },
+              options(warnings),
+            ),
+          );
         }),
       camera,
       scene: scene?.load,

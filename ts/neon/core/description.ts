@@ -22,15 +22,22 @@ async function readInfoCsv(location: FileLocation): Promise<{ object: JsonObject
   const { text, warnings } = decodeText(await readLocation(location, 2 ** 20), location.name);
   const pairs = text.split(/\r\n?|\n/).flatMap((line) => {
     const delimiter = /[\t;,]/.exec(line)?.[0] ?? ',';
-    const [key = '', ...value] = splitRecord(new TextEncoder().encode(line), 0, delimiter, true, new LenientDecoder())?.cells ?? [];
-    return key && value.length > 0 && key.toLowerCase() !== 'key' ? [[key, value.filter(Boolean).join(delimiter)] as const] : [];
+    const [key = '', ...value] =
+      splitRecord(new TextEncoder().encode(line), 0, delimiter, true, new LenientDecoder())?.cells ?? [];
+    return key && value.length > 0 && key.toLowerCase() !== 'key'
+      ? [[key, value.filter(Boolean).join(delimiter)] as const]
+      : [];
   });
   return { object: Object.fromEntries(pairs), warnings };
 }
 
 export async function describeCore(folder: Folder): Promise<CoreDescription> {
   const [json, csv] = [await folder.find('info.player.json'), await folder.find('info.csv')];
-  const { object: info, warnings } = json ? await readJsonObject(json) : csv ? await readInfoCsv(csv) : { object: {}, warnings: [] };
+  const { object: info, warnings } = json
+    ? await readJsonObject(json)
+    : csv
+      ? await readInfoCsv(csv)
+      : { object: {}, warnings: [] };
   const system = numberIn(jsonMember(info, 'start_time_system_s', 'Start Time (System)'));
   const synced = numberIn(jsonMember(info, 'start_time_synced_s', 'Start Time (Synced)'));
   const startTime = system === undefined ? undefined : toNanoseconds(system, NS_PER_S);
@@ -41,7 +48,10 @@ export async function describeCore(folder: Folder): Promise<CoreDescription> {
     id: textMember(info, 'recording_uuid'),
     durationS: numberIn(jsonMember(info, 'duration_s')) ?? elapsed?.reduce((sum, part) => 60 * sum + Number(part), 0),
     dataFormatVersion: textMember(info, 'meta_version', 'Data Format Version'),
-    clock: startTime === undefined || synced === undefined ? undefined : { startTime, offsetNs: startTime - toNanoseconds(synced, NS_PER_S) },
+    clock:
+      startTime === undefined || synced === undefined
+        ? undefined
+        : { startTime, offsetNs: startTime - toNanoseconds(synced, NS_PER_S) },
     size: size ? [Number(size[1]), Number(size[2])] : undefined,
     warnings,
   };

@@ -6,7 +6,14 @@ import type { TaskOptions } from '../../runtime/task.js';
 
 const PAIR = 0x92;
 /** The bytes that hold the length after each of msgpack's tags for binary data and strings. */
-const LENGTH_BYTES = new Map([[0xc4, 1], [0xc5, 2], [0xc6, 4], [0xd9, 1], [0xda, 2], [0xdb, 4]]);
+const LENGTH_BYTES = new Map([
+  [0xc4, 1],
+  [0xc5, 2],
+  [0xc6, 4],
+  [0xd9, 1],
+  [0xda, 2],
+  [0xdb, 4],
+]);
 
 /** Where the content of the string or binary at `at` starts and ends; `NaN` for another type. May pass the view's end. */
 function extent(view: DataView, at: number): [number, number] {
@@ -29,13 +36,21 @@ export async function msgpackDecoder(): Promise<(bytes: Uint8Array, where: strin
       if (isJsonObject(value)) return value;
       throw new Error('it is not a map');
     } catch (cause) {
-      throw new PhysiolensError('CORRUPT_FILE', `${where} is not the msgpack that Pupil Capture writes: ${messageOf(cause)}.`, { cause });
+      throw new PhysiolensError(
+        'CORRUPT_FILE',
+        `${where} is not the msgpack that Pupil Capture writes: ${messageOf(cause)}.`,
+        { cause },
+      );
     }
   };
 }
 
 /** Calls `visit` with each datum of a `.pldata` file: a run of msgpack pairs of a topic and a packed datum. */
-export async function readPldata(location: FileLocation, visit: (datum: JsonObject) => void, task: TaskOptions): Promise<Warning[]> {
+export async function readPldata(
+  location: FileLocation,
+  visit: (datum: JsonObject) => void,
+  task: TaskOptions,
+): Promise<Warning[]> {
   const decode = await msgpackDecoder();
   const take = (view: DataView, at: number, offset: number): number | undefined => {
     const topicEnd = view.getUint8(at) === PAIR ? extent(view, at + 1)[1] : NaN;

@@ -43,29 +43,52 @@ function valueAt(datum: JsonObject, path: Place[0]): number {
 }
 
 /** The columns of a `.npy` file with one row for each sample and at least `width` columns, the first of them times. */
-export async function readNpyColumns(location: FileLocation, width: number, signal?: AbortSignal): Promise<Float64Array[]> {
+export async function readNpyColumns(
+  location: FileLocation,
+  width: number,
+  signal?: AbortSignal,
+): Promise<Float64Array[]> {
   const { shape, data } = decodeNpy(await readLocation(location, MAX_NPY_BYTES, signal), location.name);
   const [rows = 0, stride = 1] = shape;
   if (!(data instanceof Float64Array) || shape.length > 2 || (rows > 0 && stride < width)) {
     const message = `${location.name} should hold rows of ${width} floating-point numbers, but its shape is (${shape.join(', ')}).`;
     throw new PhysiolensError('UNSUPPORTED_FORMAT', message);
   }
-  const columns = Array.from({ length: width }, (_, column) => new Float64Array(rows).map((__, row) => data[row * stride + column]));
+  const columns = Array.from({ length: width }, (_, column) =>
+    new Float64Array(rows).map((__, row) => data[row * stride + column]),
+  );
   const row = columns[0].findIndex((time) => !(Math.abs(time) < 2 ** 32));
   if (row >= 0) throw new PhysiolensError('CORRUPT_FILE', `${location.name} has no usable time in row ${row}.`);
   return columns;
 }
 
-async function readSamples<Name extends string>(location: FileLocation, places: Record<Name, Place>, task: TaskOptions): Promise<Samples<Name>> {
+async function readSamples<Name extends string>(
+  location: FileLocation,
+  places: Record<Name, Place>,
+  task: TaskOptions,
+): Promise<Samples<Name>> {
   const entries = Object.entries<Place>({ timestamp: [['timestamp'], 0], ...places });
   const named = (arrays: Float64Array[]): Samples<Name>['columns'] =>
     Object.fromEntries(entries.map(([name], i) => [name, arrays[i]])) as Samples<Name>['columns'];
   if (/\.npy$/i.test(location.name)) {
-    const stored = await readNpyColumns(location, entries.filter(([, place]) => place[1] !== undefined).length, task.signal);
-    return { columns: named(entries.map(([, [, column]]) => (column === undefined ? stored[0].map(() => NaN) : stored[column]))), warnings: [] };
+    const stored = await readNpyColumns(
+      location,
+      entries.filter(([, place]) => place[1] !== undefined).length,
+      task.signal,
+    );
+    return {
+      columns: named(
+        entries.map(([, [, column]]) => (column === undefined ? stored[0].map(() => NaN) : stored[column])),
+      ),
+      warnings: [],
+    };
   }
   const values = entries.map((): number[] => []);
-  const warnings = await readPldata(location, (datum) => entries.forEach(([, [path]], i) => values[i].push(valueAt(datum, path))), task);
+  const warnings = await readPldata(
+    location,
+    (datum) => entries.forEach(([, [path]], i) => values[i].push(valueAt(datum, path))),
+    task,
+  );
   return { columns: named(values.map((list) => Float64Array.from(list))), warnings };
 }
 
@@ -73,13 +96,18 @@ export type GazeSamples = Samples<keyof typeof GAZE>;
 export type PupilSamples = Samples<keyof typeof PUPIL>;
 
 /** `gaze.pldata` or `gaze_positions.npy`. */
-export const readGazeSamples = (location: FileLocation, task: TaskOptions): Promise<GazeSamples> => readSamples(location, GAZE, task);
+export const readGazeSamples = (location: FileLocation, task: TaskOptions): Promise<GazeSamples> =>
+  readSamples(location, GAZE, task);
 
 /** `pupil.pldata` or `pupil_positions.npy`. */
-export const readPupilSamples = (location: FileLocation, task: TaskOptions): Promise<PupilSamples> => readSamples(location, PUPIL, task);
+export const readPupilSamples = (location: FileLocation, task: TaskOptions): Promise<PupilSamples> =>
+  readSamples(location, PUPIL, task);
 
 /** `annotation.pldata`. */
-export async function readAnnotations(location: FileLocation, task: TaskOptions): Promise<{ times: number[]; labels: string[]; warnings: Warning[] }> {
+export async function readAnnotations(
+  location: FileLocation,
+  task: TaskOptions,
+): Promise<{ times: number[]; labels: string[]; warnings: Warning[] }> {
   const [times, labels]: [number[], string[]] = [[], []];
   const visit = (datum: JsonObject): void => {
     const label = jsonMember(datum, 'label');

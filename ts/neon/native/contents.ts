@@ -45,12 +45,21 @@ function addFixationAngles(fixations: Columns, camera: CameraModel | undefined, 
 export async function nativeLoaders(folder: Folder, info: NeonInfo | undefined, only?: string): Promise<Loaders> {
   const streams = ['gaze', 'imu', 'extimu', 'eye_state', 'blinks', 'fixations'];
   const alone = (stream: string): boolean => new RegExp(`^${stream}( ps|_200hz)`, 'i').test(only ?? '');
-  const found = await Promise.all(streams.map(async (stream) => (only && alone(stream) ? [only] : stemsOf(folder, stream))));
+  const found = await Promise.all(
+    streams.map(async (stream) => (only && alone(stream) ? [only] : stemsOf(folder, stream))),
+  );
   const [gazeStems, imuStems, oldImuStems, eyeStems, blinkStems, fixationStems] = found;
-  const [calibration, names, nameTimes] = await Promise.all(['calibration.bin', 'event.txt', 'event.time'].map((file) => folder.find(file)));
+  const [calibration, names, nameTimes] = await Promise.all(
+    ['calibration.bin', 'event.txt', 'event.time'].map((file) => folder.find(file)),
+  );
   const camera = calibration && cached(() => readCalibration(calibration, { width, height }));
-  const lensFor = (reader: NativeReader): Promise<CameraModel | undefined> => ifReadable(camera?.({}), 'It was not used.', reader.warnings);
-  const optionsOf = ({ warnings }: NativeReader): StreamOptions => ({ metadata: info?.id ? { recordingId: info.id } : {}, warnings, copy: false });
+  const lensFor = (reader: NativeReader): Promise<CameraModel | undefined> =>
+    ifReadable(camera?.({}), 'It was not used.', reader.warnings);
+  const optionsOf = ({ warnings }: NativeReader): StreamOptions => ({
+    metadata: info?.id ? { recordingId: info.id } : {},
+    warnings,
+    copy: false,
+  });
 
   const loader = <T>(stems: readonly string[], read: (reader: NativeReader) => Promise<T>): Loader<T> | undefined => {
     if (stems.length === 0) return undefined;
@@ -76,9 +85,18 @@ export async function nativeLoaders(folder: Folder, info: NeonInfo | undefined, 
   const gaze = loader(gazeStems, async (reader) => {
     const [columns, lens] = [await readGaze(reader, gazeStems), await lensFor(reader)];
     let derived = new Stream(columns, { camera: lens, copy: false }).computeAzimuthAndElevation();
-    for (const [column, load] of [['fixation id', fixations], ['blink id', blinks]] as const) {
-      const events = await ifReadable(load?.({ signal: reader.task.signal }), `The column "${column}" is empty.`, reader.warnings);
-      derived = events ? derived.annotateEvents(events) : derived.withColumns({ [column]: new Float64Array(derived.length).fill(NaN) }, { copy: false });
+    for (const [column, load] of [
+      ['fixation id', fixations],
+      ['blink id', blinks],
+    ] as const) {
+      const events = await ifReadable(
+        load?.({ signal: reader.task.signal }),
+        `The column "${column}" is empty.`,
+        reader.warnings,
+      );
+      derived = events
+        ? derived.annotateEvents(events)
+        : derived.withColumns({ [column]: new Float64Array(derived.length).fill(NaN) }, { copy: false });
     }
     reader.warnings.push(...derived.warnings);
     return stream('gaze', derived.toData().columns, reader, lens);
@@ -87,19 +105,31 @@ export async function nativeLoaders(folder: Folder, info: NeonInfo | undefined, 
   const imuParts = imuForm === 'imu' ? imuStems : oldImuStems;
   return present({
     gaze,
-    imu: loader(imuParts, async (reader) => stream('imu', addEulerAngles(await reader.join(imuParts, (stem) => reader.timed(imuForm, stem))), reader)),
-    eyeStates: loader(eyeStems, async (reader) => stream('eyeStates', await reader.join(eyeStems, (stem) => reader.timed('eye_state', stem)), reader)),
+    imu: loader(imuParts, async (reader) =>
+      stream('imu', addEulerAngles(await reader.join(imuParts, (stem) => reader.timed(imuForm, stem))), reader),
+    ),
+    eyeStates: loader(eyeStems, async (reader) =>
+      stream('eyeStates', await reader.join(eyeStems, (stem) => reader.timed('eye_state', stem)), reader),
+    ),
     blinks,
     fixations,
     saccades: intervals('saccades', fixationStems),
-    events: names && nameTimes && loader(['event'], async (reader) => withEventIds(new Events(await readMessages(reader, names), optionsOf(reader)))),
+    events:
+      names &&
+      nameTimes &&
+      loader(['event'], async (reader) =>
+        withEventIds(new Events(await readMessages(reader, names), optionsOf(reader))),
+      ),
     camera,
   });
 }
 
 export async function nativeContents(folder: Folder, info: NeonInfo): Promise<RecordingContents> {
   if (info.device === 'Pupil Invisible') {
-    throw new PhysiolensError('UNSUPPORTED_FORMAT', `${folder.name} is a native Pupil Invisible recording. Download it from Pupil Cloud as CSV files.`);
+    throw new PhysiolensError(
+      'UNSUPPORTED_FORMAT',
+      `${folder.name} is a native Pupil Invisible recording. Download it from Pupil Cloud as CSV files.`,
+    );
   }
   const [loaders, scene, eye, wearerFile] = await Promise.all([
     nativeLoaders(folder, info),

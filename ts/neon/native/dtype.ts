@@ -4,8 +4,7 @@ type Read<T> = (view: DataView, at: number, littleEndian: boolean) => T;
 
 /** One field of a packed record. */
 export type RecordField = { readonly name: string; readonly offset: number; readonly littleEndian: boolean } & (
-  | { readonly wide: false; readonly read: Read<number> }
-  | { readonly wide: true; readonly read: Read<bigint> }
+  { readonly wide: false; readonly read: Read<number> } | { readonly wide: true; readonly read: Read<bigint> }
 );
 
 export interface RecordType {
@@ -35,8 +34,12 @@ export function recordType(pairs: readonly (readonly [string, string])[], file =
     const read = READERS.get(code);
     size += Number(code.slice(1));
     if (read) return { ...place, wide: false, read };
-    if (code === 'i8' || code === 'u8') return { ...place, wide: true, read: (view, at, little) => view.getBigInt64(at, little) };
-    throw new PhysiolensError('UNSUPPORTED_FORMAT', `${file} gives "${name}" the type ${describeValue(type)}, which is not read.`);
+    if (code === 'i8' || code === 'u8')
+      return { ...place, wide: true, read: (view, at, little) => view.getBigInt64(at, little) };
+    throw new PhysiolensError(
+      'UNSUPPORTED_FORMAT',
+      `${file} gives "${name}" the type ${describeValue(type)}, which is not read.`,
+    );
   });
   return { fields, size };
 }
@@ -44,11 +47,17 @@ export function recordType(pairs: readonly (readonly [string, string])[], file =
 /** Parses a `.dtype` file, a Python list of `(name, type)` pairs, without evaluating it. */
 export function parseDtype(text: string, file: string): RecordType {
   const pairs: [string, string][] = [];
-  const rest = text.replace(/#.*/g, '').replace(/[([]\s*(["'])([^"']+)\1\s*,\s*(["'])([^"']+)\3\s*,?\s*[)\]]/g, (...groups: string[]) => {
-    pairs.push([groups[2], groups[4]]);
-    return '';
-  });
-  if (!/^\s*\[[\s,]*\]\s*$/.test(rest) || pairs.length === 0 || new Set(pairs.map(([name]) => name)).size < pairs.length) {
+  const rest = text
+    .replace(/#.*/g, '')
+    .replace(/[([]\s*(["'])([^"']+)\1\s*,\s*(["'])([^"']+)\3\s*,?\s*[)\]]/g, (...groups: string[]) => {
+      pairs.push([groups[2], groups[4]]);
+      return '';
+    });
+  if (
+    !/^\s*\[[\s,]*\]\s*$/.test(rest) ||
+    pairs.length === 0 ||
+    new Set(pairs.map(([name]) => name)).size < pairs.length
+  ) {
     throw new PhysiolensError('CORRUPT_FILE', `${file} is not a list of distinct ("name", "type") pairs.`);
   }
   return recordType(pairs, file);

@@ -18,12 +18,19 @@ const EVENT_TYPES = { saccades: 0, fixations: 1 };
 const FIRST_APP_WITH_OFFSET = '2.9.31';
 
 /** Blinks, fixations or saccades in order of time, numbered and with their durations. */
-export async function readIntervals(reader: NativeReader, table: 'blinks' | 'fixations' | 'saccades', stems: readonly string[]): Promise<Columns> {
+export async function readIntervals(
+  reader: NativeReader,
+  table: 'blinks' | 'fixations' | 'saccades',
+  stems: readonly string[],
+): Promise<Columns> {
   const stream = table === 'blinks' ? table : 'fixations';
   const all = await reader.join(stems, (stem) => reader.records(stream, stem));
   const [starts, ends, types] = [START, END, EVENT_TYPE].map((name) => all.get(name));
   if (!(starts instanceof BigInt64Array && ends instanceof BigInt64Array && (types || table === 'blinks'))) {
-    throw new PhysiolensError('UNSUPPORTED_FORMAT', `${stream}.dtype in ${reader.folder.name} lacks an event's type, start or end.`);
+    throw new PhysiolensError(
+      'UNSUPPORTED_FORMAT',
+      `${stream}.dtype in ${reader.folder.name} lacks an event's type, start or end.`,
+    );
   }
   const wanted = rowsWhere(starts.length, (row) => table === 'blinks' || types?.[row] === EVENT_TYPES[table]);
   const sound = wanted.filter((row) => starts[row] > 0n && ends[row] >= starts[row]);
@@ -32,11 +39,15 @@ export async function readIntervals(reader: NativeReader, table: 'blinks' | 'fix
     reader.warnings.push({ code: 'DAMAGED_RECORDS', message });
   }
   const rows = timeOrder(takeRows(starts, sound)).map((place) => sound[place]);
-  const foreign = [...CLOUD_COLUMNS.fixations, ...CLOUD_COLUMNS.saccades, EVENT_TYPE].filter((name) => !CLOUD_COLUMNS[table].includes(name));
+  const foreign = [...CLOUD_COLUMNS.fixations, ...CLOUD_COLUMNS.saccades, EVENT_TYPE].filter(
+    (name) => !CLOUD_COLUMNS[table].includes(name),
+  );
   return new Map<string, Column>([
     [CLOUD_COLUMNS[table][0], countingIds(rows.length)],
     [DURATION, durationsBetween(takeRows(starts, rows), takeRows(ends, rows))],
-    ...[...all].filter(([name]) => !foreign.includes(name)).map(([name, values]) => [name, takeRows(values, rows)] as const),
+    ...[...all]
+      .filter(([name]) => !foreign.includes(name))
+      .map(([name, values]) => [name, takeRows(values, rows)] as const),
   ]);
 }
 
@@ -52,7 +63,11 @@ export function correctFixations(fixations: Columns, info: JsonObject | undefine
   } else if (version.localeCompare(FIRST_APP_WITH_OFFSET, 'en', { numeric: true }) < 0) {
     FIXATION.forEach((name, axis) => {
       const values = fixations.get(name);
-      if (values instanceof Float64Array) fixations.set(name, values.map((value) => value + (offset[axis] ?? 0)));
+      if (values instanceof Float64Array)
+        fixations.set(
+          name,
+          values.map((value) => value + (offset[axis] ?? 0)),
+        );
     });
   }
 }
@@ -61,7 +76,8 @@ export function correctFixations(fixations: Columns, info: JsonObject | undefine
 export async function readMessages(reader: NativeReader, names: FileLocation): Promise<Columns> {
   const { text, warnings } = decodeText(await readLocation(names, 2 ** 28, reader.task.signal), names.name);
   reader.warnings.push(...warnings);
-  const timestamps = (await readTimes(reader.folder, 'event', reader.warnings, reader.task.signal)) ?? new BigInt64Array();
+  const timestamps =
+    (await readTimes(reader.folder, 'event', reader.warnings, reader.task.signal)) ?? new BigInt64Array();
   let lines = text.split(/\r\n?|\n/);
   if (lines.at(-1) === '') lines.pop();
   // An event may have an empty name, so empty lines go only where there are too many lines.

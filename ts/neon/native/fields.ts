@@ -7,7 +7,10 @@ type Field = readonly [native: string, column: string, type?: string];
 
 export const EVENT_TYPE = 'event_type';
 
-const point = ([x, y]: readonly string[]): Field[] => [['x', x], ['y', y]];
+const point = ([x, y]: readonly string[]): Field[] => [
+  ['x', x],
+  ['y', y],
+];
 
 const INTERVAL: Field[] = [
   [EVENT_TYPE, EVENT_TYPE, 'int32'],
@@ -42,7 +45,9 @@ export const NATIVE_FIELDS = {
   blinks: INTERVAL,
   fixations: [
     ...INTERVAL,
-    ...['start', 'end'].flatMap((end) => ['x', 'y'].map((axis): Field => [`${end}_gaze_${axis}`, `${end} ${axis} [px]`])),
+    ...['start', 'end'].flatMap((end) =>
+      ['x', 'y'].map((axis): Field => [`${end}_gaze_${axis}`, `${end} ${axis} [px]`]),
+    ),
     ['mean_gaze_x', FIXATION[0]],
     ['mean_gaze_y', FIXATION[1]],
     ['amplitude_pixels', 'amplitude [px]'],

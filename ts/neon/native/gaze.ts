@@ -19,7 +19,12 @@ const holdsPixels = (columns: Columns): boolean =>
   [...columns.values()].some((values) => values instanceof Float64Array && values.some((value) => Math.abs(value) > 2));
 
 /** A companion's records for one part of gaze, cut or filled up to its length. */
-async function companionPart(reader: NativeReader, name: Companion, gazeStem: string, length: number): Promise<Columns | undefined> {
+async function companionPart(
+  reader: NativeReader,
+  name: Companion,
+  gazeStem: string,
+  length: number,
+): Promise<Columns | undefined> {
   const stem = gazeStem.replace(/^gaze/i, name);
   const columns = await ifReadable(reader.records(name, stem), 'The gaze is without its columns.', reader.warnings);
   if (!columns || (name !== 'worn' && !holdsPixels(columns))) return undefined;
@@ -27,11 +32,20 @@ async function companionPart(reader: NativeReader, name: Companion, gazeStem: st
   const rest = rowCount(columns) < length ? 'The last gaze samples have no value for it' : 'The rest were left out';
   const message = `${stem}.raw in ${reader.folder.name} has ${rowCount(columns)} records for ${length} gaze samples. ${rest}.`;
   reader.warnings.push({ code: 'COUNT_MISMATCH', message });
-  return new Map([...columns].map(([column, values]) => [column, Float64Array.from({ length }, (_, row) => Number(values[row] ?? NaN))]));
+  return new Map(
+    [...columns].map(([column, values]) => [
+      column,
+      Float64Array.from({ length }, (_, row) => Number(values[row] ?? NaN)),
+    ]),
+  );
 }
 
 /** For `gaze_200hz`, a companion that exists only for the gaze which the device computed, at the nearest timestamps. */
-async function companionByTime(reader: NativeReader, name: Companion, timestamps: BigInt64Array): Promise<Columns | undefined> {
+async function companionByTime(
+  reader: NativeReader,
+  name: Companion,
+  timestamps: BigInt64Array,
+): Promise<Columns | undefined> {
   const parts: Columns[] = [];
   for (const stem of await partStems(reader.folder, name, ['raw'])) {
     const gazeStem = stem.replace(name, 'gaze');
@@ -42,7 +56,11 @@ async function companionByTime(reader: NativeReader, name: Companion, timestamps
   if (parts.length === 0) return undefined;
   const source = new Stream(joinParts(parts), { copy: false });
   const resampler = new Resampler(source.timestamps, timestamps, MAX_DISTANCE_MS * NS_PER_MS);
-  return new Map(source.columns.filter((column) => column !== TIMESTAMP).map((column) => [column, resampler.pick(source.column(column), 'nearest')]));
+  return new Map(
+    source.columns
+      .filter((column) => column !== TIMESTAMP)
+      .map((column) => [column, resampler.pick(source.column(column), 'nearest')]),
+  );
 }
 
 /** Gaze with whatever the device recorded beside it. Every gaze sample is kept. */

@@ -12,18 +12,26 @@ export async function partStems(folder: Folder, stream: string, endings: readonl
     return [...numbers].sort((a, b) => Number(a) - Number(b)).map((number) => `${stream} ps${number}`);
   }
   const stems: string[] = [];
-  while (await folder.find(`${stream} ps${stems.length + 1}.${endings[0]}`)) stems.push(`${stream} ps${stems.length + 1}`);
+  while (await folder.find(`${stream} ps${stems.length + 1}.${endings[0]}`))
+    stems.push(`${stream} ps${stems.length + 1}`);
   return stems;
 }
 
 /** A hole in the parts' numbers means that files were lost. */
 export function missingParts(folder: Folder, stems: readonly string[]): Warning[] {
   const hole = stems.findIndex((stem, i) => / ps\d+$/.test(stem) && Number(/\d+$/.exec(stem)?.[0]) !== i + 1);
-  return hole < 0 ? [] : [{ code: 'PART_MISSING', message: `${folder.name} has "${stems[hole]}" but not part ${hole + 1}.` }];
+  return hole < 0
+    ? []
+    : [{ code: 'PART_MISSING', message: `${folder.name} has "${stems[hole]}" but not part ${hole + 1}.` }];
 }
 
 /** A part's `.time` file, where it has one. */
-export async function readTimes(folder: Folder, stem: string, warnings: Warning[], signal?: AbortSignal): Promise<BigInt64Array | undefined> {
+export async function readTimes(
+  folder: Folder,
+  stem: string,
+  warnings: Warning[],
+  signal?: AbortSignal,
+): Promise<BigInt64Array | undefined> {
   const location = await folder.find(`${stem}.time`);
   if (!location) return undefined;
   const bytes = await readLocation(location, MAX_TIME_BYTES, signal);

@@ -8,11 +8,20 @@ import { ACCELERATION, GYRO } from '../cloud-columns.js';
 
 const COLUMNS = [...GYRO, ...ACCELERATION, ...QUATERNION];
 /** For each field of a message that is a vector: where its parts go in a row, and how many there are. */
-const VECTORS = new Map([[2, [3, 3]], [3, [0, 3]], [4, [6, 4]]]);
+const VECTORS = new Map([
+  [2, [3, 3]],
+  [3, [0, 3]],
+  [4, [6, 4]],
+]);
 const [VARINT, FIXED64, DELIMITED, FIXED32] = [0, 1, 2, 5];
 
 /** Calls `visit` with each field's number, wire type and bytes. False where the message is malformed. */
-function eachField(view: DataView, at: number, end: number, visit: (field: number, wire: number, from: number, to: number) => boolean): boolean {
+function eachField(
+  view: DataView,
+  at: number,
+  end: number,
+  visit: (field: number, wire: number, from: number, to: number) => boolean,
+): boolean {
   const varint = (): number => {
     for (let value = 0, scale = 1; at < end; scale *= 128) {
       const byte = view.getUint8(at++);
@@ -24,7 +33,16 @@ function eachField(view: DataView, at: number, end: number, visit: (field: numbe
   while (at < end) {
     const key = varint();
     const wire = key % 8;
-    const length = wire === VARINT ? 0 * varint() : wire === DELIMITED ? varint() : wire === FIXED32 ? 4 : wire === FIXED64 ? 8 : NaN;
+    const length =
+      wire === VARINT
+        ? 0 * varint()
+        : wire === DELIMITED
+          ? varint()
+          : wire === FIXED32
+            ? 4
+            : wire === FIXED64
+              ? 8
+              : NaN;
     if (!(at + length <= end) || !visit(Math.floor(key / 8), wire, at, at + length)) return false;
     at += length;
   }
@@ -32,7 +50,10 @@ function eachField(view: DataView, at: number, end: number, visit: (field: numbe
 }
 
 /** Reads `extimu psN.raw`: protobuf messages, each after its length as a uint16. */
-export async function readProtobufImu(file: ByteSource, task: TaskOptions): Promise<{ columns: Map<string, Column>; warnings: Warning[] }> {
+export async function readProtobufImu(
+  file: ByteSource,
+  task: TaskOptions,
+): Promise<{ columns: Map<string, Column>; warnings: Warning[] }> {
   const values = COLUMNS.map((): number[] => []);
   const row = new Float64Array(COLUMNS.length);
   const take = (view: DataView, at: number, offset: number): number | undefined => {

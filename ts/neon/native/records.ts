@@ -53,7 +53,9 @@ export class NativeReader {
       const message = `${stem}.raw in ${this.folder.name} has ${records} records for ${timestamps.length} timestamps. The first ${length} are used.`;
       this.warnings.push({ code: 'TRUNCATED', message });
     }
-    return new Map([...columns.set(TIMESTAMP, timestamps)].map(([name, values]) => [name, sliceRows(values, 0, length)]));
+    return new Map(
+      [...columns.set(TIMESTAMP, timestamps)].map(([name, values]) => [name, sliceRows(values, 0, length)]),
+    );
   }
 
   /** What `read` makes of each part, joined. That no part can be read is an error. */
@@ -63,14 +65,16 @@ export class NativeReader {
       const part = await read(stem);
       if (part) parts.push(part);
     }
-    if (parts.length === 0) throw new PhysiolensError('NOT_FOUND', `${this.folder.name} needs both ${stems[0]}.raw and ${stems[0]}.time.`);
+    if (parts.length === 0)
+      throw new PhysiolensError('NOT_FOUND', `${this.folder.name} needs both ${stems[0]}.raw and ${stems[0]}.time.`);
     const filled = parts.filter((part) => rowCount(part) > 0);
     return joinParts(filled.length > 0 ? filled : parts.slice(0, 1));
   }
 
   async #typeOf(stream: NativeStream, bytes: number, expected = 0): Promise<RecordType> {
     const location = await this.folder.find(`${stream}.dtype`);
-    if (location) return parseDtype(decodeText(await readLocation(location, 2 ** 16), location.name).text, location.name);
+    if (location)
+      return parseDtype(decodeText(await readLocation(location, 2 ** 16), location.name).text, location.name);
     const pairs = NATIVE_FIELDS[stream].map(([name, , type = 'float32']) => [name, type] as const);
     // The file may be an early one, or a later one that lost its .dtype: its size tells which.
     const early = stream === 'eye_state' && !(bytes / 4 / expected > (pairs.length + EARLY_EYE_STATE_FIELDS) / 2);
