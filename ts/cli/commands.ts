@@ -2,6 +2,10 @@ import type { Command } from './command.js';
 
 /** Every command, loaded only when it is the one that runs. */
 export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promise<Command> }>> = {
+  crt: {
+    summary: 'Measure capillary refill time from videos, traces and archives',
+    load: async () => (await import('./crt/command.js')).crtCommand,
+  },
   info: { summary: 'Say what a recording or video holds', load: async () => (await import('./info.js')).info },
   export: {
     summary: 'Write a recording as BIDS or Cloud CSV',

@@ -1,3 +1,4 @@
+export { channelMeans, crtFit } from './crt.js';
 export { distribution, type DistributionOptions, type GazeTables } from './distribution.js';
 export { epochs, type EpochsPlotOptions } from './epochs.js';
 export { stream, type StreamPlotOptions } from './stream.js';
