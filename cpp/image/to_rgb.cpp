@@ -14,15 +14,16 @@ namespace {
 constexpr int kFractionBits = 20;
 
 template <typename Sample>
-void GatherRow(const Component& component, int x, int y, int width, std::int32_t top, std::int32_t* out) {
+void GatherRow(const Component& component, int x, int step, int y, int width, std::int32_t top, std::int32_t* out) {
   const std::uint8_t* row = component.plane + (y >> component.shift_y) * component.stride;
   const auto at = [&](std::size_t index) {
     return std::min<std::int32_t>(simd::Load<Sample>(row + index * sizeof(Sample)), top);
   };
-  if (component.step == 1 && component.shift_x == 0) {
+  if (step == 1 && component.step == 1 && component.shift_x == 0) {
     for (int i = 0; i < width; ++i) out[i] = at(x + i);
   } else {
-    for (int i = 0; i < width; ++i) out[i] = at(((x + i) >> component.shift_x) * component.step + component.offset);
+    for (int i = 0; i < width; ++i)
+      out[i] = at(((x + i * step) >> component.shift_x) * component.step + component.offset);
   }
 }
 
@@ -44,9 +45,10 @@ void ToRgb(const Picture& picture, const Rectangle& part, int channels, std::uin
   std::vector<std::uint32_t> pixels(width);
   const auto gather = picture.colour.bit_depth > 8 ? GatherRow<std::uint16_t> : GatherRow<std::uint8_t>;
   const std::int32_t top = (1 << picture.colour.bit_depth) - 1;
-  for (int y = part.y; y < part.y + part.height; ++y, out += width * channels) {
+  for (int row = 0; row < part.height; ++row, out += width * channels) {
     for (int i = 0; i < (picture.colour.model == ColourModel::kGrey ? 1 : 3); ++i) {
-      gather(picture.components[i], part.x, y, part.width, top, &values[i * width]);
+      gather(picture.components[i], part.x, part.step_x, part.y + row * part.step_y, part.width, top,
+             &values[i * width]);
     }
     for (std::size_t x = 0; x < width; ++x) {
       const auto level = [&](const std::int32_t* w) {

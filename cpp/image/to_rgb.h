@@ -6,12 +6,14 @@
 
 namespace physiolens {
 
-// Whole pixels, from the picture's top-left corner.
+// Whole pixels: width by height of them, a step apart, from the one at x, y. A negative step runs backward.
 struct Rectangle {
   int x = 0;
   int y = 0;
   int width = 0;
   int height = 0;
+  int step_x = 1;
+  int step_y = 1;
 };
 
 // Writes a part of the picture as rows of R, G, B (`channels` 3) or R, G, B, 255 (4), rounded and clipped to 0..255.

@@ -1,0 +1,41 @@
+// The other side is ts/image/resample.ts and to-yuv.ts, and ts/slicing/sample.ts.
+#include <algorithm>
+
+#include "abi.h"
+#include "image/gather.h"
+#include "image/resample.h"
+#include "image/to_rgb.h"
+#include "image/to_yuv.h"
+#include "picture_record.h"
+
+namespace physiolens {
+extern "C" {
+
+void PL_EXPORT(pl_sample_rgb)(const double* picture, int x, int y, int width, int height, int step_x, int step_y,
+                              std::uint8_t* out) {
+  RecordReader in(picture);
+  ToRgb(ReadPicture(in), {x, y, width, height, step_x, step_y}, 3, out);
+}
+
+// `axes` holds three of count and stride.
+void PL_EXPORT(pl_gather)(const std::uint8_t* first, const double* axes, std::uint8_t* out) {
+  RecordReader in(axes);
+  Gather(first, {{{in.Integer(), in.Integer()}, {in.Integer(), in.Integer()}, {in.Integer(), in.Integer()}}}, out);
+}
+
+// With a null homography, resizes.
+void PL_EXPORT(pl_resample)(std::uint8_t* from, int width, int height, int channels, const double* homography,
+                            std::uint8_t* to, int to_width, int to_height) {
+  const PackedImage source{from, width, height, channels}, target{to, to_width, to_height, channels};
+  if (homography == nullptr) return Resize(source, target);
+  std::array<double, 9> source_of{};
+  std::copy_n(homography, 9, source_of.begin());
+  Warp(source, source_of, target);
+}
+
+void PL_EXPORT(pl_to_yuv)(const double* picture, int width, int height, bool jpeg, std::uint8_t* out) {
+  RecordReader in(picture);
+  ToYuv(ReadPicture(in), width, height, jpeg ? YuvLayout::kJpeg : YuvLayout::kVideo, out);
+}
+}
+}  // namespace physiolens
