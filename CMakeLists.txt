@@ -34,3 +34,4 @@ endfunction()
 
 include(cmake/core.cmake)
 include(cmake/codec.cmake)
+include(cmake/vision.cmake)

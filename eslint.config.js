@@ -7,6 +7,7 @@ const LAYERS = [
   ['runtime', 'platform'],
   ['io', 'camera'],
   ['video', 'table'],
+  ['pool'],
   ['crt', 'neon', 'surface'],
   ['plot', 'export'],
   ['cli', 'ui', 'worker'],

@@ -1,5 +1,5 @@
 // Makes dist/: lib/ (a file per module, with types, for bundlers), node/ (the same in few files, which Node loads
-// several times faster) and embedded/ (the WebAssembly modules as JavaScript, for browsers).
+// several times faster) and embedded/ (the WebAssembly modules and the worker's script as strings, for browsers).
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -16,6 +16,7 @@ execFileSync(process.execPath, [tsc, '--project', 'tsconfig.build.json'], { stdi
 const published = [
   ...Object.values(manifest.exports).flatMap((target) => (typeof target === 'string' ? [] : [target.node])),
   manifest.bin.physiolens,
+  'dist/node/worker/main.js',
 ];
 await build({
   entryPoints: published.map((path) => path.replace(/^(\.\/)?dist\/node\/(.*)\.js$/, 'ts/$2.ts')),
@@ -35,3 +36,16 @@ for (const name of WASM_MODULES) {
   const base64 = gzipSync(readFileSync(`wasm/${name}.wasm`), { level: 9 }).toString('base64');
   writeFileSync(`dist/embedded/${name}.js`, `export default '${base64}';\n`);
 }
+
+// A worker is sent its modules compiled, so its script holds none of them.
+const worker = await build({
+  entryPoints: ['dist/lib/worker/main.js'],
+  tsconfigRaw: {},
+  bundle: true,
+  minify: true,
+  write: false,
+  format: 'iife',
+  target: 'es2022',
+  external: ['#embedded/*'],
+});
+writeFileSync('dist/embedded/worker.js', `export default ${JSON.stringify(worker.outputFiles[0].text)};\n`);

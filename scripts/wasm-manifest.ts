@@ -9,6 +9,7 @@ import { WASM_MODULES, type WasmModuleName } from '../ts/platform/platform.js';
 const MODULES: Record<WasmModuleName, { recipes: string[]; maxGzippedBytes: number }> = {
   core: { recipes: [], maxGzippedBytes: 150_000 },
   codec: { recipes: ['scripts/toolchain/ffmpeg.sh'], maxGzippedBytes: 1_400_000 },
+  vision: { recipes: ['scripts/toolchain/opencv.sh'], maxGzippedBytes: 1_400_000 },
 };
 
 const SHARED = [

@@ -5,6 +5,7 @@
 . scripts/toolchain/emscripten.sh
 . scripts/toolchain/sources.sh
 . scripts/toolchain/ffmpeg.sh
+. scripts/toolchain/opencv.sh
 
 # library NAME wasm|native: builds it with build_NAME, and links it into the build tree. Each recipe has its own
 # folder in the cache, so that checkouts of different commits do not undo each other's builds.
@@ -26,6 +27,7 @@ configure() {
   fi
   fetch_sources
   library ffmpeg "$1"
+  library opencv "$1"
   "${cmake[@]}" -S . -B "build/$1" -G Ninja --log-level=WARNING \
     -DPHYSIOLENS_SOURCES="$SOURCES" -DPHYSIOLENS_LIBRARIES="$PWD/build/$1/libraries"
 }

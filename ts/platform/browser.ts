@@ -1,10 +1,12 @@
 import { PhysiolensError } from '../runtime/errors.js';
+import { endpointOf, startThread } from './browser-threads.js';
 import type { Platform, WasmModuleName } from './platform.js';
 
 // A dynamic import is the one way to reach a file that every bundler follows without configuration.
 const EMBEDDED: Record<WasmModuleName, () => Promise<{ default: string }>> = {
   core: () => import('#embedded/core'),
   codec: () => import('#embedded/codec'),
+  vision: () => import('#embedded/vision'),
 };
 
 async function packagedWasm(name: WasmModuleName): Promise<ArrayBuffer> {
@@ -35,5 +37,8 @@ export const platform: Platform = {
     throw needsNode('Paths need Node. In a browser, pass a File or a URL, and offer results as a download.');
   },
   nextTurn,
+  cores: () => Promise.resolve((globalThis.navigator as Navigator | undefined)?.hardwareConcurrency ?? 1),
+  startThread,
+  parentEndpoint: () => Promise.resolve(endpointOf(globalThis as unknown as Worker)),
   svgToPng: () => Promise.reject(needsNode('PNG plots need Node. In a browser, use the SVG.')),
 };

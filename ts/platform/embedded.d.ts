@@ -1,5 +1,5 @@
-/** A file of wasm/, gzipped and in base64. The build writes these modules. */
+/** A file of wasm/, gzipped and in base64, or the script of a worker. The build writes these modules. */
 declare module '#embedded/*' {
-  const base64: string;
-  export default base64;
+  const content: string;
+  export default content;
 }

@@ -15,5 +15,8 @@ export const platform: Platform = {
   },
   files: () => nodeFiles,
   nextTurn: () => new Promise((done) => setImmediate(done)),
+  cores: async () => (await import('node:os')).availableParallelism(),
+  startThread: async () => (await import('./node-threads.js')).startThread(resolve),
+  parentEndpoint: async () => (await import('./node-threads.js')).parentEndpoint(),
   svgToPng: async (svg, scale) => (await import('./node-png.js')).svgToPng(svg, scale, resolve),
 };

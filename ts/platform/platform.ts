@@ -1,4 +1,4 @@
-export const WASM_MODULES = ['core', 'codec'] as const;
+export const WASM_MODULES = ['core', 'codec', 'vision'] as const;
 export type WasmModuleName = (typeof WASM_MODULES)[number];
 
 /** Bytes that can be read in ranges. */
@@ -45,6 +45,21 @@ export interface FileSystem {
   resolve(...parts: string[]): string;
 }
 
+/** One end of the channel between two threads. */
+export interface MessageEndpoint {
+  post(message: unknown, transfers: ArrayBuffer[]): void;
+  listen(listener: (message: unknown) => void): void;
+}
+
+/** A thread that runs ts/worker/main.ts. */
+export interface Thread {
+  readonly endpoint: MessageEndpoint;
+  onDeath(listener: (reason: string) => void): void;
+  /** Whether the thread keeps Node running, as it does at first. */
+  keepAlive(keep: boolean): void;
+  terminate(): void;
+}
+
 /** All that differs between Node and browsers. The `#platform` import resolves to the right one. */
 export interface Platform {
   packagedWasm(name: WasmModuleName): Promise<BufferSource>;
@@ -54,5 +69,10 @@ export interface Platform {
   files(): FileSystem;
   /** Resolves after the event loop has had a turn. */
   nextTurn(): Promise<void>;
+  /** How many threads can run at once. */
+  cores(): Promise<number>;
+  startThread(): Promise<Thread>;
+  /** Inside such a thread, its end of the channel. */
+  parentEndpoint(): Promise<MessageEndpoint>;
   svgToPng(svg: string, scale: number): Promise<Uint8Array>;
 }

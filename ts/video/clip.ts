@@ -148,6 +148,15 @@ export class Clip {
     }
   }
 
+  /**
+   * What another thread needs to decode the same frames.
+   * @internal
+   */
+  origin(): Pick<FrameReader, 'info' | 'files'> {
+    if (this.#closing) throw invalidInput(`${this.name} has been closed.`);
+    return { info: this.#reader.info, files: this.#reader.files };
+  }
+
   /** Lets reads that have begun finish, and releases the file. */
   close(): Promise<void> {
     return (this.#closing ??= this.#inTurn(() => this.#reader.close()));

@@ -5,7 +5,7 @@ import { indexVideo, startDecoding, type CodecIndex } from './codec-index.js';
 import { CodecSession } from './codec-session.js';
 import { resolveColor, type ColorOptions } from './colour.js';
 import { FrameCursor } from './frame-cursor.js';
-import type { FrameReader, VideoInfo } from './frame-reader.js';
+import type { FrameReader, VideoFile, VideoInfo } from './frame-reader.js';
 import type { PacketDecoder } from './packet-decoder.js';
 import type { Picture } from './picture.js';
 import { layoutOf } from './pixel-formats.js';
@@ -51,6 +51,10 @@ export class CodecReader implements FrameReader {
       times: index.times,
       keyframes: this.#cursor.keyframes(),
     };
+  }
+
+  get files(): VideoFile[] {
+    return [{ source: this.#source, frameCount: this.info.times.length, color: this.#color }];
   }
 
   warnings(): Warning[] {

@@ -1,5 +1,6 @@
+import type { ByteSource } from '../io/source.js';
 import type { Warning } from '../runtime/errors.js';
-import type { ColorMatrix, ColorRange } from './colour.js';
+import type { ColorMatrix, ColorOptions, ColorRange } from './colour.js';
 import type { Orientation } from './orientation.js';
 import type { Picture } from './picture.js';
 import type { PixelFormat } from './pixel-formats.js';
@@ -20,9 +21,18 @@ export interface VideoInfo {
   readonly keyframes: readonly number[];
 }
 
+/** A file whose first `frameCount` frames are the next frames of a video. */
+export interface VideoFile {
+  readonly source: ByteSource;
+  readonly frameCount: number;
+  readonly color: ColorOptions;
+}
+
 /** A way of decoding. A `Clip` is the same over any of them, and never makes two calls at once. */
 export interface FrameReader {
   readonly info: VideoInfo;
+  /** Where the frames come from, so that workers can decode them too. */
+  readonly files?: readonly VideoFile[];
   /** All so far: damage often shows only when its frames are read. */
   warnings(): Warning[];
   /** A frame as stored, in memory that the next call reuses; `undefined` if it is too damaged to decode. */

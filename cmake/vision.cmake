@@ -1,0 +1,27 @@
+set(vision_subjects contours flow geometry markers pose vision)
+set(apriltag ${PHYSIOLENS_SOURCES}/apriltag)
+set(opencv ${PHYSIOLENS_LIBRARIES}/opencv)
+
+file(GLOB apriltag_sources ${apriltag}/common/*.c)
+foreach(name apriltag apriltag_quad_thresh tag16h5 tag25h9 tag36h10 tag36h11 tagStandard41h12)
+  list(APPEND apriltag_sources ${apriltag}/${name}.c)
+endforeach()
+add_library(apriltag_library STATIC ${apriltag_sources})
+target_include_directories(apriltag_library SYSTEM PUBLIC ${apriltag})
+target_compile_options(apriltag_library PRIVATE -w -fno-sanitize=undefined)
+
+subject_sources(vision_sources ${vision_subjects})
+add_library(vision_library STATIC ${vision_sources})
+# Of OpenCV's ArUco code only the dictionaries are used: apriltag finds and reads every family.
+target_include_directories(vision_library SYSTEM PUBLIC ${opencv}/include/opencv4
+                           ${PHYSIOLENS_SOURCES}/opencv/modules/objdetect/src/aruco)
+target_link_libraries(vision_library PUBLIC apriltag_library)
+foreach(library video calib3d features2d flann imgproc core)
+  target_link_libraries(vision_library PUBLIC ${opencv}/lib/libopencv_${library}.a)
+endforeach()
+if(EMSCRIPTEN)
+  target_compile_options(vision_library PUBLIC -fwasm-exceptions)
+endif()
+
+list(REMOVE_ITEM vision_subjects geometry) # Core tests it.
+add_module(vision SUBJECTS ${vision_subjects} LINK_OPTIONS -fwasm-exceptions -O1)

@@ -1,0 +1,36 @@
+import { pathToFileURL } from 'node:url';
+import { parentPort, Worker, type MessagePort } from 'node:worker_threads';
+import type { MessageEndpoint, Thread } from './platform.js';
+
+function endpointOf(target: Worker | MessagePort): MessageEndpoint {
+  return {
+    post: (message, transfers) => target.postMessage(message, transfers),
+    listen: (listener) => target.on('message', listener),
+  };
+}
+
+export const parentEndpoint = (): MessageEndpoint => endpointOf(parentPort as MessagePort);
+
+/** The program's own flags are not passed on: those such as `--input-type` would stop a worker from starting. */
+function newWorker(resolve: (specifier: string) => string): Worker {
+  const root = pathToFileURL(resolve('physiolens/package.json'));
+  if (!import.meta.url.endsWith('.ts')) return new Worker(new URL('dist/node/worker/main.js', root), { execArgv: [] });
+  // In a checkout that runs from its sources, the worker does too.
+  const main = JSON.stringify(new URL('ts/worker/main.ts', root));
+  const script = `import('tsx/esm/api').then((tsx) => (tsx.register(), import(${main})))`;
+  return new Worker(script, { eval: true, execArgv: [] });
+}
+
+export function startThread(resolve: (specifier: string) => string): Thread {
+  const worker = newWorker(resolve);
+  return {
+    endpoint: endpointOf(worker),
+    onDeath(listener) {
+      worker.on('error', (error: Error) => listener(error.message));
+      worker.on('messageerror', (error) => listener(error.message));
+      worker.on('exit', (status) => listener(`it exited with status ${status}`));
+    },
+    keepAlive: (keep) => (keep ? worker.ref() : worker.unref()),
+    terminate: () => void worker.terminate(),
+  };
+}

@@ -1,0 +1,2 @@
+export { frameCountOf, type FrameRange, type VideoJob } from './job.js';
+export { poolRules, runVideoJob, type JobResult, type PoolOptions } from './run-job.js';

@@ -1,0 +1,26 @@
+import type { WasmModuleName } from '../platform/platform.js';
+import type { TaskOptions } from '../runtime/task.js';
+import type { Clip } from '../video/clip.js';
+
+/** The frames `start`, `start + step` and so on, before `stop`. */
+export interface FrameRange {
+  readonly start: number;
+  readonly stop: number;
+  readonly step: number;
+}
+
+/**
+ * Work on a run of frames, which any thread can do. List it in ts/worker/jobs.ts. Its input and output cross threads,
+ * so they are plain data, and its output must depend on nothing but its arguments.
+ */
+export interface VideoJob<Input, Output> {
+  readonly name: string;
+  /** The modules that it needs besides core and codec. */
+  readonly modules: readonly WasmModuleName[];
+  /** Set where each frame depends on all before it, so that the video cannot be split. */
+  readonly sequential?: boolean;
+  /** Pass `frames` to `clip.visit` or `clip.frames`, which report progress and stop when cancelled. */
+  run(clip: Clip, frames: FrameRange & TaskOptions, input: Input): Promise<Output>;
+}
+
+export const frameCountOf = ({ start, stop, step }: FrameRange): number => Math.max(0, Math.ceil((stop - start) / step));
