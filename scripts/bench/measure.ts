@@ -38,6 +38,14 @@ export async function milliseconds(work: () => unknown): Promise<number> {
   return performance.now() - start;
 }
 
+/** For work on one thread, which other processes then disturb less. */
+export async function cpuMilliseconds(work: () => unknown): Promise<number> {
+  const start = process.cpuUsage();
+  await work();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
+}
+
 export const formatMs = (ms: number): string => `${Number(ms.toPrecision(3))} ms`;
 export const formatMb = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
 
@@ -45,6 +53,12 @@ export function speedRow(job: string, oursMs: number, baselineMs: number, atLeas
   const ratio = baselineMs / oursMs;
   const target = atLeast === undefined ? undefined : { text: `≥ ${atLeast}×`, met: ratio >= atLeast };
   return { job, ours: formatMs(oursMs), baseline: formatMs(baselineMs), result: `${ratio.toFixed(2)}×`, target };
+}
+
+/** From the bytes in use `early` in a run and `late` in it. A tenth more allows for the garbage collector's moods. */
+export function memoryRow(job: string, { early, late }: Record<string, number>): Row {
+  const target = { text: 'flat (≤ 1.1×)', met: late / early <= 1.1 };
+  return { job, ours: formatMb(late), baseline: formatMb(early), result: `${(late / early).toFixed(2)}×`, target };
 }
 
 function printedJson(command: string, args: string[]): Record<string, number> {
