@@ -6,10 +6,9 @@ import ts from 'typescript-eslint';
 const LAYERS = [
   ['runtime', 'platform'],
   ['io', 'camera'],
-  ['video', 'table'],
-  ['pool'],
-  ['crt', 'neon', 'surface'],
-  ['plot', 'export'],
+  ['video', 'table', 'pool', 'image', 'drawing', 'slicing', 'writing'],
+  ['crt', 'neon', 'surface', 'calibration'],
+  ['plot', 'export', 'overlay'],
   ['cli', 'ui', 'worker'],
 ];
 

@@ -30,12 +30,19 @@ export class OutputFolder {
     }
   }
 
-  /** A file that already has this very content is no obstacle, so that a command can be run again. */
-  async write(name: string, content: string | Uint8Array): Promise<void> {
+  /**
+   * As `checkFree`, but a file that already has this very content is no obstacle, so that a command can be run again.
+   * Resolves to whether there is anything to write.
+   */
+  async checkWritable(name: string, content: string | Uint8Array): Promise<boolean> {
     const [files, path, bytes] = [platform.files(), this.pathOf(name), Buffer.from(content)];
-    if ((await files.stat(path))?.size === bytes.length && bytes.equals(await files.readFile(path))) return;
+    if ((await files.stat(path))?.size === bytes.length && bytes.equals(await files.readFile(path))) return false;
     await this.checkFree(name);
-    await writeFile(path, bytes, { overwrite: this.#overwrite });
+    return true;
+  }
+
+  async write(name: string, content: string | Uint8Array): Promise<void> {
+    if (await this.checkWritable(name, content)) await writeFile(this.pathOf(name), content, { overwrite: this.#overwrite });
   }
 
   /** When overwriting, removes an earlier run's file that this run has no new version of. */

@@ -105,7 +105,8 @@ export function decodeNpy(bytes: Uint8Array, name: string): NpyArray {
   throw new PhysiolensError('UNSUPPORTED_FORMAT', `${name} has the NumPy type ${kind}${width}, which is not read.`);
 }
 
-function encodeElements(data: NpyArray['data']): { type: string; elements: ArrayBufferView } {
+function encodeElements(data: NpyArray['data'] | Uint8Array): { type: string; elements: ArrayBufferView } {
+  if (data instanceof Uint8Array) return { type: '|u1', elements: data };
   if (data instanceof Float64Array) return { type: '<f8', elements: data };
   if (data instanceof BigInt64Array) return { type: '<i8', elements: data };
   const strings = data.map((text) => Array.from(text, (character) => character.codePointAt(0) ?? 0));
@@ -115,7 +116,7 @@ function encodeElements(data: NpyArray['data']): { type: string; elements: Array
   return { type: `<U${width}`, elements };
 }
 
-export function encodeNpy({ shape, data }: NpyArray): Uint8Array {
+export function encodeNpy({ shape, data }: NpyArray | { shape: readonly number[]; data: Uint8Array }): Uint8Array {
   const { type, elements } = encodeElements(data);
   const tuple = shape.length === 1 ? `${shape[0]},` : shape.join(', ');
   const dictionary = `{'descr': '${type}', 'fortran_order': False, 'shape': (${tuple}), }`;

@@ -9,6 +9,8 @@ import {
   type Rules,
 } from '../runtime/options.js';
 import { startTask, taskRules, type TaskOptions } from '../runtime/task.js';
+import type { Selection } from '../slicing/selection.js';
+import { VideoView } from '../slicing/view.js';
 import type { ColorMatrix, ColorRange } from './colour.js';
 import { Frame } from './frame.js';
 import type { FrameReader } from './frame-reader.js';
@@ -127,6 +129,11 @@ export class Clip {
 
   [Symbol.asyncIterator](): AsyncGenerator<Frame, void> {
     return this.frames();
+  }
+
+  /** A lazy view of a part of the video, by NumPy's rules along time, y, x and channel. With no selection, all of it. */
+  slice(selection?: Selection): VideoView {
+    return new VideoView(this).slice(selection);
   }
 
   /**
