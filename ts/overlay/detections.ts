@@ -1,5 +1,6 @@
 import { colorRule, lengthRule, type Color, type Point, type Shape } from '../drawing/shapes.js';
 import { boolean, readOptions, type Rules } from '../runtime/options.js';
+import { CONTOUR_NAME, CORNER_NAMES, MARKER_NAME } from '../surface/columns.js';
 import type { Table } from '../table/table.js';
 import { rowsByFrame } from './frame-rows.js';
 import { overlayOf, videoArgument, type OverlaidVideo, type Overlay } from './overlay.js';
@@ -18,11 +19,9 @@ export interface DetectionOverlayOptions {
 
 export const detectionRules: Rules<DetectionOverlayOptions> = { showIds: boolean, color: colorRule, lineThickness: lengthRule, textSize: lengthRule };
 
-const CORNERS = ['top left', 'top right', 'bottom right', 'bottom left'];
-
 function idsOf(table: Table): readonly (string | number | bigint)[] | undefined {
   const mixed = table.has('marker family') && new Set(table.texts('marker family')).size > 1;
-  const column = [mixed ? 'marker name' : 'marker id', 'contour id'].find((name) => table.has(name));
+  const column = [mixed ? MARKER_NAME : 'marker id', MARKER_NAME, CONTOUR_NAME].find((name) => table.has(name));
   return column === undefined ? undefined : Array.from<string | number | bigint>(table.column(column));
 }
 
@@ -31,7 +30,7 @@ export function detections(video: OverlaidVideo, table: Table, options?: Detecti
   const checked = readOptions('overlay.detections', options, detectionRules);
   const { showIds = true, color = '#ff00ff', lineThickness: lineWidth = 2, textSize = textSizeFor(videoArgument(video)) } = checked;
   const rows = rowsByFrame(table, videoArgument(video), 'the detections');
-  const columns = [...CORNERS, 'center'].map((name) => [table.numbers(`${name} x [px]`), table.numbers(`${name} y [px]`)]);
+  const columns = [...CORNER_NAMES, 'center'].map((name) => [table.numbers(`${name} x [px]`), table.numbers(`${name} y [px]`)]);
   const ids = showIds ? idsOf(table) : undefined;
 
   return overlayOf(video, (index, place) =>

@@ -1,9 +1,9 @@
 import { describeValue, invalidInput } from '../runtime/errors.js';
+import { FRAME_INDEX } from '../surface/columns.js';
+import { TIMESTAMP } from '../table/columns.js';
 import { Table } from '../table/table.js';
 import type { OverlaidVideo } from './overlay.js';
 
-const FRAME_INDEX = 'frame index';
-const TIMESTAMP = 'timestamp [ns]';
 /** Far less than a frame, and more than a timestamp loses by passing through a double. */
 const SAME_TIME_NS = 1e6;
 

@@ -1,6 +1,7 @@
 import { colorRule, lengthRule, type Color } from '../drawing/shapes.js';
 import { describeValue, invalidInput } from '../runtime/errors.js';
 import { readOptions, type Rules } from '../runtime/options.js';
+import { GAZE } from '../table/gaze-angles.js';
 import { Stream } from '../table/stream.js';
 import { countBefore, medianInterval } from '../table/timestamps.js';
 import { overlayOf, videoArgument, type OverlaidVideo, type Overlay } from './overlay.js';
@@ -30,7 +31,7 @@ export function gaze(video: OverlaidVideo, samples: Stream, options?: GazeOverla
   const { circleRadius: radius = Math.min(width, height) / 40, lineThickness: lineWidth = Math.max(2, radius / 6), color = '#ff3b30' } = checked;
   if (!timestamps) throw invalidInput("Gaze needs a video with timestamps, such as a recording's scene video.");
   if (!(samples instanceof Stream)) throw invalidInput(`samples must be a stream of gaze, not ${describeValue(samples)}.`);
-  const [xs, ys, taken] = [samples.numbers('gaze x [px]'), samples.numbers('gaze y [px]'), samples.timestamps];
+  const [xs, ys, taken] = [samples.numbers(GAZE[0]), samples.numbers(GAZE[1]), samples.timestamps];
   const intervals = [timestamps.length > 1 ? medianInterval(timestamps) : USUAL_INTERVAL_NS, taken.length > 1 ? medianInterval(taken) : 0];
   const reach = BigInt(Math.ceil(Math.max(...intervals) / 2));
   if (taken.length > 0 && (taken[0] > timestamps[timestamps.length - 1] + reach || taken[taken.length - 1] < timestamps[0] - reach)) {

@@ -2,7 +2,7 @@ import { isDrawable, type Color, type Point, type Shape, type TextShape } from '
 import type { Size } from '../video/region.js';
 
 /** Under lines and text, so that they show on any scene. */
-const HALO = '#000000b0';
+export const HALO = '#000000b0';
 
 export const isPlaced = ([x, y]: Point): boolean => isDrawable(x) && isDrawable(y);
 

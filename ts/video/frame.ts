@@ -1,5 +1,6 @@
 import { rasterise } from '../drawing/rasterise.js';
-import { colorRule, drawingRule, rectangle, type Color, type Drawing } from '../drawing/shapes.js';
+import { roiShape, roiStyleRules, type RoiStyle } from '../drawing/roi.js';
+import { drawingRule, type Drawing } from '../drawing/shapes.js';
 import { crop } from '../image/crop.js';
 import { encodeImage, imageFormatOf, imageRules, readImage, type ImageFormat, type ImageOptions } from '../image/image-file.js';
 import { resample } from '../image/resample.js';
@@ -20,13 +21,6 @@ export interface FramePlace {
   index?: number;
   /** In seconds. Default: 0. */
   time?: number;
-}
-
-export interface RoiStyle {
-  /** Default: red. */
-  color?: Color;
-  /** In whole pixels. Default: 2. */
-  lineWidth?: number;
 }
 
 /**
@@ -110,15 +104,7 @@ export class Frame implements Picture {
 
   /** With a line along the inside of an ROI's edge, as RGB. */
   async drawRoi(roi: Roi, options?: RoiStyle): Promise<Frame> {
-    const { color: fill = '#ff0000', lineWidth = 2 } = readOptions('frame.drawRoi', options, { color: colorRule, lineWidth: positiveInteger });
-    const { left, top, right, bottom } = regionOf(roiRule(roi, 'roi'), this);
-    const [insetX, insetY] = [right - left, bottom - top].map((side) => Math.min(lineWidth, side / 2));
-    const ring = (dx: number, dy: number): (readonly [number, number])[] => {
-      const { points } = rectangle([left + dx - 0.5, top + dy - 0.5], [right - dx - 0.5, bottom - dy - 0.5], {});
-      return [...points, points[0]];
-    };
-    // Filled and not stroked, so that the corners are square: the inner ring runs the other way, and leaves a hole.
-    return this.draw([{ kind: 'path', points: [...ring(0, 0), ...ring(insetX, insetY).reverse()], fill }]);
+    return this.draw([roiShape(regionOf(roiRule(roi, 'roi'), this), readOptions('frame.drawRoi', options, roiStyleRules))]);
   }
 
   /** The bytes of a PNG or JPEG file, with 8 bits a sample. */
