@@ -1,4 +1,4 @@
-set(core_subjects crt csv fit geometry image numeric)
+set(core_subjects crt csv fit geometry homography image numeric smoothing)
 
 subject_sources(core_sources ${core_subjects})
 add_library(core_library STATIC ${core_sources})

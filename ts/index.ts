@@ -1,5 +1,6 @@
 export * as crt from './crt/index.js';
 export * as plot from './plot/index.js';
+export * as surface from './surface/index.js';
 export * as video from './video/index.js';
 
 export type { SaveOptions } from './io/output.js';

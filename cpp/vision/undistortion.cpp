@@ -53,7 +53,8 @@ Undistortion::Undistortion(const Camera& camera, cv::Size plane, const View& vie
   const auto fixed_point = [](double value) { return cvRound(std::clamp(value, -8.0, 32000.0) * cv::INTER_TAB_SIZE); };
   for (int row = 0; row < plane.height; ++row) {
     for (int column = 0; column < plane.width; ++column) {
-      const cv::Point2d source = Source(cv::Point2d(cv::Point(column * block.width, row * block.height)) + middle) - middle;
+      const cv::Point2d source =
+          Source(cv::Point2d(cv::Point(column * block.width, row * block.height)) + middle) - middle;
       const int x = fixed_point(source.x / block.width);
       const int y = fixed_point(source.y / block.height);
       const int mask = cv::INTER_TAB_SIZE - 1;
@@ -69,6 +70,14 @@ void Undistortion::Apply(const cv::Mat& plane, cv::Mat& out, double fill) const 
 
 cv::Point2d Undistortion::Source(cv::Point2d pixel) const {
   return camera_.Distort({(pixel.x - view_.offset.x) / view_.scale.x, (pixel.y - view_.offset.y) / view_.scale.y});
+}
+
+const cv::Mat& WholeView::Of(const cv::Mat& grey) {
+  if (result_.size() != grey.size()) {
+    maps_ = std::make_unique<Undistortion>(camera_, grey.size(), FitView(camera_, grey.size(), 1));
+  }
+  maps_->Apply(grey, result_, 0);
+  return result_;
 }
 
 }  // namespace physiolens::vision

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <opencv2/core.hpp>
 
 #include "vision/camera.h"
@@ -32,6 +33,23 @@ class Undistortion {
   View view_;
   cv::Mat whole_;
   cv::Mat fraction_;
+};
+
+// Undistorts whole grey pictures for a search. The maps are made for the first picture of each size.
+class WholeView {
+ public:
+  explicit WholeView(const Camera& camera) : camera_(camera) {}
+
+  // Valid until the next call.
+  const cv::Mat& Of(const cv::Mat& grey);
+
+  // Where a pixel of the last result is in its original.
+  [[nodiscard]] cv::Point2d Source(cv::Point2d pixel) const { return maps_->Source(pixel); }
+
+ private:
+  Camera camera_;
+  std::unique_ptr<Undistortion> maps_;
+  cv::Mat result_;
 };
 
 }  // namespace physiolens::vision

@@ -5,7 +5,7 @@ import { PhysiolensError, type Warning } from '../runtime/errors.js';
 import { compiledModule } from '../runtime/wasm-source.js';
 import type { VideoFile, VideoInfo } from '../video/frame-reader.js';
 import type { FrameRange, VideoJob } from './job.js';
-import { lane, outcomeOf, valueOf, type HostApi, type WorkerApi } from './protocol.js';
+import { lane, outcomeOf, valueOf, type HostApi, type Outcome, type WorkerApi } from './protocol.js';
 
 /** Long enough for the next step of an analysis to find the worker warm. */
 const IDLE_MS = 10_000;
@@ -69,7 +69,7 @@ export class PoolWorker {
   async run(range: FrameRange, onProgress: (done: number) => void): Promise<unknown> {
     this.#onProgress = onProgress;
     try {
-      return valueOf(await this.#call(this.#remote.run(range)));
+      return valueOf(await this.#call<Outcome<unknown>>(this.#remote.run(range)));
     } finally {
       this.#onProgress = undefined;
     }

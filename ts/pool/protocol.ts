@@ -52,7 +52,7 @@ export function lane(endpoint: MessageEndpoint, name: 'work' | 'host'): Endpoint
   const listeners = new Set<EventListenerOrEventListenerObject>();
   endpoint.listen((message) => {
     const { lane: to, data } = message as { lane?: string; data: unknown };
-    if (to === name) for (const listener of listeners) (listener as (event: { data: unknown }) => void)({ data });
+    if (to === name) for (const listener of listeners) (listener as EventListener)({ data } as MessageEvent);
   });
   return {
     postMessage: (data: unknown, transfers = []) => endpoint.post({ lane: name, data }, transfers as ArrayBuffer[]),

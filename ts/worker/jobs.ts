@@ -1,5 +1,8 @@
 import type { VideoJob } from '../pool/job.js';
 import { brightnessJob } from '../surface/jobs/brightness.js';
+import { contoursJob } from '../surface/jobs/contours.js';
+import { markersJob } from '../surface/jobs/markers.js';
+import { scanpathJob } from '../surface/jobs/scanpath.js';
 
 /** Every job that workers can run. Browsers download all that these import, so keep each job in a file of its own. */
-export const JOBS: readonly VideoJob<never, unknown>[] = [brightnessJob];
+export const JOBS: readonly VideoJob<never, unknown>[] = [brightnessJob, contoursJob, markersJob, scanpathJob];

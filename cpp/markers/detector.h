@@ -1,0 +1,60 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "markers/family.h"
+#include "vision/quad.h"
+#include "vision/undistortion.h"
+
+namespace physiolens::markers {
+
+struct DetectorSettings {
+  std::vector<std::pair<Dictionary, int>> families;  // Each with its number of markers.
+  vision::Camera camera;
+  bool undistort = false;    // Also scan the picture without its distortion.
+  int decimate = 0;          // 0 chooses by the size of the picture.
+  double blur_sigma = 0;     // Negative sharpens.
+  int min_contrast = 20;     // In levels.
+  int max_bit_errors = 1;    // Weak families get none.
+  double sharpening = 0.25;  // Of the cells, before they are read.
+  bool refine_edges = true;
+};
+
+struct Marker {
+  int family;  // Its place in the settings.
+  int id;
+  vision::Quad corners;
+};
+
+// Adds a marker unless it is there already, and says whether it did. A second copy of it elsewhere is another marker.
+bool AddIfNew(std::vector<Marker>& markers, const Marker& marker);
+
+class Detector {
+ public:
+  explicit Detector(DetectorSettings settings);
+
+  // Searches the whole picture. Only a thorough scan, which takes several times as long, finds the smallest markers.
+  std::vector<Marker> Scan(const cv::Mat& grey, bool thorough);
+
+  // Finds a marker that is within about a cell of where it is expected. This takes almost no time.
+  [[nodiscard]] std::optional<Marker> Confirm(const cv::Mat& grey, const Marker& expected) const;
+
+  // Finds a marker that is within about its own size of where it is expected.
+  std::optional<Marker> SearchNear(const cv::Mat& grey, const Marker& expected);
+
+ private:
+  std::vector<Marker> Read(const cv::Mat& grey, int decimate);
+  [[nodiscard]] std::optional<vision::Quad> Fit(const cv::Mat& grey, const Marker& marker) const;
+  [[nodiscard]] std::optional<Marker> Polish(const cv::Mat& grey, Marker marker) const;
+
+  DetectorSettings settings_;
+  std::deque<Family> families_;
+  std::unique_ptr<apriltag_detector_t, void (*)(apriltag_detector_t*)> apriltag_;
+  vision::WholeView undistorted_;
+};
+
+}  // namespace physiolens::markers

@@ -1,0 +1,41 @@
+import type { CameraParameters } from '../../camera/index.js';
+import { cameraRecord } from '../vision-records.js';
+import { runFrameWork, type DetectionJob } from './frame-work.js';
+
+/** In the order of Mode in cpp/contours/screens.h. */
+export const CONTOUR_MODES = ['largest', 'best', 'all'] as const;
+
+/** How bright screens are found. */
+export interface ContourParameters {
+  /** The smallest screen, as a share of the frame. Default: 0.01. */
+  minAreaRatio?: number;
+  /** The largest. Default: 0.98. */
+  maxAreaRatio?: number;
+  /** Take thresholds from each frame's histogram. Default: true, unless `brightnessThreshold` is given. */
+  adaptive?: boolean;
+  /** The grey level, 0 to 255, above which a pixel is bright when `adaptive` is off. Default: 180. */
+  brightnessThreshold?: number;
+  /** Dark gaps up to this many pixels wide are closed; 0 closes none. Default: 5. */
+  morphKernel?: number;
+  /** Search a smaller picture: 0.5 halves it. Edges are still fitted at full size. Default: 1. */
+  decimate?: number;
+  /** The largest screen, the most rectangular, or all of them with the dark rectangles inside. Default: `'largest'`. */
+  mode?: (typeof CONTOUR_MODES)[number];
+}
+
+export interface ContoursInput extends ContourParameters {
+  readonly camera: CameraParameters | undefined;
+  readonly undistort: boolean;
+}
+
+/** Gives for each contour: the frame index, its number in the frame, area ratio, score, the corners and the centre. */
+export const contoursJob: DetectionJob<ContoursInput> = {
+  name: 'contours',
+  modules: ['vision'],
+  run(source, frames, input) {
+    const { camera, undistort, minAreaRatio = 0.01, maxAreaRatio = 0.98, brightnessThreshold = 180 } = input;
+    const { adaptive = input.brightnessThreshold === undefined, morphKernel = 5, decimate = 1, mode = 'largest' } = input;
+    const settings = [undistort, minAreaRatio, maxAreaRatio, brightnessThreshold, adaptive, morphKernel, decimate].map(Number);
+    return runFrameWork('pl_open_contours', [...cameraRecord(camera), ...settings, CONTOUR_MODES.indexOf(mode)], source, frames);
+  },
+};

@@ -1,0 +1,98 @@
+import { parseJson } from '../../io/json.js';
+import { invalidInput, type Warning } from '../../runtime/errors.js';
+import { isRecord, oneOf, readOptions, type Rules } from '../../runtime/options.js';
+import { CORNER_NAMES } from '../columns.js';
+import { familiesRule, type MarkerFamily, type MarkerName } from '../families.js';
+import { pairOfNumbers } from '../rules.js';
+import { markersOf, readLayoutRows, type LayoutInput, type LayoutRow, type LayoutRows } from './rows.js';
+
+/** In `opencv` y points down, from the top left corner. In `psychopy` it points up, from the centre. */
+export type CoordinateSystem = 'opencv' | 'psychopy';
+
+/** `[x, y]` of the top left, top right, bottom right and bottom left. */
+export type Corners = readonly (readonly [number, number])[];
+
+export interface LayoutMarker extends MarkerName {
+  readonly corners: Corners;
+}
+
+/** A checked layout, as plain data. */
+export interface Layout {
+  /** Empty for a contour. */
+  readonly markers: readonly LayoutMarker[];
+  /** The families that its markers are of, for `detectMarkers`. */
+  readonly families: readonly MarkerFamily[];
+  /** The screen's corners, in a layout for contours. */
+  readonly contour?: Corners;
+  readonly coordinateSystem: CoordinateSystem;
+  readonly warnings: readonly Warning[];
+}
+
+export interface LayoutOptions {
+  /** Which way the layout's y points. Results are in the layout's own coordinates. Default: `'opencv'`. */
+  coordinateSystem?: CoordinateSystem;
+}
+
+export const layoutRules: Rules<LayoutOptions> = { coordinateSystem: oneOf('opencv', 'psychopy') };
+
+/** The corners of a marker of side 1, with y down. */
+export const UNIT_CORNERS: Corners = [[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]];
+
+function checkConvex(corners: Corners, place: string): Corners {
+  const turns = corners.map(([x, y], i) => {
+    const [[ax, ay], [bx, by]] = [corners[(i + 1) % 4], corners[(i + 2) % 4]];
+    const sine = ((ax - x) * (by - ay) - (ay - y) * (bx - ax)) / (Math.hypot(ax - x, ay - y) * Math.hypot(bx - ax, by - ay));
+    return Math.abs(sine) > 1e-3 ? Math.sign(sine) : NaN;
+  });
+  if (turns.every((turn) => turn === turns[0])) return corners;
+  throw invalidInput(`${place}: the corners must go round a four-sided shape: ${CORNER_NAMES.join(', ')}.`);
+}
+
+function listedCorners(row: LayoutRow): Corners | undefined {
+  if (row.has('corners')) {
+    const value = row.value('corners');
+    const list = typeof value === 'string' ? parseJson(value, `${row.place}, "corners"`) : value;
+    if (!Array.isArray(list) || list.length !== 4) throw row.error('"corners" must be four of [x, y]');
+    return checkConvex(list.map((corner) => pairOfNumbers(corner, `${row.place}: a corner`)), row.place);
+  }
+  if (!CORNER_NAMES.some((corner) => row.has(`${corner} x`))) return undefined;
+  return checkConvex(CORNER_NAMES.map((corner) => [row.number(`${corner} x`), row.number(`${corner} y`)]), row.place);
+}
+
+/** `rotation` is in degrees, clockwise as the marker is seen. */
+function squareCorners(row: LayoutRow, system: CoordinateSystem): Corners {
+  const [size, centerX, centerY] = [row.size(), row.number('center x'), row.number('center y')];
+  const angle = row.has('rotation') ? (row.number('rotation') * Math.PI) / 180 : 0;
+  const [cos, sin, down] = [size * Math.cos(angle), size * Math.sin(angle), system === 'opencv' ? 1 : -1];
+  return UNIT_CORNERS.map(([x, y]) => [centerX + cos * x - sin * y, centerY + down * (sin * x + cos * y)]);
+}
+
+export function flatLayout({ name, rows, warnings }: LayoutRows, coordinateSystem: CoordinateSystem = 'opencv'): Layout {
+  if (!rows.some((row) => row.isMarker)) {
+    const listed = rows.length === 1 ? listedCorners(rows[0]) : undefined;
+    if (!listed && rows.length !== 4) throw invalidInput(`${name} must have a "marker name" in each row, or be the four corners of a screen.`);
+    const contour = listed ?? checkConvex(rows.map((row) => [row.number('center x'), row.number('center y')]), name);
+    return { markers: [], families: [], contour, coordinateSystem, warnings };
+  }
+  if (new Set(rows.map((row) => (row.has('center z') ? row.number('center z') : 0))).size > 1) {
+    throw invalidInput(`${name} has markers at different z, and a surface is flat. Such a layout is for estimateCameraPose.`);
+  }
+  const markers = markersOf(rows, (row) => ({ corners: listedCorners(row) ?? squareCorners(row, coordinateSystem) }));
+  return { markers, families: familiesRule(markers.map(({ family }) => family), 'family'), coordinateSystem, warnings };
+}
+
+export function isLayout(value: unknown): value is Layout {
+  return isRecord(value) && Array.isArray(value.families) && Array.isArray(value.markers) && 'coordinateSystem' in value;
+}
+
+/** Reads and checks a layout. Every function that takes a layout does this itself. */
+export async function readLayout(input: LayoutInput | Layout, options?: LayoutOptions): Promise<Layout> {
+  const { coordinateSystem } = readOptions('surface.readLayout', options, layoutRules);
+  if (!isLayout(input)) return flatLayout(await readLayoutRows(input), coordinateSystem);
+  if (coordinateSystem && coordinateSystem !== input.coordinateSystem) {
+    throw invalidInput(`The layout was read as ${input.coordinateSystem}. Give coordinateSystem to surface.readLayout.`);
+  }
+  const { markers, contour, warnings } = input;
+  const again = flatLayout(await readLayoutRows(contour ?? markers), input.coordinateSystem);
+  return { ...again, warnings };
+}
