@@ -21,6 +21,7 @@ std::optional<double> UnlessNan(double value) { return std::isnan(value) ? std::
 
 PcrtOptions ReadOptions(RecordReader in) {
   PcrtOptions options;
+  options.stable = in.Flag();
   options.window = {UnlessNan(in.Number()), UnlessNan(in.Number()), static_cast<SliceMethod>(in.Integer())};
   options.exponential_initial_b = in.Number();
   options.pcrt_initial_b = in.Number();
@@ -62,6 +63,7 @@ const double* PL_EXPORT(pl_pcrt)(const double* times, const double* intensities,
   out.AddList(result.window.times).AddList(result.window.intensities);
   Write(out, result.exponential);
   Write(out, result.polynomial);
+  out.Add(result.fall_times.at_90, result.fall_times.at_10, result.relative_half_width);
   out.Add(result.chosen, result.candidates.size());
   for (const Candidate& candidate : result.candidates) {
     Write(out.Add(candidate.index, candidate.relative_uncertainty), candidate.fit);

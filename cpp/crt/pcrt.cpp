@@ -5,9 +5,17 @@
 #include <limits>
 
 #include "crt/divergence.h"
+#include "crt/stable.h"
+#include "fit/serial_noise.h"
 
 namespace physiolens {
 namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+double RelativeUncertainty(const ExponentialFit& fit) {
+  return fit.stop == FitStop::kConverged ? 2 * fit.StandardDeviation(1) / -fit.parameters[1] : kInfinity;
+}
 
 // With the one that 'strict' takes in front. A given time beyond the window becomes the window's length.
 std::vector<int> CandidateIndices(const PcrtResult& result, const PcrtOptions& options) {
@@ -25,11 +33,8 @@ std::vector<int> CandidateIndices(const PcrtResult& result, const PcrtOptions& o
 }
 
 Candidate TryCandidate(const Samples& window, int index, double initial_b) {
-  Candidate candidate{index, FitExponential(window.First(index), initial_b), std::numeric_limits<double>::infinity()};
-  if (candidate.fit.stop == FitStop::kConverged) {
-    candidate.relative_uncertainty = 2 * candidate.fit.StandardDeviation(1) / -candidate.fit.parameters[1];
-  }
-  return candidate;
+  const ExponentialFit fit = FitExponential(window.First(index), initial_b);
+  return {index, fit, RelativeUncertainty(fit)};
 }
 
 bool Passes(const Candidate& candidate, double limit) {
@@ -49,7 +54,48 @@ int Choose(const std::vector<Candidate>& candidates, int strict_index, const Pcr
   return best;
 }
 
-PcrtStatus Compute(const PcrtOptions& options, PcrtResult& result) {
+// The noise is judged over more than was fitted, since a short fit hides its own errors, but not so far on that
+// unrelated events count.
+Samples NoiseSpan(const Samples& window, double seconds) {
+  const int count = static_cast<int>(std::upper_bound(window.x, window.x + window.count, seconds) - window.x);
+  return window.First(std::max(count, 4));
+}
+
+void FitStable(const PcrtOptions& options, const std::vector<double>& weights, PcrtResult& result) {
+  const Samples window = result.window.samples();
+  Candidate candidate{window.count - 1, FitExponential(window, options.pcrt_initial_b, weights.data()), kInfinity};
+  if (candidate.fit.stop == FitStop::kConverged) {
+    const Samples span = NoiseSpan(window, 5 * kTaperSeconds);
+    const SerialNoise noise(span, candidate.fit);
+    candidate.fit.covariance.fill(0);
+    for (int i = 0; i < 3; ++i) {
+      candidate.fit.covariance[i * std::size_t{4}] = std::pow(noise.HalfWidth(i, span.count, weights.data()) / 2, 2);
+    }
+    result.relative_half_width = candidate.relative_uncertainty = RelativeUncertainty(candidate.fit);
+  }
+  result.candidates = {candidate};
+  result.chosen = 0;
+}
+
+void FitCandidates(const PcrtOptions& options, PcrtResult& result) {
+  const Samples window = result.window.samples();
+  std::vector<int> indices = CandidateIndices(result, options);
+  if (indices.empty()) return;
+  const int strict_index = indices.front();
+  std::sort(indices.begin(), indices.end());
+  indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
+  for (const int index : indices) {
+    if (index < window.count) result.candidates.push_back(TryCandidate(window, index, options.pcrt_initial_b));
+  }
+  result.chosen = Choose(result.candidates, strict_index, options);
+  if (result.chosen < 0 || result.candidates[result.chosen].fit.stop != FitStop::kConverged) return;
+
+  const Candidate& chosen = result.candidates[result.chosen];
+  const SerialNoise noise(NoiseSpan(window, std::max(3 * window.x[chosen.index], 2 * kTaperSeconds)), chosen.fit);
+  result.relative_half_width = noise.HalfWidth(1, chosen.index, nullptr) / -chosen.fit.parameters[1];
+}
+
+PcrtStatus Compute(const PcrtOptions& options, const std::vector<double>& weights, PcrtResult& result) {
   const Samples window = result.window.samples();
   if (window.count <= 3) return PcrtStatus::kShortWindow;
   if (!(result.window.intensity_range > 0)) return PcrtStatus::kFlatWindow;
@@ -62,18 +108,11 @@ PcrtStatus Compute(const PcrtOptions& options, PcrtResult& result) {
   } else {
     result.exponential = FitExponential(window, options.exponential_initial_b);
     if (result.exponential.stop == FitStop::kZeroAmplitude) return PcrtStatus::kRisingWindow;
+    if (result.exponential.stop == FitStop::kZeroRate && !options.stable) return PcrtStatus::kNoDecay;
   }
 
-  std::vector<int> indices = CandidateIndices(result, options);
-  if (indices.empty()) return PcrtStatus::kNoCandidates;
-  const int strict_index = indices.front();
-  std::sort(indices.begin(), indices.end());
-  indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
-  for (const int index : indices) {
-    if (index < window.count) result.candidates.push_back(TryCandidate(window, index, options.pcrt_initial_b));
-  }
-
-  result.chosen = Choose(result.candidates, strict_index, options);
+  result.fall_times = FindFallTimes(window);
+  options.stable ? FitStable(options, weights, result) : FitCandidates(options, result);
   if (result.chosen < 0) return PcrtStatus::kNoCandidates;
   const Candidate& chosen = result.candidates[result.chosen];
   if (!std::isfinite(chosen.relative_uncertainty)) return PcrtStatus::kNoAnswer;
@@ -84,8 +123,10 @@ PcrtStatus Compute(const PcrtOptions& options, PcrtResult& result) {
 
 PcrtResult ComputePcrt(const Samples& trace, const PcrtOptions& options) {
   PcrtResult result;
-  result.window = SelectWindow(trace, options.window);
-  result.status = Compute(options, result);
+  WeightedWindow selected =
+      options.stable ? StableWindow(trace, options.window) : WeightedWindow{SelectWindow(trace, options.window), {}};
+  result.window = std::move(selected.window);
+  result.status = Compute(options, selected.weights, result);
   return result;
 }
 

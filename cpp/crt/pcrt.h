@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "crt/fall_times.h"
 #include "crt/window.h"
 #include "fit/exponential.h"
 #include "fit/polynomial.h"
@@ -15,6 +16,8 @@ namespace physiolens {
 enum class ExclusionMethod { kFirstThatWorks, kBestFit, kStrict };
 
 struct PcrtOptions {
+  // In place of the candidates, one weighted fit to the whole window: see crt/stable.h.
+  bool stable = false;
   WindowOptions window;
   double exponential_initial_b = -0.3;
   double pcrt_initial_b = -0.3;
@@ -32,7 +35,7 @@ struct PcrtOptions {
 struct Candidate {
   int index = 0;
   ExponentialFit fit;
-  // 2σ_b / |b|; infinite where the fit gave no answer.
+  // 2σ_b / |b|; infinite where the fit gave no answer. The stable fit's σ is half that of its 95% interval.
   double relative_uncertainty = 0;
 };
 
@@ -42,6 +45,7 @@ enum class PcrtStatus {
   kShortWindow,
   kFlatWindow,
   kRisingWindow,
+  kNoDecay,       // The exponential over the whole window runs off to a line, on which pyCRT's solver gives up.
   kNoCandidates,  // No divergence peak, or no given critical time inside the window.
   kNoAnswer,      // No candidate that the method may choose has a converged fit.
   kOverLimit,
@@ -56,6 +60,9 @@ struct PcrtResult {
   std::vector<Candidate> candidates;
   // The candidate that was accepted, or else the one that came nearest; -1 if there is none.
   int chosen = -1;
+  // Half the 95% interval of that candidate's b, allowing for correlated noise, over |b|.
+  double relative_half_width = 0;
+  FallTimes fall_times{};
 };
 
 // The trace's times must not decrease.

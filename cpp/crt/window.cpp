@@ -4,6 +4,10 @@
 
 namespace physiolens {
 
+bool StartsAtMaximum(const WindowOptions& options) {
+  return options.method != SliceMethod::kByTime || (!options.from_time && !options.to_time);
+}
+
 Window SelectWindow(const Samples& trace, const WindowOptions& options) {
   const double* const x_end = trace.x + trace.count;
   const auto first_maximum = [&](int from, int to) {
@@ -18,7 +22,10 @@ Window SelectWindow(const Samples& trace, const WindowOptions& options) {
     if (options.to_time) end = static_cast<int>(std::upper_bound(trace.x, x_end, *options.to_time) - trace.x) - 1;
     if (options.method == SliceMethod::kFromLocalMax && start < end) start = first_maximum(start, end);
   }
+  return CutWindow(trace, start, end);
+}
 
+Window CutWindow(const Samples& trace, int start, int end) {
   Window window;
   window.start = start;
   window.end = std::max(start, end);

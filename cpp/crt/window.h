@@ -28,6 +28,10 @@ struct Window {
   Samples samples() const { return {times.data(), intensities.data(), end - start}; }
 };
 
+bool StartsAtMaximum(const WindowOptions& options);
+
+Window CutWindow(const Samples& trace, int start, int end);
+
 // The trace's times must not decrease. The window is empty where the range holds under two samples.
 Window SelectWindow(const Samples& trace, const WindowOptions& options);
 

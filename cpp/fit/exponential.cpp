@@ -50,7 +50,7 @@ bool IsDetermined(const ProjectedDecay::Projection& p) {
 // The best of a coarse range of rates among those at which the data fall; 0 if there is none.
 double BestFallingRate(const ProjectedDecay& problem) {
   double best_rate = 0, best_cost = 1;
-  for (int octave = -3; std::ldexp(1, octave) < 4. * problem.NumResiduals(); ++octave) {
+  for (int octave = -3; std::ldexp(1, octave) < 4. * problem.count(); ++octave) {
     const double rate = -std::ldexp(1, octave), cost = problem.ResidualSumOfSquares(rate);
     if (problem.Project(rate).slope < 0 && cost < best_cost) {
       best_rate = rate;
@@ -62,7 +62,7 @@ double BestFallingRate(const ProjectedDecay& problem) {
 
 Solution Solve(const ProjectedDecay& problem, double initial_rate) {
   // A start that has decayed fully by the second sample has no gradient to follow.
-  Solution solution = Descend(problem, std::clamp<double>(initial_rate, -problem.NumResiduals(), 0));
+  Solution solution = Descend(problem, std::clamp<double>(initial_rate, -problem.count(), 0));
   if (solution.stop == FitStop::kZeroAmplitude || !IsDetermined(problem.Project(solution.rate))) {
     if (const double rate = BestFallingRate(problem); rate < 0) {
       const int spent = solution.iterations;
@@ -79,14 +79,14 @@ Solution Solve(const ProjectedDecay& problem, double initial_rate) {
 // The covariance of (slope, rate, mean level) is nearly diagonal and safe to invert. The chain rule then gives that of
 // (a, b, c), which is close to singular for slow decays.
 Eigen::Matrix3d Covariance(const ProjectedDecay& problem, const ProjectedDecay::Projection& p, double a, double ssr) {
-  const int n = problem.NumResiduals();
+  const int n = problem.count();
   const double cross = p.slope * p.phi_psi, rate_rate = p.slope * p.slope * p.psi_psi;
   const double determinant = p.phi_phi * rate_rate - cross * cross;
   Eigen::Matrix3d inner = Eigen::Matrix3d::Zero();
   inner(0, 0) = rate_rate / determinant;
   inner(0, 1) = inner(1, 0) = -cross / determinant;
   inner(1, 1) = p.phi_phi / determinant;
-  inner(2, 2) = 1. / n;
+  inner(2, 2) = 1 / problem.total_weight();
 
   const double length = problem.y_length();
   Eigen::Matrix3d chain = Eigen::Matrix3d::Zero();
@@ -105,13 +105,13 @@ double ExponentialFit::StandardDeviation(int parameter) const {
   return std::sqrt(covariance[parameter * std::size_t{4}]);
 }
 
-ExponentialFit FitExponential(const Samples& samples, double initial_b) {
+ExponentialFit FitExponential(const Samples& samples, double initial_b, const double* weights) {
   ExponentialFit fit;
   fit.covariance.fill(std::numeric_limits<double>::infinity());
   fit.stop = FitStop::kTooFewSamples;
   if (samples.count <= 3) return fit;
 
-  const ProjectedDecay problem(samples);
+  const ProjectedDecay problem(samples, weights);
   const double total = problem.y_length() * problem.y_length();
   fit.parameters = {0, 0, problem.y_mean()};
   fit.residual_sum_of_squares = total;

@@ -19,7 +19,7 @@ enum class FitStop {
 // y = a·exp(b·x) + c.
 struct ExponentialFit {
   std::array<double, 3> parameters{};
-  // (JᵀJ)⁻¹ · SSR / (n − 3), row by row. Infinite where a parameter is at a bound or undetermined.
+  // (JᵀWJ)⁻¹ · SSR / (n − 3), row by row. Infinite where a parameter is at a bound or undetermined.
   std::array<double, 9> covariance{};
   double residual_sum_of_squares = 0;
   int iterations = 0;
@@ -29,7 +29,7 @@ struct ExponentialFit {
 };
 
 // Least squares under a ≥ 0 and b ≤ 0, from the starting rate `initial_b`. No start is needed for a and c, which are
-// solved exactly for every b.
-ExponentialFit FitExponential(const Samples& samples, double initial_b);
+// solved exactly for every b. `weights`, if any, multiply the squared residuals.
+ExponentialFit FitExponential(const Samples& samples, double initial_b, const double* weights = nullptr);
 
 }  // namespace physiolens

@@ -5,26 +5,43 @@
 #include <limits>
 
 #include "numeric/exponentials.h"
+#include "numeric/simd.h"
 
 namespace physiolens {
 namespace {
+
+using simd::F64x2;
 
 // Below this rate the closed form of ψ cancels, and five terms of the series are exact to rounding.
 constexpr double kSeriesBelow = 2e-3;
 // Growth beyond e^40 says nothing new about the bound, and soon overflows.
 constexpr double kMaxGrowth = 40;
 
+F64x2 Pair(const Eigen::ArrayXd& values, int i) { return simd::Load<F64x2>(values.data() + i); }
+
+double Total(F64x2 pair) { return pair[0] + pair[1]; }
+
 }  // namespace
 
-ProjectedDecay::ProjectedDecay(const Samples& samples) : phi_(samples.count), psi_(samples.count) {
-  const Eigen::Map<const Eigen::ArrayXd> x(samples.x, samples.count), y(samples.y, samples.count);
-  x_origin_ = x.minCoeff();
-  x_span_ = x.maxCoeff() - x_origin_;
+ProjectedDecay::ProjectedDecay(const Samples& samples, const double* weights) : count_(samples.count) {
+  for (Eigen::ArrayXd* array : {&u_, &y_, &root_weight_, &phi_, &psi_}) array->setZero(count_ + count_ % 2);
+  const auto [lowest, highest] = std::minmax_element(samples.x, samples.x + count_);
+  x_origin_ = *lowest;
+  x_span_ = *highest - *lowest;
+
   // Counted from the first value, so that equal values come out exactly flat.
-  y_mean_ = y[0] + (y - y[0]).mean();
-  y_length_ = std::sqrt((y - y_mean_).square().sum());
-  u_ = (x - x_origin_) * (x_span_ > 0 ? 1 / x_span_ : 0);
-  y_ = (y - y_mean_) * (y_length_ > 0 ? 1 / y_length_ : 0);
+  double sum = total_weight_ = 0;
+  for (int i = 0; i < count_; ++i) {
+    const double weight = weights ? weights[i] : 1;
+    root_weight_[i] = weights ? std::sqrt(weight) : 1;
+    total_weight_ += weight;
+    sum += weight * (samples.y[i] - samples.y[0]);
+  }
+  y_mean_ = samples.y[0] + sum / total_weight_;
+  u_.head(count_) = (Eigen::ArrayXd::Map(samples.x, count_) - x_origin_) * (x_span_ > 0 ? 1 / x_span_ : 0);
+  y_.head(count_) = (Eigen::ArrayXd::Map(samples.y, count_) - y_mean_) * root_weight_.head(count_);
+  y_length_ = std::sqrt(y_.square().sum());
+  y_ *= y_length_ > 0 ? 1 / y_length_ : 0;
   last_.rate = std::numeric_limits<double>::quiet_NaN();
 }
 
@@ -32,53 +49,55 @@ const ProjectedDecay::Projection& ProjectedDecay::Project(double rate) const {
   rate = std::min(rate, kMaxGrowth);
   if (rate == last_.rate) return last_;
   const int n = NumResiduals();
+  const bool series = std::abs(rate) < kSeriesBelow;
+  const double inverse = series ? 0 : 1 / rate;
+  if (!series) Exponentials(rate, u_.data(), n, psi_.data());
 
-  if (std::abs(rate) < kSeriesBelow) {
-    for (int i = 0; i < n; ++i) {
-      const double u = u_[i], z = rate * u;
-      phi_[i] = u * (1 + z * (1. / 2 + z * (1. / 6 + z * (1. / 24 + z / 120))));
-      psi_[i] = u * u * (1. / 2 + z * (1. / 3 + z * (1. / 8 + z * (1. / 30 + z / 144))));
-    }
-  } else {
-    Exponentials(rate, u_.data(), n, psi_.data());
-    phi_ = (psi_ - 1) * (1 / rate);
-    psi_ = (u_ * psi_ - phi_) * (1 / rate);
+  F64x2 sum_phi{}, sum_psi{};
+  for (int i = 0; i < n; i += 2) {
+    const F64x2 u = Pair(u_, i), z = rate * u, growth = Pair(psi_, i),
+                weight = Pair(root_weight_, i) * Pair(root_weight_, i);
+    const F64x2 phi = series ? u * (1 + z * (1. / 2 + z * (1. / 6 + z * (1. / 24 + z / 120)))) : (growth - 1) * inverse;
+    const F64x2 psi = series ? u * u * (1. / 2 + z * (1. / 3 + z * (1. / 8 + z * (1. / 30 + z / 144))))
+                             : (u * growth - phi) * inverse;
+    simd::Store(&phi_[i], phi);
+    simd::Store(&psi_[i], psi);
+    sum_phi += weight * phi;
+    sum_psi += weight * psi;
   }
+  const double mean_phi = Total(sum_phi) / total_weight_, mean_psi = Total(sum_psi) / total_weight_;
 
-  Projection sums{rate};
-  for (int i = 0; i < n; ++i) {
-    sums.mean_phi += phi_[i];
-    sums.mean_psi += psi_[i];
+  F64x2 phi_y{}, phi_phi{}, phi_psi{}, psi_psi{}, psi_y{};
+  for (int i = 0; i < n; i += 2) {
+    const F64x2 phi = (Pair(phi_, i) - mean_phi) * Pair(root_weight_, i),
+                psi = (Pair(psi_, i) - mean_psi) * Pair(root_weight_, i);
+    simd::Store(&phi_[i], phi);
+    simd::Store(&psi_[i], psi);
+    phi_y += phi * Pair(y_, i);
+    phi_phi += phi * phi;
+    phi_psi += phi * psi;
+    psi_psi += psi * psi;
+    psi_y += psi * Pair(y_, i);
   }
-  sums.mean_phi /= n;
-  sums.mean_psi /= n;
-  double phi_y = 0;
-  for (int i = 0; i < n; ++i) {
-    const double phi = phi_[i] - sums.mean_phi, psi = psi_[i] - sums.mean_psi;
-    sums.phi_phi += phi * phi;
-    sums.phi_psi += phi * psi;
-    sums.psi_psi += psi * psi;
-    sums.psi_y += psi * y_[i];
-    phi_y += phi * y_[i];
-  }
-  sums.slope = phi_y / sums.phi_phi;
-  return last_ = sums;
+  return last_ = {rate,           Total(phi_y) / Total(phi_phi),
+                  mean_phi,       mean_psi,
+                  Total(phi_phi), Total(phi_psi),
+                  Total(psi_psi), Total(psi_y)};
 }
 
 bool ProjectedDecay::operator()(const double* rate, double* residuals, double* jacobian) const {
   const Projection p = Project(*rate);
-  Eigen::Map<Eigen::ArrayXd>(residuals, u_.size()) = p.slope * (phi_ - p.mean_phi) - y_;
+  Eigen::ArrayXd::Map(residuals, u_.size()) = p.slope * phi_ - y_;
   if (jacobian != nullptr) {
     const double slope_change = (p.psi_y - 2 * p.slope * p.phi_psi) / p.phi_phi;
-    Eigen::Map<Eigen::ArrayXd>(jacobian, u_.size()) =
-        slope_change * (phi_ - p.mean_phi) + p.slope * (psi_ - p.mean_psi);
+    Eigen::ArrayXd::Map(jacobian, u_.size()) = slope_change * phi_ + p.slope * psi_;
   }
   return true;
 }
 
 double ProjectedDecay::ResidualSumOfSquares(double rate) const {
-  const Projection p = Project(rate);
-  return (p.slope * (phi_ - p.mean_phi) - y_).square().sum();
+  const double slope = Project(rate).slope;
+  return (slope * phi_ - y_).square().sum();
 }
 
 }  // namespace physiolens

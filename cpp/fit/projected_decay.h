@@ -30,9 +30,11 @@ class ProjectedDecay {
     double psi_y = 0;
   };
 
-  explicit ProjectedDecay(const Samples& samples);
+  // `weights` may be null.
+  ProjectedDecay(const Samples& samples, const double* weights);
 
   int NumResiduals() const { return static_cast<int>(u_.size()); }
+  int count() const { return count_; }
   bool operator()(const double* rate, double* residuals, double* jacobian) const;
 
   const Projection& Project(double rate) const;
@@ -43,12 +45,16 @@ class ProjectedDecay {
   double x_span() const { return x_span_; }
   double y_mean() const { return y_mean_; }
   double y_length() const { return y_length_; }
+  double total_weight() const { return total_weight_; }
 
  private:
-  Eigen::ArrayXd u_, y_;
-  double x_origin_, x_span_, y_mean_, y_length_;
+  // For SIMD, the arrays are padded to an even length with a sample of no weight.
+  int count_;
+  Eigen::ArrayXd u_, y_, root_weight_;
+  double x_origin_, x_span_, y_mean_, y_length_, total_weight_;
 
-  // The solver asks twice for each rate that it accepts, so the last one is kept.
+  // The solver asks twice for each rate that it accepts, so the last one is kept. Like y, φ and ψ are held centred
+  // and times the root of their weight.
   mutable Eigen::ArrayXd phi_, psi_;
   mutable Projection last_;
 };

@@ -64,7 +64,7 @@ test('in a folder, a bad file costs only its own row', async () => {
 
   const rows = readFileSync(join(out, 'summary.csv'), 'utf8').trim().split('\n');
   expect(rows).toHaveLength(6);
-  expect(rows[2]).toContain(`a.mp4,ok,${(await crt.load(join(out, 'a.mp4.npz'))).pCRT},`);
+  expect(rows[2]).toContain(`a.mp4,,ok,${(await crt.load(join(out, 'a.mp4.npz'))).pCRT},`);
 });
 
 test('running again resumes, and other settings need --overwrite', async () => {
@@ -72,7 +72,7 @@ test('running again resumes, and other settings need --overwrite', async () => {
   const fileId = () => statSync(join(out, 'a.npz'), { bigint: true }).mtimeNs;
   await run('--plots', 'svg');
   const [id, summary] = [fileId(), readFileSync(join(out, 'summary.csv'), 'utf8')];
-  for (const name of ['a.fit.svg', 'b.npz', 'summary.csv']) rmSync(join(out, name));
+  for (const name of ['a.fit.svg', 'b.npz', 'b.fit.svg', 'b.means.svg', 'summary.csv']) rmSync(join(out, name));
   expect(await run('--plots', 'svg')).toMatchObject({ status: 0, stderr: '' });
   expect([fileId(), readFileSync(join(out, 'summary.csv'), 'utf8'), readdirSync(out).length]).toEqual([id, summary, 7]);
 

@@ -98,7 +98,7 @@ test('fits made beforehand are used as they are', async () => {
     pCRT: 4,
     relativeUncertainty: 0.2,
     criticalTime: 4,
-    warnings: [{ code: 'HIGH_UNCERTAINTY' }],
+    warnings: [{ code: 'ENDS_TOO_SOON' }, { code: 'HIGH_UNCERTAINTY' }],
   });
 });
 

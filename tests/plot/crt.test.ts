@@ -16,7 +16,7 @@ test('the plots show the channels, the samples, the fits and the result', async 
 
   const fit = await plot.crtFit(result);
   expect(fit.match(/<circle/g)).toHaveLength(result.window.times.length + 1);
-  for (const label of ['pCRT = 1.50 ±', 'Exponential', 'Polynomial', 'Critical time, 4.00 s'])
+  for (const label of ['pCRT = 1.50 s (95% interval', 'Exponential', 'Polynomial', 'Critical time, 4.00 s'])
     expect(fit).toContain(label);
   expect(means + fit).not.toMatch(/NaN|undefined/);
 });

@@ -1,21 +1,26 @@
 import { messageOf, PhysiolensError, type Warning } from '../runtime/errors.js';
-import { boolean, finiteNumber, isRecord, oneOf, rule, text, wholeNumber } from '../runtime/options.js';
+import { boolean, finiteNumber, finiteNumbers, isRecord, oneOf, rule, text, wholeNumber } from '../runtime/options.js';
 import { roiRule } from '../video/region.js';
 import { FIT_STOPS } from './fits.js';
-import { exponentialParameters, givenFit } from './options.js';
+import { exponentialParameters, givenFit, METHODS } from './options.js';
+import type { Press } from './presses.js';
 import type { Candidate, CrtResult } from './result.js';
 
 const FORMAT_VERSION = 1;
 
+type Measure = 'crt9010' | 'crt10010' | 'wholeWindowTimeConstant';
+
 /** What a result holds beyond pyCRT's keys. An archive keeps it as JSON under the key `physiolens`. */
-export interface ArchiveNotes extends Pick<CrtResult, 'roi' | 'candidates' | 'warnings'> {
+export interface ArchiveNotes {
+  readonly result: Pick<CrtResult, 'method' | 'interval' | 'roi' | 'press' | 'candidates' | 'warnings' | Measure>;
   /** Identifies the input and options, so that a batch can tell that it has measured this already. */
   readonly fingerprint?: string;
 }
 
-export function encodeNotes({ roi, candidates, warnings }: CrtResult, fingerprint?: string): string {
-  const notes: ArchiveNotes = { roi, candidates, warnings, fingerprint };
-  return JSON.stringify({ formatVersion: FORMAT_VERSION, ...notes });
+export function encodeNotes(result: CrtResult, fingerprint?: string): string {
+  const { method, interval, crt9010, crt10010, wholeWindowTimeConstant, roi, press, candidates, warnings } = result;
+  const kept = { method, interval, crt9010, crt10010, wholeWindowTimeConstant, roi, press, candidates, warnings };
+  return JSON.stringify({ formatVersion: FORMAT_VERSION, ...kept, fingerprint });
 }
 
 const record = rule('an object', isRecord);
@@ -47,6 +52,30 @@ const readWarning = (item: Record<string, unknown>): Warning => ({
   message: text(item.message, 'message'),
 });
 
+const numberOrNull = (value: unknown, name: string): number | null =>
+  value === null ? null : finiteNumber(value, name);
+
+const readPress = (item: Record<string, unknown>): Press => ({
+  pressTime: numberOrNull(item.pressTime, 'pressTime'),
+  releaseTime: finiteNumber(item.releaseTime, 'releaseTime'),
+  endTime: finiteNumber(item.endTime, 'endTime'),
+});
+
+function readResult(notes: Record<string, unknown>): ArchiveNotes['result'] {
+  const [low, high] = finiteNumbers(notes.interval, 'interval');
+  return {
+    method: oneOf(...METHODS)(notes.method, 'method'),
+    interval: [low, finiteNumber(high, 'interval[1]')],
+    crt9010: numberOrNull(notes.crt9010, 'crt9010'),
+    crt10010: numberOrNull(notes.crt10010, 'crt10010'),
+    wholeWindowTimeConstant: numberOrNull(notes.wholeWindowTimeConstant, 'wholeWindowTimeConstant'),
+    ...(notes.roi !== undefined && { roi: roiRule(notes.roi, 'roi') }),
+    ...(notes.press !== undefined && { press: readPress(record(notes.press, 'press')) }),
+    candidates: records(notes.candidates, 'candidates').map(readCandidate),
+    warnings: records(notes.warnings, 'warnings').map(readWarning),
+  };
+}
+
 export function decodeNotes(json: string, name: string): ArchiveNotes {
   let version = FORMAT_VERSION;
   try {
@@ -54,9 +83,7 @@ export function decodeNotes(json: string, name: string): ArchiveNotes {
     version = wholeNumber(notes.formatVersion, 'formatVersion');
     if (version <= FORMAT_VERSION) {
       return {
-        roi: notes.roi === undefined ? undefined : roiRule(notes.roi, 'roi'),
-        candidates: records(notes.candidates, 'candidates').map(readCandidate),
-        warnings: records(notes.warnings, 'warnings').map(readWarning),
+        result: readResult(notes),
         fingerprint: notes.fingerprint === undefined ? undefined : text(notes.fingerprint, 'fingerprint'),
       };
     }

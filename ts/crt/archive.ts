@@ -5,7 +5,7 @@ import { withSource, type Source } from '../io/source.js';
 import { invalidInput, PhysiolensError } from '../runtime/errors.js';
 import { readOptions } from '../runtime/options.js';
 import { decodeNotes, encodeNotes, type ArchiveNotes } from './archive-notes.js';
-import { fitTrace } from './fit.js';
+import { fitRecording } from './fit.js';
 import { readFitOptions } from './options.js';
 import { resultRule, type CrtResult, type Fit } from './result.js';
 import { toTrace } from './trace.js';
@@ -104,10 +104,8 @@ async function restore(contents: Contents, notes: ArchiveNotes | undefined): Pro
     },
     {},
   );
-  const result = { ...(await fitTrace(trace, options)), criticalTime };
-  if (!notes) return result;
-  const { roi, candidates, warnings } = notes;
-  return { ...result, candidates, warnings, ...(roi && { roi }) };
+  const result = { ...(await fitRecording({ ...trace, warnings: [] }, options)), criticalTime };
+  return { ...result, ...notes?.result };
 }
 
 export function readArchive(source: Source): Promise<{ result: CrtResult; fingerprint?: string }> {

@@ -4,8 +4,8 @@ import { runWasm } from '../runtime/wasm-instance.js';
 import { readExponentialFit, readPolynomialFit, type ExponentialFit, type PolynomialFit } from './fits.js';
 import {
   DEFAULT_DEGREE,
-  DEFAULT_EXCLUSION_CRITERIA,
   DEFAULT_RATE,
+  exclusionLimit,
   EXCLUSION_METHODS,
   SLICE_METHODS,
   type CheckedFitOptions,
@@ -13,7 +13,16 @@ import {
 import type { Candidate, FitWindow } from './result.js';
 
 /** In the order of PcrtStatus in cpp/crt/pcrt.h. */
-const STATUSES = ['accepted', 'short window', 'flat', 'rising', 'no candidates', 'no answer', 'over limit'] as const;
+const STATUSES = [
+  'accepted',
+  'short window',
+  'flat',
+  'rising',
+  'no decay',
+  'no candidates',
+  'no answer',
+  'over limit',
+] as const;
 
 /** What the core made of a trace, accepted or not. */
 export interface Computation {
@@ -24,6 +33,10 @@ export interface Computation {
   readonly candidates: Candidate[];
   /** The candidate that was accepted, or else the one that came nearest. */
   readonly nearest: Candidate | undefined;
+  /** Half of its 95% interval under correlated noise, as a share of its rate; 0 or NaN where there is none. */
+  readonly relativeHalfWidth: number;
+  /** When 90% and 10% of the fall are left, in seconds from the window's start; NaN where there is no fall. */
+  readonly fallTimes: { readonly at90: number; readonly at10: number };
 }
 
 interface PcrtExports {
@@ -38,6 +51,7 @@ export function polynomialDegree({ initialGuesses }: CheckedFitOptions): number 
 function optionsRecord(options: CheckedFitOptions): number[] {
   const { initialGuesses: guesses, funcParamsTuples: given } = options;
   return [
+    Number(options.method === 'stable'),
     options.fromTime ?? NaN,
     options.toTime ?? NaN,
     SLICE_METHODS.indexOf(options.sliceMethod ?? 'from local max'),
@@ -47,7 +61,7 @@ function optionsRecord(options: CheckedFitOptions): number[] {
     ...recordList(given?.exponential?.parameters),
     ...recordList(given?.polynomial?.parameters),
     ...recordList(options.criticalTime),
-    options.exclusionCriteria ?? DEFAULT_EXCLUSION_CRITERIA,
+    exclusionLimit(options),
     EXCLUSION_METHODS.indexOf(options.exclusionMethod ?? 'first that works'),
   ];
 }
@@ -65,7 +79,8 @@ export async function compute(
   const status = STATUSES[record.number()];
   const window = { start: record.number(), end: record.number(), times: record.list(), intensities: record.list() };
   const [exponential, polynomial] = [readExponentialFit(record), readPolynomialFit(record)];
-  const nearest = record.number();
+  const fallTimes = { at90: record.number(), at10: record.number() };
+  const [relativeHalfWidth, nearest] = [record.number(), record.number()];
   const candidates = Array.from({ length: record.number() }, (_, i): Candidate => {
     const [criticalTime, relativeUncertainty] = [window.times[record.number()], record.number()];
     const { parameters, standardDeviations, stop } = readExponentialFit(record);
@@ -74,5 +89,14 @@ export async function compute(
       : { pCRT: null, relativeUncertainty: null, fit: null };
     return { criticalTime, stop, ...answer, chosen: status === 'accepted' && i === nearest };
   });
-  return { status, window, exponential, polynomial, candidates, nearest: candidates[nearest] };
+  return {
+    status,
+    window,
+    exponential,
+    polynomial,
+    candidates,
+    nearest: candidates[nearest],
+    relativeHalfWidth,
+    fallTimes,
+  };
 }

@@ -1,23 +1,25 @@
 import type { Source } from '../io/source.js';
-import { describeValue, invalidInput, type Warning } from '../runtime/errors.js';
+import { describeValue, invalidInput, PhysiolensError } from '../runtime/errors.js';
 import { finiteNumber, positiveNumber, type Rules } from '../runtime/options.js';
-import { startTask, taskRules, type TaskOptions } from '../runtime/task.js';
+import { startTask, taskRules, type Progress, type TaskOptions } from '../runtime/task.js';
 import { Clip } from '../video/clip.js';
 import { colorRules, type ColorOptions } from '../video/colour.js';
-import { regionMean, type Rgb } from '../video/mean.js';
 import { open } from '../video/open.js';
-import { displayedSize, storedRegion, UPRIGHT, type Orientation } from '../video/orientation.js';
-import { readPicture, type Picture, type PictureInput } from '../video/picture.js';
-import { regionOf, roiRule, type Roi, type Size } from '../video/region.js';
-import { fitTrace } from './fit.js';
+import { UPRIGHT } from '../video/orientation.js';
+import { readPicture, type PictureInput } from '../video/picture.js';
+import { roiRule, type Roi } from '../video/region.js';
+import { fitEachPress, type PressResult } from './each-press.js';
+import { noPress, severalPresses } from './automatic-window.js';
+import { findPatches } from './find-patches.js';
+import { fitRecording, type Recording } from './fit.js';
 import { readFitOptions, type CheckedFitOptions, type FitOptions } from './options.js';
+import { TraceRecorder } from './recorder.js';
 import type { CrtResult } from './result.js';
-import { checkTimes } from './trace.js';
 
 /** How frames become a trace. Progress counts frames. */
 export interface MeasureOptions extends ColorOptions, TaskOptions {
-  /** The patch of skin that was pressed. */
-  roi: Roi;
+  /** The patch of skin that was pressed. `'auto'` finds it in a video, which is then read twice. */
+  roi: Roi | 'auto';
   /** The ROI refers to frames resized by this factor, as in pyCRT. Nothing is resampled. Default: 1. */
   rescaleFactor?: number;
 }
@@ -28,7 +30,7 @@ export interface TimedFrame extends PictureInput {
 }
 
 const measureRules: Rules<MeasureOptions> = {
-  roi: roiRule,
+  roi: (value, name) => (value === 'auto' ? value : roiRule(value, name)),
   rescaleFactor: positiveNumber,
   ...colorRules,
   ...taskRules,
@@ -36,43 +38,58 @@ const measureRules: Rules<MeasureOptions> = {
 
 type Options = CheckedFitOptions & MeasureOptions;
 
-function readMeasureOptions(owner: string, options: unknown): Options {
-  const checked = readFitOptions<Partial<MeasureOptions>>(owner, options, measureRules);
-  if (checked.roi) return { ...checked, roi: checked.roi };
-  throw invalidInput(`${owner} needs the option roi: [x, y, width, height] of the pressed skin, or "all".`);
+export function readMeasureOptions(owner: string, options: unknown): Options {
+  const { roi, ...rest } = readFitOptions<Partial<MeasureOptions>>(owner, options, measureRules);
+  if (!roi)
+    throw invalidInput(`${owner} needs the option roi: [x, y, width, height] of the pressed skin, "all" or "auto".`);
+  if (roi !== 'auto') return { ...rest, roi };
+  if ((rest.rescaleFactor ?? 1) !== 1)
+    throw invalidInput('rescaleFactor says what a given ROI refers to, so it cannot go with roi "auto".');
+  return { sliceMethod: 'auto', ...rest, roi };
 }
 
-/** Gathers the mean of each frame. */
-class TraceRecorder {
-  readonly #options: Options;
-  readonly #times: number[] = [];
-  readonly #means: Rgb[] = [];
-  #size: Size | undefined;
+/** A recording for each ROI, in one pass. */
+async function record(clip: Clip, rois: readonly Roi[], options: Options): Promise<Recording[]> {
+  const recorders = rois.map((roi) => new TraceRecorder({ ...options, roi }));
+  const visits = clip.visit(
+    { signal: options.signal, onProgress: options.onProgress },
+    async (stored, orientation, i) => {
+      for (const recorder of recorders) await recorder.add(stored, orientation, clip.times[i]);
+    },
+  );
+  while (!(await visits.next()).done);
+  return recorders.map((recorder) => recorder.finish(clip.warnings));
+}
 
-  constructor(options: Options) {
-    this.#options = options;
-  }
-
-  async add(stored: Picture, orientation: Orientation, time: number): Promise<void> {
-    const { roi, rescaleFactor, colorMatrix = stored.colorMatrix, colorRange = stored.colorRange } = this.#options;
-    const size = displayedSize(stored, orientation);
-    const { width, height } = (this.#size ??= size);
-    if (roi !== 'all' && (size.width !== width || size.height !== height)) {
-      throw invalidInput(
-        `The frames change from ${width}×${height} to ${size.width}×${size.height} at ${time} s, so the ROI no longer covers the same skin.`,
-      );
+/** With the ROI given, one recording. With `'auto'`, one for each press that is wanted, strongest first. */
+async function recordVideo(source: Source | Clip, options: Options, wanted: 'strongest' | 'all'): Promise<Recording[]> {
+  const { roi, signal, onProgress, colorMatrix, colorRange } = options;
+  const clip = source instanceof Clip ? source : await open(source, { signal, colorMatrix, colorRange });
+  try {
+    if (roi !== 'auto') return await record(clip, [roi], options);
+    const pass =
+      (passesDone: number) =>
+      ({ done, total = 0 }: Progress): void =>
+        onProgress?.({ done: done + passesDone * total, total: 2 * total });
+    const patches = await findPatches(clip, { ...options, onProgress: pass(0) });
+    if (patches.length === 0) {
+      const message = `No blanched patch was found in ${clip.name}: nowhere does skin fade smoothly after a press. Motion, changing exposure or too short a recording can hide it. Give the ROI.`;
+      throw new PhysiolensError('FIT_REJECTED', message);
     }
-    const region = storedRegion(regionOf(roi, size, rescaleFactor), stored, orientation);
-    this.#means.push(await regionMean({ ...stored, colorMatrix, colorRange }, region));
-    this.#times.push(time);
-  }
-
-  async fit(warnings: readonly Warning[]): Promise<CrtResult> {
-    checkTimes(Float64Array.from(this.#times), (i) => `the time of frame ${i}`);
-    const times = Float64Array.from(this.#times, (time) => time - this.#times[0]);
-    const channel = (name: keyof Rgb): Float64Array => Float64Array.from(this.#means, (mean) => mean[name]);
-    const intensities = { r: channel('r'), g: channel('g'), b: channel('b') };
-    return { ...(await fitTrace({ times, intensities }, this.#options, warnings)), roi: this.#options.roi };
+    const chosen = wanted === 'all' ? patches : patches.slice(0, 1);
+    const recordings = await record(
+      clip,
+      chosen.map((patch) => patch.roi),
+      { ...options, onProgress: pass(1) },
+    );
+    const others = chosen.length < patches.length ? [severalPresses(patches.map(({ peakTime }) => peakTime))] : [];
+    return recordings.map((recording, i) => ({
+      ...recording,
+      warnings: [...recording.warnings, ...others],
+      peakTime: chosen[i].peakTime,
+    }));
+  } finally {
+    if (clip !== source) await clip.close();
   }
 }
 
@@ -82,18 +99,19 @@ class TraceRecorder {
  */
 export async function fromVideo(source: Source | Clip, options: FitOptions & MeasureOptions): Promise<CrtResult> {
   const checked = readMeasureOptions('crt.fromVideo', options);
-  const { signal, onProgress, colorMatrix, colorRange } = checked;
-  const clip = source instanceof Clip ? source : await open(source, { signal, colorMatrix, colorRange });
-  try {
-    const recorder = new TraceRecorder(checked);
-    const visits = clip.visit({ signal, onProgress }, (stored, orientation, i) =>
-      recorder.add(stored, orientation, clip.times[i]),
-    );
-    while (!(await visits.next()).done);
-    return await recorder.fit(clip.warnings);
-  } finally {
-    if (clip !== source) await clip.close();
-  }
+  return fitRecording((await recordVideo(source, checked, 'strongest'))[0], checked);
+}
+
+/** Measures each press of a video, in order of time. With `roi: 'auto'`, each gets its own ROI. */
+export async function pressesFromVideo(
+  source: Source | Clip,
+  options: FitOptions & MeasureOptions,
+): Promise<PressResult[]> {
+  const checked = readMeasureOptions('crt.pressesFromVideo', options);
+  const recordings = await recordVideo(source, checked, 'all');
+  const presses = (await Promise.all(recordings.map((recording) => fitEachPress(recording, checked)))).flat();
+  if (presses.length === 0) throw noPress(recordings[0]);
+  return presses.sort((a, b) => a.releaseTime - b.releaseTime);
 }
 
 /**
@@ -105,11 +123,12 @@ export async function fromFrames(
   options: FitOptions & MeasureOptions,
 ): Promise<CrtResult> {
   if (frames instanceof Clip) return fromVideo(frames, options);
-  const checked = readMeasureOptions('crt.fromFrames', options);
+  const { roi, ...checked } = readMeasureOptions('crt.fromFrames', options);
+  if (roi === 'auto') throw invalidInput('roi "auto" reads the frames twice, so it needs a video. Use crt.fromVideo.');
   if (typeof frames === 'string' || !(Symbol.asyncIterator in Object(frames) || Symbol.iterator in Object(frames))) {
     throw invalidInput(`frames must be an iterable of frames, not ${describeValue(frames)}.`);
   }
-  const recorder = new TraceRecorder(checked);
+  const recorder = new TraceRecorder({ ...checked, roi });
   const report = startTask(checked);
   let count = 0;
   for await (const frame of frames) {
@@ -117,5 +136,5 @@ export async function fromFrames(
     await recorder.add(readPicture(frame, name), UPRIGHT, finiteNumber(frame.time, `${name}.time`));
     await report(++count);
   }
-  return recorder.fit([]);
+  return fitRecording(recorder.finish([]), checked);
 }

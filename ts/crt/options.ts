@@ -14,14 +14,14 @@ import {
 } from '../runtime/options.js';
 import type { Channel, Fit } from './result.js';
 
-/** In the order of the enums in cpp/crt. */
-export const SLICE_METHODS = ['from local max', 'from max', 'by time'] as const;
+/** In the order of the enums in cpp/crt. The core never sees `'auto'`. */
+export const SLICE_METHODS = ['from local max', 'from max', 'by time', 'auto'] as const;
 export const EXCLUSION_METHODS = ['first that works', 'best fit', 'strict'] as const;
+export const METHODS = ['pycrt', 'stable'] as const;
 export const CHANNELS = ['r', 'g', 'b'] as const;
 
 export const DEFAULT_RATE = -0.3;
 export const DEFAULT_DEGREE = 6;
-export const DEFAULT_EXCLUSION_CRITERIA = 0.12;
 /** Beyond this, rounding in the sum of powers makes false divergence peaks. */
 export const MAX_DEGREE = 12;
 
@@ -35,8 +35,13 @@ export interface PerFit<T> {
   pCRT?: T;
 }
 
-/** pyCRT's options, with its names and defaults. */
+/** pyCRT's options, with its names and defaults, and `method`. */
 export interface FitOptions {
+  /**
+   * `'pycrt'` (the default) fits up to a critical time. `'stable'` estimates the same time constant with weights that
+   * taper, and so varies smoothly with the data. It takes no `criticalTime`, `exclusionMethod` or `funcParamsTuples`.
+   */
+  method?: (typeof METHODS)[number];
   /** Default: `'g'`. */
   channel?: Channel;
   /** The range, in seconds on the trace's clock, in which to look for the refill. Default: all of it. */
@@ -44,14 +49,15 @@ export interface FitOptions {
   toTime?: number;
   /**
    * Where the window starts: at the brightest sample in the range (`'from local max'`, the default), at the range's
-   * start (`'by time'`), or at the brightest of all, whatever the range (`'from max'`).
+   * start (`'by time'`), or at the brightest of all, whatever the range (`'from max'`). `'auto'` finds the press and
+   * takes the refill after it. That is the default with `roi: 'auto'`, and for the stable method if no time is given.
    */
   sliceMethod?: (typeof SLICE_METHODS)[number];
   /** `[a, b, c]` for the exponentials (default: `[1, -0.3, 0]`). For the polynomial, their number sets its degree. */
   initialGuesses?: PerFit<ArrayLike<number>>;
   /** Where the pCRT fit ends, or several candidates, in seconds from the window's start. Default: found from the fits. */
   criticalTime?: number | ArrayLike<number>;
-  /** The greatest relative uncertainty that is accepted; `Infinity` accepts any. Default: 0.12. */
+  /** The greatest relative uncertainty that is accepted; `Infinity` accepts any. Default: 0.12; stable: any. */
   exclusionCriteria?: number;
   /**
    * Which candidate is taken: the earliest that is accepted (`'first that works'`, the default), the least uncertain
@@ -111,6 +117,7 @@ const channelName = oneOf(...CHANNELS);
 
 export const fitRules: Rules<CheckedFitOptions> = {
   channel: (value, name) => channelName(typeof value === 'string' ? value.toLowerCase() : value, name),
+  method: oneOf(...METHODS),
   fromTime: finiteNumber,
   toTime: finiteNumber,
   sliceMethod: oneOf(...SLICE_METHODS),
@@ -142,5 +149,12 @@ export function readFitOptions<More extends object>(
   if (funcParamsTuples?.pCRT && criticalTime?.length !== 1) {
     throw invalidInput('funcParamsTuples.pCRT needs criticalTime: the one time up to which that fit was made.');
   }
+  const unused = (['criticalTime', 'exclusionMethod', 'funcParamsTuples'] as const).find((name) => name in checked);
+  if (checked.method === 'stable' && unused)
+    throw invalidInput(`${unused} belongs to pyCRT's method, and cannot go with "stable".`);
   return checked;
+}
+
+export function exclusionLimit({ exclusionCriteria, method }: FitOptions): number {
+  return exclusionCriteria ?? (method === 'stable' ? Infinity : 0.12);
 }

@@ -1,6 +1,7 @@
 import type { Warning } from '../runtime/errors.js';
 import { isRecord, rule } from '../runtime/options.js';
 import type { Roi } from '../video/region.js';
+import type { Press } from './presses.js';
 
 export type Channel = 'r' | 'g' | 'b';
 
@@ -53,16 +54,26 @@ export interface FitWindow {
 export interface CrtResult extends Trace {
   /** The time constant of the refill, in seconds. */
   readonly pCRT: number;
-  /** pyCRT's half-width of the 95% interval, in seconds. It assumes independent errors. */
+  /** In seconds. With pyCRT's method, its half-width of the 95% interval, which assumes independent errors. */
   readonly uncertainty: number;
   readonly relativeUncertainty: number;
+  /** A 95% interval of `pCRT` in seconds that allows for correlated noise. This is the one to report. */
+  readonly interval: readonly [low: number, high: number];
+  readonly method: 'pycrt' | 'stable';
+  /** Seconds from 90% to 10% of the smoothed fall, and from its start to 10%; `null` where it has none. */
+  readonly crt9010: number | null;
+  readonly crt10010: number | null;
+  /** Of one unweighted exponential over the window, in seconds; `null` where none fits. */
+  readonly wholeWindowTimeConstant: number | null;
+  /** The press that was measured, where the window was automatic. */
+  readonly press?: Press;
   /** Where the pCRT fit ends, in seconds from `fromTime`. */
   readonly criticalTime: number;
   /** The window's limits on the trace's own clock. */
   readonly fromTime: number;
   readonly toTime: number;
   readonly channel: Channel;
-  /** The ROI as it was given, where the trace was measured from frames. */
+  /** The ROI as it was given or found, where the trace was measured from frames. */
   readonly roi?: Roi;
   readonly window: FitWindow;
   /** On the window's scales. The first two span the window; the last ends at the critical time. */

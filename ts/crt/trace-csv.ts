@@ -1,7 +1,7 @@
 import { formatCsv, readCsv, type CsvColumn, type CsvData } from '../io/csv/index.js';
 import { withSource, type Source } from '../io/source.js';
 import { invalidInput, PhysiolensError, type Warning } from '../runtime/errors.js';
-import { fitTrace } from './fit.js';
+import { fitRecording, type Recording } from './fit.js';
 import { readFitOptions, type FitOptions } from './options.js';
 import { traceRule, type Channel, type CrtResult, type Trace } from './result.js';
 import { checkTimes } from './trace.js';
@@ -52,15 +52,10 @@ function traceIn(table: CsvData, name: string, channel: Channel | undefined): Tr
   return { times, intensities: { r: only, g: only, b: only } };
 }
 
-/**
- * Measures capillary refill time from a table with the columns `time [s]` (or `time [ms]`) and either `B`, `G`, `R` in
- * any order or one column of intensities.
- */
-export async function fromCsv(source: Source, options?: FitOptions): Promise<CrtResult> {
-  const checked = readFitOptions('crt.fromCsv', options, {});
+export function readTraceCsv(source: Source, channel: Channel | undefined): Promise<Recording> {
   return withSource(source, async (file) => {
     const table = await readCsv(file, { columns: COLUMNS, headerless: (count) => HEADERLESS[count] });
-    const trace = traceIn(table, file.name, checked.channel);
+    const trace = traceIn(table, file.name, channel);
     try {
       checkTimes(trace.times, (row) => `the time on line ${table.lineOf(row)}`);
     } catch (cause) {
@@ -71,8 +66,17 @@ export async function fromCsv(source: Source, options?: FitOptions): Promise<Crt
       const message = `${file.name} has no header. Its columns were taken in pyCRT's order: time, blue, green, red.`;
       warnings.push({ code: 'COLUMNS_ASSUMED', message });
     }
-    return fitTrace(trace, checked, warnings);
+    return { ...trace, warnings };
   });
+}
+
+/**
+ * Measures capillary refill time from a table with the columns `time [s]` (or `time [ms]`) and either `B`, `G`, `R` in
+ * any order or one column of intensities.
+ */
+export async function fromCsv(source: Source, options?: FitOptions): Promise<CrtResult> {
+  const checked = readFitOptions('crt.fromCsv', options, {});
+  return fitRecording(await readTraceCsv(source, checked.channel), checked);
 }
 
 /** The trace of a measurement or a rejection, as CSV that `fromCsv` reads back exactly. */

@@ -77,8 +77,5 @@ export function checkTimes(times: Float64Array, nameOf = (i: number): string => 
   const warnings: Warning[] = [];
   if (repeated > 0)
     warnings.push({ code: 'REPEATED_TIMES', message: `${repeated} samples have the same time as the one before.` });
-  if (overOne > half) {
-    warnings.push({ code: 'LOW_FRAME_RATE', message: 'Samples are a second or more apart. Are the times in seconds?' });
-  }
   return warnings;
 }

@@ -1,6 +1,7 @@
+import type { Markish } from '@observablehq/plot';
 import { resultRule, traceRule, type Channel, type CrtResult, type Fit, type Trace } from '../crt/result.js';
 import { readOptions } from '../runtime/options.js';
-import { COLOURS, drawFigure, figureRules, type FigureOptions, type LegendEntry } from './figure.js';
+import { COLOURS, drawFigure, figureRules, type FigureOptions, type LegendEntry, type PlotLibrary } from './figure.js';
 
 const CHANNEL_STYLES: Record<Channel | 'grey', { label: string; colour: string }> = {
   r: { label: 'Red', colour: COLOURS.vermilion },
@@ -52,26 +53,33 @@ function curve(model: typeof exponential, fit: Fit, from: number, to: number): [
 
 /** The window of a measurement with its three fits and the critical time, as SVG. */
 export async function crtFit(result: CrtResult, options?: FigureOptions): Promise<string> {
-  const { window, fits, criticalTime, pCRT, uncertainty, fromTime } = resultRule(result, 'result');
+  const { window, fits, criticalTime, pCRT, interval, method, fromTime } = resultRule(result, 'result');
   const end = window.times[window.times.length - 1];
   const samples = CHANNEL_STYLES[isGrey(result) ? 'grey' : result.channel];
+  // The steps that lead to pyCRT's critical time mean nothing to the stable method.
+  const stepsLegend: LegendEntry[] = [
+    { label: 'Exponential', colour: COLOURS.orange, swatch: 'line' },
+    { label: 'Polynomial', colour: COLOURS.purple, swatch: 'line' },
+    { label: `Critical time, ${criticalTime.toFixed(2)} s`, colour: COLOURS.grey, swatch: 'dashed' },
+  ];
+  const stepsMarks = (Plot: PlotLibrary): Markish => [
+    Plot.line(curve(polynomial, fits.polynomial, 0, end), { stroke: COLOURS.purple, strokeWidth: 2, clip: true }),
+    Plot.line(curve(exponential, fits.exponential, 0, end), { stroke: COLOURS.orange, strokeWidth: 2, clip: true }),
+    Plot.ruleX([criticalTime], { stroke: COLOURS.grey, strokeWidth: 1.5, strokeDasharray: '6 4' }),
+  ];
   return drawFigure(readOptions('plot.crtFit', options, figureRules), (Plot) => ({
-    title: `pCRT = ${pCRT.toFixed(2)} ± ${uncertainty.toPrecision(2)} s (${(100 * result.relativeUncertainty).toFixed(1)}%)`,
+    title: `pCRT = ${pCRT.toFixed(2)} s (95% interval ${interval.map((end) => end.toFixed(2)).join('–')} s)`,
     legend: [
       { ...samples, swatch: 'dot' },
-      { label: 'pCRT fit', colour: COLOURS.ink, swatch: 'line' },
-      { label: 'Exponential', colour: COLOURS.orange, swatch: 'line' },
-      { label: 'Polynomial', colour: COLOURS.purple, swatch: 'line' },
-      { label: `Critical time, ${criticalTime.toFixed(2)} s`, colour: COLOURS.grey, swatch: 'dashed' },
+      { label: method === 'stable' ? 'Stable fit' : 'pCRT fit', colour: COLOURS.ink, swatch: 'line' },
+      ...(method === 'stable' ? [] : stepsLegend),
     ],
     x: { label: `Time since ${fromTime.toFixed(2)} s (s)`, domain: [0, end], inset: 8 },
     y: { label: 'Normalised intensity', domain: [-0.1, 1.15], grid: true },
     marks: [
       Plot.dot(points(window.times, window.intensities), { r: 2.2, fill: samples.colour, fillOpacity: 0.55 }),
-      Plot.line(curve(polynomial, fits.polynomial, 0, end), { stroke: COLOURS.purple, strokeWidth: 2, clip: true }),
-      Plot.line(curve(exponential, fits.exponential, 0, end), { stroke: COLOURS.orange, strokeWidth: 2, clip: true }),
+      method === 'stable' ? null : stepsMarks(Plot),
       Plot.line(curve(exponential, fits.pCRT, 0, criticalTime), { stroke: COLOURS.ink, strokeWidth: 2.5, clip: true }),
-      Plot.ruleX([criticalTime], { stroke: COLOURS.grey, strokeWidth: 1.5, strokeDasharray: '6 4' }),
       Plot.frame({ stroke: COLOURS.grey }),
     ],
   }));

@@ -41,18 +41,25 @@ export async function indexVideo(
   const stepAtEnd = (): Promise<void> => step(source.size);
   const session = await CodecSession.create(source);
   const stream = await session.open(true);
-  const list = await PacketList.read(session, step);
+  const missing = await missingBytes(source, stream.container);
+  // ASF hands out what there is of a cut-off packet as if it were whole.
+  const list = await PacketList.read(session, step, missing > 0 && stream.container === 'asf');
   if (list.packets.some((packet) => Number.isNaN(showTimestamp(packet))))
     throw session.damaged('a frame has no timestamp');
 
   const { decoder, first } = await startDecoding(session, list, stepAtEnd);
-  const { labels, timestamps, lost } = await findFrameOrder(list.packets, stream.codec, first, decoder, stepAtEnd);
+  const { labels, timestamps, lost } = await findFrameOrder(
+    list.packets,
+    { ...stream, cutOff: missing > 0 },
+    first,
+    decoder,
+    stepAtEnd,
+  );
   if (labels.length === 0) throw session.damaged('none of its frames is shown');
   const times = timestamps.map((timestamp) => (timestamp * stream.timeBase[0]) / stream.timeBase[1]);
 
   const warnings: Warning[] = [];
   const warn = (code: string, what: string): number => warnings.push({ code, message: `${source.name} ${what}.` });
-  const missing = await missingBytes(source, stream.container);
   if (missing > 0 || list.fault) {
     const what = missing > 0 ? `is cut off, ${missing} bytes short` : `is cut off or damaged (${list.fault})`;
     warn(

@@ -28,7 +28,7 @@ const ascending = (values: readonly number[]): boolean => values.every((value, i
  */
 export async function findFrameOrder(
   packets: readonly Packet[],
-  codec: string,
+  { codec, cutOff }: { codec: string; cutOff: boolean },
   first: DecodedPicture,
   decoder: PacketDecoder,
   step: () => Promise<void>,
@@ -43,12 +43,14 @@ export async function findFrameOrder(
   // A stream copied out of such a container keeps timestamps in stored order, so look before believing them.
   const probe = !timestampsShowOrder && (first.reorders || (!hasPts && codec === 'h264'));
 
-  const decoded = [first.label];
+  const [decoded, unplaced] = [[first.label], new Set<number>()];
   while (decodeAll || (probe && decoded.length < PROBED_PICTURES)) {
     const picture = await decoder.next(step);
     if (!picture) break;
     decodeAll ||= picture.label < decoded[decoded.length - 1] || (picture.reorders && !hasPts);
-    decoded.push(picture.label);
+    // Frames that belong before these may have been cut off, so their place in time is not known.
+    if (decodeAll && cutOff && decoder.ended) unplaced.add(picture.label);
+    else decoded.push(picture.label);
   }
 
   const decodable = (label: number): boolean => timestampOf(label) >= timestampOf(first.label);
@@ -60,7 +62,7 @@ export async function findFrameOrder(
     // An AVI encoder that holds pictures back fills the wait with empty slots, which are no pause in the video.
     timestamps[0] = Math.max(timestamps[0], 2 * timestamps[1] - timestamps[2]);
   }
-  const [kept, refused] = [new Set(labels), new Set(decoder.takeDamaged())];
+  const [kept, refused] = [new Set([...labels, ...unplaced]), new Set(decoder.takeDamaged())];
   return {
     labels: Int32Array.from(labels),
     timestamps,

@@ -34,6 +34,12 @@ export function storedRegion(region: Region, stored: Size, orientation: Orientat
   return orientation.transpose ? { left: top, top: left, right: bottom, bottom: right } : { left, top, right, bottom };
 }
 
+/** Where a region of the stored picture lies in the displayed one. */
+export function displayedRegion(region: Region, stored: Size, { transpose, flipX, flipY }: Orientation): Region {
+  const inverse = transpose ? { transpose, flipX: flipY, flipY: flipX } : { transpose, flipX, flipY };
+  return storedRegion(region, displayedSize(stored, inverse), inverse);
+}
+
 interface OrientExports {
   pl_orient_plane(
     plane: number,

@@ -19,7 +19,11 @@ export class PacketList {
   }
 
   /** Lists a freshly opened file. `step` is told how many of its bytes are behind. */
-  static async read(session: CodecSession, step: (done: number) => Promise<void>): Promise<PacketList> {
+  static async read(
+    session: CodecSession,
+    step: (done: number) => Promise<void>,
+    dropLast: boolean,
+  ): Promise<PacketList> {
     const packets: Packet[] = [];
     const complaintAboutHeader = session.loggedError();
     let fault = '';
@@ -30,6 +34,7 @@ export class PacketList {
       if (!packet.incomplete) packets.push(packet);
       await step(Math.max(packet.position, 0) + packet.size);
     }
+    if (dropLast) packets.pop();
     return new PacketList(packets, (complaintAboutHeader ? '' : session.loggedError()) || fault);
   }
 

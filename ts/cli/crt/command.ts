@@ -1,54 +1,16 @@
-import { format, type CrtResult, type Rejection } from '../../crt/index.js';
-import { messageOf, PhysiolensError } from '../../runtime/errors.js';
+import type { CrtResult } from '../../crt/index.js';
+import { PhysiolensError } from '../../runtime/errors.js';
 import { throwIfCancelled } from '../../runtime/task.js';
 import { UsageError, type Command } from '../command.js';
 import { OutputFolder } from '../output-folder.js';
-import type { Terminal } from '../terminal.js';
 import { listInputs, SUMMARY, type Input } from './inputs.js';
-import { measure } from './measure.js';
+import { measure, measurePresses } from './measure.js';
 import { measureInto, PLOT_FORMATS } from './outputs.js';
+import { report } from './report.js';
 import { readSettings, SETTING_FLAGS } from './settings.js';
-import { measuredRow, summaryCsv, type SummaryRow } from './summary.js';
+import { failedRow, measuredRow, summaryCsv, type SummaryRow } from './summary.js';
 
 const DEFAULT_OUT = 'crt-results';
-
-const naming = (path: string, message: string): string => (message.includes(path) ? message : `${path}: ${message}`);
-
-function describe(result: CrtResult): string {
-  const window = `${result.fromTime.toFixed(2)}–${result.toTime.toFixed(2)} s`;
-  return `pCRT ${format(result).replace('±', ' s ± ')} (window ${window}, critical time ${result.criticalTime.toFixed(2)} s)`;
-}
-
-/** Measures one input and reports on it. Whatever goes wrong, short of cancelling, costs only this row. */
-async function attempt(
-  { path }: Input,
-  work: () => Promise<CrtResult>,
-  terminal: Terminal,
-): Promise<{ row: SummaryRow; result?: CrtResult }> {
-  const warn = (row: SummaryRow): void =>
-    terminal.warn(row.warnings.map((warning) => ({ ...warning, message: naming(path, warning.message) })));
-  try {
-    const result = await work();
-    const row = measuredRow(path, result);
-    terminal.print(`${path}: ${describe(result)}`);
-    warn(row);
-    return { row, result };
-  } catch (thrown) {
-    const { code, message, details } =
-      thrown instanceof PhysiolensError ? thrown : new PhysiolensError('INTERNAL', messageOf(thrown));
-    if (code === 'CANCELLED') throw thrown;
-    const warnings = (details as Partial<Rejection> | undefined)?.warnings ?? [];
-    const row: SummaryRow = {
-      file: path,
-      status: code === 'FIT_REJECTED' ? 'rejected' : 'failed',
-      warnings,
-      error: { code, message },
-    };
-    terminal.error(naming(path, message));
-    warn(row);
-    return { row };
-  }
-}
 
 export const crtCommand: Command = {
   usage: '<video|csv|npz|folder>... [options]',
@@ -58,6 +20,7 @@ export const crtCommand: Command = {
     'Running it again takes up the results that are already there.',
   flags: {
     ...SETTING_FLAGS,
+    'each-press': { help: 'Find every press, and give each a row of its own' },
     out: { value: 'DIR', help: `Where to write (default for a folder: ${DEFAULT_OUT})` },
     plots: { value: PLOT_FORMATS.join('|'), help: 'How to write the plots (default: png)' },
     recursive: { help: 'Look in subfolders too' },
@@ -66,7 +29,7 @@ export const crtCommand: Command = {
   examples: [
     'physiolens crt forearm.mp4 --roi 220,170,224,145',
     'physiolens crt trace.csv --from-time 5.5 --exclusion-method best-fit --json',
-    'physiolens crt videos/ --roi all --out results',
+    'physiolens crt videos/ --roi auto --method stable --out results',
   ],
 
   async run(args, terminal, signal) {
@@ -77,7 +40,7 @@ export const crtCommand: Command = {
     const { inputs, hasFolder } = await listInputs(args.positionals, args.has('recursive'), out);
     const video = inputs.find(({ kind }) => kind === 'video');
     if (video && !settings.measure.roi)
-      throw new UsageError(`${video.path} needs --roi x,y,width,height or --roi all.`);
+      throw new UsageError(`${video.path} needs --roi: x,y,width,height, all or auto.`);
     const writes = hasFolder || args.has('out');
     const folder = new OutputFolder(
       out,
@@ -85,20 +48,35 @@ export const crtCommand: Command = {
       inputs.map(({ path }) => path),
     );
 
+    const keep = (input: Input, work: () => Promise<CrtResult>): Promise<CrtResult> =>
+      writes ? measureInto(folder, input, settings, plots, work) : work();
+
     const rows: SummaryRow[] = [];
-    const single = inputs.length === 1 && !hasFolder;
+    const single = inputs.length === 1 && !hasFolder && !args.has('each-press');
     let singleResult: CrtResult | undefined;
+    const add = (row: SummaryRow): void => {
+      rows.push(row);
+      report(row, terminal);
+    };
     for (const [i, input] of inputs.entries()) {
       throwIfCancelled(signal);
-      const onProgress = terminal.progress(single ? input.path : `${i + 1}/${inputs.length} ${input.path}`);
-      const work = (): Promise<CrtResult> => measure(input, settings, { signal, onProgress });
-      const { row, result } = await attempt(
-        input,
-        writes ? () => measureInto(folder, input, settings, plots, work) : work,
-        terminal,
-      );
-      rows.push(row);
-      singleResult = result;
+      const { path, stem } = input;
+      const task = { signal, onProgress: terminal.progress(single ? path : `${i + 1}/${inputs.length} ${path}`) };
+      try {
+        if (!args.has('each-press')) {
+          add(measuredRow(path, (singleResult = await keep(input, () => measure(input, settings, task)))));
+          continue;
+        }
+        for (const [n, { result, error }] of (await measurePresses(input, settings, task)).entries()) {
+          if (result) await keep({ ...input, stem: `${stem}.press-${n + 1}` }, () => Promise.resolve(result));
+          add({
+            ...(result ? measuredRow(path, result) : failedRow(path, new PhysiolensError(error.code, error.message))),
+            press: n + 1,
+          });
+        }
+      } catch (error) {
+        add(failedRow(path, error));
+      }
     }
 
     const measured = rows.filter(({ status }) => status === 'ok').length;

@@ -1,28 +1,66 @@
+import { fitEachPress } from '../../crt/each-press.js';
+import { fitRecording, type Recording } from '../../crt/fit.js';
 import {
-  fit,
-  fromCsv,
   fromVideo,
   load,
+  pressesFromVideo,
   type CrtResult,
-  type FitOptions,
   type MeasureOptions,
+  type PressResult,
 } from '../../crt/index.js';
+import { noPress } from '../../crt/automatic-window.js';
+import { readTraceCsv } from '../../crt/trace-csv.js';
 import type { TaskOptions } from '../../runtime/task.js';
 import type { Input } from './inputs.js';
 import type { Settings } from './settings.js';
 
-/** An archive is taken as it is, unless a flag asks for another fit. That keeps the channel and window not given. */
-async function fromArchive(path: string, options: FitOptions): Promise<CrtResult> {
-  const stored = await load(path);
-  if (Object.keys(options).length === 0) return stored;
-  const { channel, fromTime, toTime, roi } = stored;
-  const keepWindow = (options.fromTime ?? options.toTime ?? options.sliceMethod) === undefined;
-  const window: FitOptions = keepWindow ? { fromTime, toTime, sliceMethod: 'by time' } : {};
-  return { ...(await fit(stored.times, stored.intensities, { channel, ...window, ...options })), ...(roi && { roi }) };
+/** The warnings about the video itself stay true of any other fit to its trace. */
+const LASTING = [
+  'TRUNCATED_FILE',
+  'LOST_FRAMES',
+  'DAMAGED_FRAMES',
+  'HDR_VIDEO',
+  'EXPOSURE_STEP',
+  'EXPOSURE_DRIFT',
+  'MOTION',
+  'CLIPPED_PIXELS',
+];
+
+function recordingOf({ times, intensities, roi, warnings }: CrtResult): Recording {
+  return { times, intensities, roi, warnings: warnings.filter(({ code }) => LASTING.includes(code)) };
 }
 
-export function measure({ path, kind }: Input, settings: Settings, task: TaskOptions): Promise<CrtResult> {
-  if (kind === 'archive') return fromArchive(path, settings.fit);
-  if (kind === 'trace') return fromCsv(path, settings.fit);
-  return fromVideo(path, { ...settings.fit, ...(settings.measure as MeasureOptions), ...task });
+const videoOptions = ({ fit, measure }: Settings, task: TaskOptions) => ({
+  ...fit,
+  ...(measure as MeasureOptions),
+  ...task,
+});
+
+/** An archive is taken as it is, unless a flag asks for another fit. That keeps the channel and window not given. */
+export async function measure({ path, kind }: Input, settings: Settings, task: TaskOptions): Promise<CrtResult> {
+  const { fit } = settings;
+  if (kind === 'video') return fromVideo(path, videoOptions(settings, task));
+  if (kind === 'trace') return fitRecording(await readTraceCsv(path, fit.channel), fit);
+  const stored = await load(path);
+  if (Object.keys(fit).length === 0) return stored;
+  const { channel, fromTime, toTime } = stored;
+  const keepWindow = (fit.fromTime ?? fit.toTime ?? fit.sliceMethod) === undefined;
+  return fitRecording(recordingOf(stored), {
+    channel,
+    ...(keepWindow && { fromTime, toTime, sliceMethod: 'by time' }),
+    ...fit,
+  });
+}
+
+export async function measurePresses(
+  { path, kind }: Input,
+  settings: Settings,
+  task: TaskOptions,
+): Promise<PressResult[]> {
+  if (kind === 'video') return pressesFromVideo(path, videoOptions(settings, task));
+  const stored = kind === 'archive' ? await load(path) : undefined;
+  const recording = stored ? recordingOf(stored) : await readTraceCsv(path, settings.fit.channel);
+  const presses = await fitEachPress(recording, { channel: stored?.channel, ...settings.fit });
+  if (presses.length === 0) throw noPress(recording);
+  return presses;
 }

@@ -1,5 +1,13 @@
 import type { MeasureOptions } from '../../crt/from-frames.js';
-import { CHANNELS, EXCLUSION_METHODS, readFitOptions, SLICE_METHODS, type FitOptions } from '../../crt/options.js';
+import {
+  CHANNELS,
+  EXCLUSION_METHODS,
+  METHODS,
+  readFitOptions,
+  SLICE_METHODS,
+  type CheckedFitOptions,
+  type FitOptions,
+} from '../../crt/options.js';
 import { positiveNumber } from '../../runtime/options.js';
 import { LUMA_WEIGHTS, type ColorMatrix } from '../../video/colour.js';
 import { roiRule } from '../../video/region.js';
@@ -7,11 +15,12 @@ import { checkedAsUsage, type Arguments } from '../arguments.js';
 import type { Flag } from '../command.js';
 
 export const SETTING_FLAGS: Readonly<Record<string, Flag>> = {
-  roi: { value: 'x,y,w,h|all', help: 'The pressed skin, in pixels from the top-left corner. Videos need it' },
+  roi: { value: 'x,y,w,h|all|auto', help: 'The pressed skin, in pixels from the top-left corner. Videos need it' },
+  method: { value: 'pycrt|stable', help: "pyCRT's method (default), or one that varies smoothly with the data" },
   channel: { value: 'r|g|b', help: 'The colour channel to fit (default: g)' },
   'from-time': { value: 'SECONDS', help: 'Look for the refill from here on' },
   'to-time': { value: 'SECONDS', help: 'Look for the refill up to here' },
-  'slice-method': { value: 'NAME', help: 'Where the window starts: from-local-max (default), from-max, by-time' },
+  'slice-method': { value: 'NAME', help: 'Where the window starts: from-local-max (default), from-max, by-time, auto' },
   'critical-time': { value: 'SECONDS,...', help: "Where the fit ends, from the window's start (default: found)" },
   'exclusion-criteria': { value: 'SHARE', help: 'The greatest relative uncertainty to accept, or inf (default: 0.12)' },
   'exclusion-method': { value: 'NAME', help: 'Which candidate to take: first-that-works (default), best-fit, strict' },
@@ -25,7 +34,7 @@ export const SETTING_FLAGS: Readonly<Record<string, Flag>> = {
 
 /** The library's options, with only what the flags set. */
 export interface Settings {
-  readonly fit: FitOptions;
+  readonly fit: CheckedFitOptions;
   readonly measure: Partial<MeasureOptions>;
 }
 
@@ -36,6 +45,7 @@ export function readSettings(args: Arguments): Settings {
     pCRT: args.numbers('pcrt-guess'),
   };
   const fit: FitOptions = {
+    method: args.choice('method', METHODS),
     channel: args.choice('channel', CHANNELS),
     fromTime: args.number('from-time'),
     toTime: args.number('to-time'),
@@ -45,12 +55,12 @@ export function readSettings(args: Arguments): Settings {
     exclusionMethod: args.choice('exclusion-method', EXCLUSION_METHODS),
     initialGuesses: Object.values(guesses).some(Boolean) ? guesses : undefined,
   };
-  const roi = args.text('roi') === 'all' ? 'all' : args.numbers('roi');
+  const roi = (['all', 'auto'] as const).find((word) => word === args.text('roi')) ?? args.numbers('roi');
   const rescaleFactor = args.number('rescale-factor');
   return checkedAsUsage(() => ({
     fit: readFitOptions<object>('crt', fit, {}),
     measure: {
-      roi: roi && roiRule(roi, '--roi'),
+      roi: roi === 'auto' ? roi : roi && roiRule(roi, '--roi'),
       rescaleFactor: rescaleFactor === undefined ? undefined : positiveNumber(rescaleFactor, '--rescale-factor'),
       colorMatrix: args.choice('color-matrix', Object.keys(LUMA_WEIGHTS) as ColorMatrix[]),
       colorRange: args.choice('color-range', ['limited', 'full']),

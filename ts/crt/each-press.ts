@@ -1,0 +1,46 @@
+import { invalidInput, PhysiolensError, type ErrorCode } from '../runtime/errors.js';
+import { noPress, pressesIn, windowFor } from './automatic-window.js';
+import { fitRecording, type Recording } from './fit.js';
+import { readFitOptions, type CheckedFitOptions, type FitOptions } from './options.js';
+import type { Press } from './presses.js';
+import type { CrtResult } from './result.js';
+import { checkTimes, toTrace, type Intensities } from './trace.js';
+
+/** A press with its measurement, or with the reason why it has none. */
+export type PressResult = Press &
+  (
+    | { readonly result: CrtResult; readonly error?: undefined }
+    | { readonly result?: undefined; readonly error: { readonly code: ErrorCode; readonly message: string } }
+  );
+
+export async function fitEachPress(recording: Recording, options: CheckedFitOptions): Promise<PressResult[]> {
+  if ((options.sliceMethod ?? 'auto') !== 'auto')
+    throw invalidInput('Each press gets an automatic window, so sliceMethod can only be "auto".');
+  checkTimes(recording.times);
+  const results: PressResult[] = [];
+  for (const { press } of pressesIn(recording, options)) {
+    try {
+      results.push({ ...press, result: { ...(await fitRecording(recording, windowFor(press, options))), press } });
+    } catch (error) {
+      if (!(error instanceof PhysiolensError) || !['FIT_REJECTED', 'INVALID_INPUT'].includes(error.code)) throw error;
+      results.push({ ...press, error: { code: error.code, message: error.message } });
+    }
+  }
+  return results;
+}
+
+/**
+ * Finds each press in a trace and measures it, in order of time. A press whose fit is rejected costs only its own entry.
+ *
+ * @throws `FIT_REJECTED` where there is no press at all.
+ */
+export async function fitPresses(
+  times: ArrayLike<number>,
+  intens: Intensities,
+  options?: FitOptions,
+): Promise<PressResult[]> {
+  const recording = { ...toTrace(times, intens), warnings: [] };
+  const results = await fitEachPress(recording, readFitOptions('crt.fitPresses', options, {}));
+  if (results.length === 0) throw noPress(recording);
+  return results;
+}
