@@ -46,6 +46,7 @@ describe('the same table, however it was saved', () => {
       'a title': `Gaze, of subject 1; name\n\n${CLEAN}`,
       'a padded title': `Gaze;;\n${german}`,
       'empty columns at the end': CLEAN.replaceAll('\n', ',,\n'),
+      'every digit in scientific notation': CLEAN.replace(/1(\d{18})/g, '1.$1E+18'),
       'a true minus sign': CLEAN.replace('-', '−'),
     }),
   )('%s', async (_, content) => expect(plain(await read(content, schema))).toEqual(EXPECTED));
@@ -72,6 +73,7 @@ describe('refusals name the file, line and cause', () => {
     ['timestamp [ns],x\n\n1.72656E+18,1\n', 'CORRUPT_FILE', /a.csv, line 3.*1.72656E\+18.*spreadsheet/],
     [`timestamp [ns],x\n${rounded}`, 'CORRUPT_FILE', /line 2.*15 significant digits/],
     ['timestamp [ns],x\n99999999999999999999,1\n', 'CORRUPT_FILE', /too large/],
+    [`${CLEAN}3453128022174322329,831.168,Total\n`, 'CORRUPT_FILE', /line 4.*a total/],
     ['timestamp [ns],x\n,1\n', 'CORRUPT_FILE', /line 2.*has no value/],
     ['timestamp [ns],gaze x [px]\n1,abc\n', 'CORRUPT_FILE', /line 2.*"abc".*not a number/],
     ['timestamp [ns],x\n1,2,5\n', 'CORRUPT_FILE', /line 2.*3 cells.*2 columns/],

@@ -10,6 +10,7 @@ const VALUE = { start_time: 1726564009276000001n, name: 'Zoë', offset: [1.5, -2
 test.each(
   Object.entries({
     clean: TEXT,
+    'a point after a whole number': TEXT.replace('001,', '001.0,'),
     'a byte-order mark': `\ufeff${TEXT}\r\n`,
     'UTF-16': Buffer.from(`\ufeff${TEXT}`, 'utf16le'),
     'Windows-1252': Buffer.from(TEXT, 'latin1'),

@@ -31,7 +31,7 @@ test('a recording that was saved again on Windows reads the same', async () => {
   );
 });
 
-test.each(['', 'timestamp [ns],pupil diameter [mm]\n'])('%j is an empty table', async (content) => {
+test.each(['', '\r\n', 'timestamp [ns],pupil diameter [mm]\n'])('%j is an empty table', async (content) => {
   const recording = await open({ '3d_eye_states.csv': content, 'blinks.csv': '' });
   const states = await recording.eyeStates();
   expect([states.length, states.interpolateEvents(await recording.blinks()).interpolate().length]).toEqual([0, 0]);

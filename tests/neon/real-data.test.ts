@@ -106,9 +106,9 @@ describeWithData('real recordings', () => {
       for (const [name, values] of columns) {
         if (!(values instanceof Float64Array)) expect(table.column(name)).toEqual(values);
         else if (/^(roll|pitch|yaw)/.test(name)) expectClose(table.numbers(name), values, 0.001);
-        // The export has the digits of the device's float32. Its gaze angles come from a few steps of undistortion.
-        else if (!/^(azimuth|elevation)/.test(name))
-          expectClose(table.numbers(name).map(Math.fround), values.map(Math.fround), 0);
+        else if (/^(azimuth|elevation)/.test(name)) expectClose(table.numbers(name), values, 0.02);
+        // The export has the digits of the device's float32.
+        else expectClose(table.numbers(name).map(Math.fround), values.map(Math.fround), 0);
       }
     }
     expect((await native.camera()).toJSON()).toEqual((await exported.camera()).toJSON());

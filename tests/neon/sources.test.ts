@@ -81,6 +81,14 @@ test('a remote zip is read only where it is needed', async () => {
   expect(served.bytesSent).toBeLessThan(1e6);
 });
 
+test('the signal for opening does not reach later loads', async () => {
+  const [{ url }, controller] = [await serveFolder(writeFolder(nativeFiles())), new AbortController()];
+  const recording = await neon.open(url, { signal: controller.signal });
+  controller.abort();
+  expect((await recording.gaze()).length).toBe(10);
+  await expectError(neon.open(url, { signal: controller.signal }), 'CANCELLED', /cancelled/);
+});
+
 test('a server that lists nothing needs the files of a dataset', async () => {
   const files = { ...below('a', { ...cloudFiles('a'), 'v.mp4': VIDEO }), ...below('b', cloudFiles('b')) };
   const { url } = await serveFolder(writeFolder(files));

@@ -44,6 +44,20 @@ test('by default the grid starts at the first sample and has the nominal rate', 
   expect(streamAt([0, 10, 20, 40], {}).interpolate().timestamps).toEqual(at(0, 10, 20, 30, 40));
 });
 
+test('many columns give what each gives alone', () => {
+  const columns = Object.fromEntries(range(9).map((k) => [`c${k}`, [k, k * k, NaN, 1 - k, 7]]));
+  const [stream, to] = [streamAt(range(5, 10), columns), at(-1, 3, 10, 15, 37, 40, 41)];
+  const together = stream.interpolate(to);
+  for (const name of Object.keys(columns))
+    expect(together.column(name)).toEqual(stream.select(name).interpolate(to).column(name));
+  expectClose(together.numbers('c3'), [NaN, 4.8, 9, NaN, 4.3, 7, NaN], 1e-14);
+});
+
+test('even timestamps stay exact across zero and with long steps', () => {
+  const grid = new Stream({ 'timestamp [ns]': [-7_000_000_001n, 9_000_000_000n] }).interpolate({ rateHz: 0.2 });
+  expect([...grid.timestamps]).toEqual([-7_000_000_001n, -2_000_000_001n, 2_999_999_999n, 7_999_999_999n]);
+});
+
 test('a nanosecond counts', () => {
   const stream = new Stream({ 'timestamp [ns]': [T0, T0 + 4n], y: [0, 4] });
   expect(values(stream.interpolate([T0 + 1n, T0 + 3n]), 'y')).toEqual([1, 3]);

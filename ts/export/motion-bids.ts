@@ -76,9 +76,11 @@ export function motionFiles(
     units: channels.map(({ units }) => units),
     description: channels.map(({ description }) => description),
   };
+  // Early Neon firmware ran the IMU at twice its later rate.
+  const { nominalRateHz = NaN, medianRateHz } = imu;
   const own = {
     TaskName: task,
-    SamplingFrequency: imu.nominalRateHz ?? imu.medianRateHz,
+    SamplingFrequency: Math.abs(medianRateHz / nominalRateHz - 1) < 0.25 ? nominalRateHz : medianRateHz,
     SamplingFrequencyEffective: imu.effectiveRateHz,
     RecordingDuration: imu.durationS,
     RecordingType: 'continuous',

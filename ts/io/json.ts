@@ -75,7 +75,8 @@ export function parseJson(text: string, name: string): Json {
     for (const [word, meaning] of Object.entries(WORDS)) if (take(word)) return meaning;
     const digits = match(NUMBER);
     if (digits === undefined) return string('a value');
-    return /^-?\d+$/.test(digits) && !Number.isSafeInteger(Number(digits)) ? BigInt(digits) : Number(digits);
+    const whole = /^(-?\d+)(\.0+)?$/.exec(digits)?.[1];
+    return whole !== undefined && !Number.isSafeInteger(Number(whole)) ? BigInt(whole) : Number(digits);
   };
   const result = value(0);
   match(BLANK);

@@ -16,6 +16,9 @@ export const FRAME_TIMES_FILE = 'world_timestamps.csv';
 /** Where an export puts the eye video, for which Pupil Cloud's layout has no place. */
 export const EYE_VIDEO_FOLDER = 'eye_video';
 
+/** A byte-order mark and a line break, which is all that some programs write for a table without rows. */
+const BLANK_BYTES = 6;
+
 export interface CloudOptions extends Pick<CsvTask, 'decimal'> {
   /** The scene video's file name. */
   sceneVideo?: string;
@@ -76,7 +79,7 @@ export async function cloudContents(folder: Folder, info: NeonInfo, options: Clo
       return withLocation(
         location,
         async (file) =>
-          file.size === 0
+          file.size <= BLANK_BYTES
             ? new Stream(emptyColumns(name), extra)
             : readCloudStream(file, required, { ...task, decimal }, extra),
         task.signal,
@@ -91,7 +94,7 @@ export async function cloudContents(folder: Folder, info: NeonInfo, options: Clo
       withLocation(
         location,
         async (file) =>
-          file.size === 0
+          file.size <= BLANK_BYTES
             ? withEventIds(new Events(emptyColumns(name)))
             : readCloudEvents(file, required, { ...task, decimal }),
         task.signal,

@@ -1,11 +1,11 @@
 import { readCsv, type CsvColumn } from '../io/csv/index.js';
-import { openFolder, withLocation, type FileLocation, type Folder, type FolderSource } from '../io/tree/index.js';
+import { withLocation, type FileLocation, type Folder, type FolderSource } from '../io/tree/index.js';
 import { asyncDispose } from '../runtime/dispose.js';
 import { describeValue, PhysiolensError, type Warning } from '../runtime/errors.js';
 import { readOptions } from '../runtime/options.js';
 import { Table } from '../table/index.js';
 import { ifReadable } from './cache.js';
-import { findRecordings, noRecording, openRecording, openRules, type OpenOptions } from './open.js';
+import { openRecording, openRules, whileOpening, type OpenOptions } from './open.js';
 import type { Recording } from './recording.js';
 
 const SECTIONS_FILE = 'sections.csv';
@@ -94,17 +94,12 @@ async function readSections(location: FileLocation | undefined, { decimal, signa
   return new Table(columns, { warnings, copy: false });
 }
 
-/** Opens every recording in a folder or zip. One that cannot be opened is left out, with a warning. */
-export async function openDataset(source: FolderSource, options?: OpenOptions): Promise<Dataset> {
-  const checked = readOptions('neon.openDataset', options, openRules);
-  const root = await openFolder(source, checked);
-  const folders = await findRecordings(root, checked.signal);
-  if (folders.length === 0) throw await noRecording(root);
-  const sections = await readSections(await findSections(root, folders), checked);
+async function datasetOf(root: Folder, folders: readonly Folder[], options: OpenOptions): Promise<Dataset> {
+  const sections = await readSections(await findSections(root, folders), options);
   const warnings = [...sections.warnings];
   const recordings: Recording[] = [];
   for (const folder of folders) {
-    const opening = openRecording(folder, checked);
+    const opening = openRecording(folder, options);
     const recording = await (folders.length > 1
       ? ifReadable(opening, 'That recording was left out.', warnings)
       : opening);
@@ -127,4 +122,10 @@ export async function openDataset(source: FolderSource, options?: OpenOptions): 
     sections,
     warnings,
   );
+}
+
+/** Opens every recording in a folder or zip. One that cannot be opened is left out, with a warning. */
+export async function openDataset(source: FolderSource, options?: OpenOptions): Promise<Dataset> {
+  const checked = readOptions('neon.openDataset', options, openRules);
+  return whileOpening(source, checked, (root, folders) => datasetOf(root, folders, checked));
 }

@@ -44,7 +44,7 @@ async function hasAny(folder: Folder, files: readonly string[]): Promise<boolean
 }
 
 /** The folders at or below `folder` that are recordings, in order of their names. */
-export async function findRecordings(folder: Folder, signal?: AbortSignal, depth = 0): Promise<Folder[]> {
+async function findRecordings(folder: Folder, signal?: AbortSignal, depth = 0): Promise<Folder[]> {
   throwIfCancelled(signal);
   if (await hasAny(folder, ['info.json', ...CORE_MARKS])) return [folder];
   const found: Folder[] = [];
@@ -54,7 +54,7 @@ export async function findRecordings(folder: Folder, signal?: AbortSignal, depth
   return found;
 }
 
-export async function noRecording(folder: Folder): Promise<PhysiolensError> {
+async function noRecording(folder: Folder): Promise<PhysiolensError> {
   const listing = await folder.list();
   const entries = listing && [...listing.folders.map((name) => `${name}/`), ...listing.files];
   const seen = entries
@@ -66,7 +66,30 @@ export async function noRecording(folder: Folder): Promise<PhysiolensError> {
   );
 }
 
-/** Opens a folder that `findRecordings` gave. */
+/**
+ * Finds the recordings in a source, of which there must be one at least, and runs `work` on them. The caller's signal
+ * counts only until then: a time limit on opening must not fail what is loaded later.
+ */
+export async function whileOpening<T>(
+  source: FolderSource,
+  { files, signal }: OpenOptions,
+  work: (root: Folder, recordings: Folder[]) => Promise<T>,
+): Promise<T> {
+  throwIfCancelled(signal);
+  const opening = new AbortController();
+  const abort = (): void => opening.abort(signal?.reason);
+  signal?.addEventListener('abort', abort);
+  try {
+    const root = await openFolder(source, { files, signal: opening.signal });
+    const found = await findRecordings(root, opening.signal);
+    if (found.length === 0) throw await noRecording(root);
+    return await work(root, found);
+  } finally {
+    signal?.removeEventListener('abort', abort);
+  }
+}
+
+/** Opens a folder that `whileOpening` found. */
 export async function openRecording(folder: Folder, options: OpenOptions): Promise<Recording> {
   const infoFile = await folder.find('info.json');
   if (!infoFile || (await hasAny(folder, ['gaze.pldata', 'gaze_positions.npy']))) {
@@ -86,10 +109,9 @@ export async function openRecording(folder: Folder, options: OpenOptions): Promi
  */
 export async function open(source: FolderSource, options?: OpenOptions): Promise<Recording> {
   const checked = readOptions('neon.open', options, openRules);
-  const root = await openFolder(source, checked);
-  const found = await findRecordings(root, checked.signal);
-  if (found.length === 0) throw await noRecording(root);
-  if (found.length > 1)
-    throw invalidInput(`${root.name} holds ${found.length} recordings. Open one of them, or use neon.openDataset.`);
-  return openRecording(found[0], checked);
+  return whileOpening(source, checked, (root, found) => {
+    if (found.length > 1)
+      throw invalidInput(`${root.name} holds ${found.length} recordings. Open one of them, or use neon.openDataset.`);
+    return openRecording(found[0], checked);
+  });
 }

@@ -41,19 +41,18 @@ export const interpolationRules: Rules<InterpolationOptions> = {
 
 type Method = (resampler: Resampler, columns: Float64Array[], kind: InterpolationKind) => Float64Array[];
 
-const numbers: Method = (resampler, [values], kind) => [resampler.interpolate(values, kind)];
+const numbers: Method = (resampler, columns, kind) => resampler.interpolate(columns, kind);
 
 const angles: Method = (resampler, [values], kind) => {
   const { left, share } = resampler;
-  const unwrapped = resampler.interpolate(unwrapDegrees(values), kind);
+  const [unwrapped] = resampler.interpolate([unwrapDegrees(values)], kind);
   return [unwrapped.map((angle, i) => (share[i] === 0 ? values[left[i]] : wrapDegrees(angle)))];
 };
 
 /** Along the great circle where linear; a spline runs through the four parts and is put back on the sphere. */
 const quaternions: Method = (resampler, columns, kind) => {
   const { left, share } = resampler;
-  const curve =
-    kind === 'linear' ? undefined : withSteadySign(columns).map((part) => resampler.interpolate(part, kind));
+  const curve = kind === 'linear' ? undefined : resampler.interpolate(withSteadySign(columns), kind);
   const result = emptyQuaternions(left.length);
   for (let i = 0; i < left.length; i++) {
     const before = quaternionAt(columns, left[i]);
@@ -90,7 +89,7 @@ export function interpolateColumns(
   };
 
   const { continuous, angle, quaternion, label } = channelsOf(table);
-  for (const name of continuous) carry([name], numbers);
+  for (const group of skipMissing ? continuous.map((name) => [name]) : [continuous]) carry(group, numbers);
   for (const name of angle) carry([name], angles);
   if (quaternion.length > 0) carry(quaternion, quaternions);
   for (const name of label) columns.set(name, resampler.pick(table.column(name), otherKind));

@@ -11,28 +11,65 @@ export type InterpolationKind = StepKind | 'linear' | 'quadratic' | 'cubic';
 
 export const isStepKind = (kind: InterpolationKind): kind is StepKind => STEP_KINDS.includes(kind as StepKind);
 
-function place(from: BigInt64Array, to: BigInt64Array, maxGapNs: number, left: Int32Array, share: Float64Array): void {
-  const [source, target] = [halves(from), halves(to)];
+/** Fills `left` and `share`, and returns how many of the new timestamps get no value. */
+function place(
+  from: BigInt64Array,
+  to: BigInt64Array,
+  maxGapNs: number,
+  left: Int32Array,
+  share: Float64Array,
+): number {
+  if (from.length === 0) return share.fill(NaN).length;
+  const source = halves(from);
+  const target = halves(to);
   const last = from.length - 1;
-  for (let i = 0, row = 0; i < share.length; i++) {
-    let ahead = NaN;
-    while (row < last && (ahead = difference(source, row + 1, target, i)) <= 0) row++;
-    const behind = difference(target, i, source, row);
+  let unreached = 0;
+  for (
+    let i = 0, row = 0, before = 0, after = last > 0 ? difference(source, 1, source, 0) : NaN;
+    i < share.length;
+    i++
+  ) {
+    const time = difference(target, i, source, 0);
+    while (after <= time) {
+      before = after;
+      after = ++row < last ? difference(source, row + 1, source, 0) : NaN;
+    }
     left[i] = row;
-    if (behind === 0) share[i] = 0;
-    else share[i] = behind > 0 && ahead > 0 && behind < maxGapNs && ahead < maxGapNs ? behind / (behind + ahead) : NaN;
+    if (time > before && time - before < maxGapNs && after - time < maxGapNs)
+      share[i] = (time - before) / (after - before);
+    else if (time !== before) {
+      share[i] = NaN;
+      unreached++;
+    }
   }
+  return unreached;
 }
 
+/** On a sample, the next one must not count, as it may be missing. A share of `NaN` makes the result so. */
 function linear(values: Float64Array, left: Int32Array, share: Float64Array): Float64Array {
   const result = new Float64Array(share.length);
   for (let i = 0; i < result.length; i++) {
     const row = left[i];
     const part = share[i];
-    // On a sample, the next one must not count: it may be missing.
     result[i] = part > 0 ? values[row] + part * (values[row + 1] - values[row]) : values[row] + part;
   }
   return result;
+}
+
+/** As `linear`, for four columns in one pass, which reads `left` and `share` once for all. */
+function linearByFour([a, b, c, d]: readonly Float64Array[], left: Int32Array, share: Float64Array): Float64Array[] {
+  const results = [a, b, c, d].map(() => new Float64Array(share.length));
+  const [toA, toB, toC, toD] = results;
+  for (let i = 0; i < share.length; i++) {
+    const row = left[i];
+    const part = share[i];
+    const between = part > 0;
+    toA[i] = a[row] + (between ? part * (a[row + 1] - a[row]) : part);
+    toB[i] = b[row] + (between ? part * (b[row + 1] - b[row]) : part);
+    toC[i] = c[row] + (between ? part * (c[row + 1] - c[row]) : part);
+    toD[i] = d[row] + (between ? part * (d[row + 1] - d[row]) : part);
+  }
+  return results;
 }
 
 /** Carries columns from one set of rising timestamps to another. Where the new ones lie is worked out once for all. */
@@ -41,6 +78,8 @@ export class Resampler {
   readonly left: Int32Array;
   /** How far it lies towards the next row, from 0 up to 1; `NaN` outside the samples or too far from one. */
   readonly share: Float64Array;
+  /** How many new timestamps get no value. */
+  readonly unreached: number;
   readonly #from: BigInt64Array;
   readonly #to: BigInt64Array;
   readonly #maxGapNs: number;
@@ -51,14 +90,7 @@ export class Resampler {
     [this.#from, this.#to, this.#maxGapNs] = [from, to, maxGapNs];
     this.left = new Int32Array(to.length);
     this.share = new Float64Array(to.length);
-    place(from, to, maxGapNs, this.left, this.share);
-  }
-
-  /** How many new timestamps get no value. */
-  get unreached(): number {
-    let count = 0;
-    for (let i = 0; i < this.share.length; i++) if (Number.isNaN(this.share[i])) count++;
-    return count;
+    this.unreached = place(from, to, maxGapNs, this.left, this.share);
   }
 
   pick<Values extends Column>(values: Values, kind: StepKind): Values {
@@ -73,11 +105,17 @@ export class Resampler {
     return takeRows(values, rows);
   }
 
-  interpolate(values: Float64Array, kind: InterpolationKind): Float64Array {
-    if (isStepKind(kind)) return this.pick(values, kind);
-    const result = linear(values, this.left, this.share);
-    if (kind !== 'linear') this.#refine(result, values, kind === 'cubic' ? 3 : 2);
-    return result;
+  interpolate(columns: readonly Float64Array[], kind: InterpolationKind): Float64Array[] {
+    if (isStepKind(kind)) return columns.map((values) => this.pick(values, kind));
+    const results: Float64Array[] = [];
+    while (results.length < columns.length) {
+      const rest = columns.slice(results.length);
+      results.push(
+        ...(rest.length >= 4 ? linearByFour(rest, this.left, this.share) : [linear(rest[0], this.left, this.share)]),
+      );
+    }
+    if (kind !== 'linear') results.forEach((result, i) => this.#refine(result, columns[i], kind === 'cubic' ? 3 : 2));
+    return results;
   }
 
   /**

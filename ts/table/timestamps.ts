@@ -28,8 +28,7 @@ export function since(timestamps: BigInt64Array, origin: bigint, unitNs = 1): Fl
 
 /** The first row whose timestamp is less than the one before it, or -1. */
 export function firstDescent(timestamps: BigInt64Array): number {
-  const words = halves(timestamps);
-  for (let i = 1; i < timestamps.length; i++) if (difference(words, i, words, i - 1) < 0) return i;
+  for (let i = 1; i < timestamps.length; i++) if (timestamps[i] < timestamps[i - 1]) return i;
   return -1;
 }
 
@@ -80,17 +79,13 @@ export function evenTimestamps(first: bigint, last: bigint, stepNs: number): Big
   }
   const timestamps = new BigInt64Array(length);
   const words = halves(timestamps);
-  const [stepHigh, stepLow] = [Math.floor(stepNs / 2 ** 32), stepNs % 2 ** 32];
-  let [high, low] = [Number(first >> 32n), Number(BigInt.asUintN(32, first))];
-  for (let i = 0; i < length; i++) {
+  const stepHigh = Math.floor(stepNs / 2 ** 32) | 0;
+  const stepLow = stepNs | 0;
+  for (let i = 0, high = Number(first >> 32n) | 0, low = Number(BigInt.asIntN(32, first)) | 0; i < length; i++) {
     words[2 * i] = low;
     words[2 * i + 1] = high;
-    low += stepLow;
-    high += stepHigh;
-    if (low >= 2 ** 32) {
-      low -= 2 ** 32;
-      high++;
-    }
+    low = (low + stepLow) | 0;
+    high = (high + stepHigh + (low >>> 0 < stepLow >>> 0 ? 1 : 0)) | 0;
   }
   return timestamps;
 }

@@ -42,8 +42,9 @@ export default async function recording(): Promise<Row[]> {
     );
     rows.push(speedRow(`Load 1 h of ${name}, against pandas.read_csv`, own.loadMs, python.loadMs, 1.5));
     rows.push(memoryRow(`Peak memory for 1 h of ${name}, above Node's own`, own));
-    if (steps.length > 0)
-      rows.push(speedRow(`Interpolate 1 h of ${name}, against interp1d`, own.interpolateMs, python.interpolateMs, 10));
+    if (steps.length === 0) continue;
+    rows.push(speedRow(`Interpolate 1 h of ${name}, against interp1d`, own.interpolateMs, python.interpolateMs, 10));
+    rows.push(speedRow('Only copy those columns, against the same', own.copyMs, python.interpolateMs));
   }
   const [short, long] = medians(
     () => ours(hour, 'gaze'),

@@ -9,20 +9,18 @@ const stream = await (await neon.open(folder))[name]();
 const loadMs = performance.now() - start;
 const peakBytes = 1024 * process.resourceUsage().maxRSS - runtimeBytes;
 
-const times: number[] = [];
-while (step === 'interpolate' && times.length < 3) {
-  globalThis.gc?.();
-  const before = performance.now();
-  stream.interpolate();
-  times.push(performance.now() - before);
+function medianMs(work: () => unknown): number | undefined {
+  if (step !== 'interpolate') return undefined;
+  const times = Array.from({ length: 3 }, () => {
+    globalThis.gc?.();
+    const before = performance.now();
+    work();
+    return performance.now() - before;
+  });
+  return times.sort((a, b) => a - b)[1];
 }
+
+const interpolateMs = medianMs(() => stream.interpolate());
+const copyMs = medianMs(() => stream.columns.map((column) => stream.column(column).slice()));
 const columnBytes = 8 * stream.length * stream.columns.length;
-console.log(
-  JSON.stringify({
-    rows: stream.length,
-    loadMs,
-    peakBytes,
-    columnBytes,
-    interpolateMs: times.sort((a, b) => a - b)[1],
-  }),
-);
+console.log(JSON.stringify({ rows: stream.length, loadMs, peakBytes, columnBytes, interpolateMs, copyMs }));

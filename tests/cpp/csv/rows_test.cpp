@@ -13,7 +13,8 @@ using namespace physiolens::csv;
 namespace {
 
 constexpr std::size_t kCapacity = 4;
-constexpr std::array<Field, 3> kFields{{{CellType::kText, false}, {CellType::kInt64, true}, {CellType::kNumber, false}}};
+constexpr std::array<Field, 3> kFields{
+    {{CellType::kText, false}, {CellType::kInt64, true}, {CellType::kNumber, false}}};
 using Cells = std::array<Cell, kFields.size() * kCapacity>;
 
 // From a buffer of exactly the text's size, so that the sanitiser sees any read past it.
@@ -40,8 +41,8 @@ TEST_CASE("plain rows are parsed exactly") {
 
 TEST_CASE("anything else is left to the caller") {
   Cells cells{};
-  for (const char* row : {"\n", "a,,1\n", "a,1\n", "a,1,2,3\n", "a,1.7E+18,1\n", "a,9223372036854775808,1\n", "a,1,2x\n",
-                          "\"a\nb\",1,2\n", "a,1,2\r"}) {
+  for (const char* row : {"\n", "a,,1\n", "a,1\n", "a,1,2,3\n", "a,1.7E+18,1\n", "a,9223372036854775808,1\n",
+                          "a,1,2x\n", "\"a\nb\",1,2\n", "a,1,2\r"}) {
     CAPTURE(row);
     CHECK(Parse(std::string("a,1,2\n") + row, cells).bytes == 6);
   }

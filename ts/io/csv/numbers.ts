@@ -90,12 +90,20 @@ export class NumberReader {
   }
 }
 
+/** The digits of an integer in scientific notation that spells all of them out. */
+function spelledOut(cell: string): string | undefined {
+  const [, whole = '', fraction = '', exponent = ''] = /^(-?\d)[.,](\d+)e\+?(\d+)$/i.exec(cell) ?? [];
+  const complete = whole !== '' && fraction.length >= Number(exponent) && /^0*$/.test(fraction.slice(Number(exponent)));
+  return complete ? whole + fraction.slice(0, Number(exponent)) : undefined;
+}
+
 export function readInt64(raw: string): bigint | CellProblem {
   const cell = tidy(raw);
   if (MISSING.test(cell)) return MISSING_INT64;
   const digits =
     /^([-+]?\d+)(?:[.,]0{0,2})?$/.exec(cell)?.[1] ??
-    /^\d{1,3}([.,' \u00a0\u202f])\d{3}(\1\d{3})+$/.exec(cell)?.[0].replace(/\D/g, '');
+    /^\d{1,3}([.,' \u00a0\u202f])\d{3}(\1\d{3})+$/.exec(cell)?.[0].replace(/\D/g, '') ??
+    spelledOut(cell);
   if (digits !== undefined) {
     const value = BigInt(digits.replace('+', ''));
     const fits = value === BigInt.asIntN(64, value) && value !== MISSING_INT64;

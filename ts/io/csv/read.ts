@@ -71,7 +71,16 @@ function checkDecimalMark(rows: Rows): void {
   rows.warnings.push({ code: 'DECIMAL_MARK_GUESSED', message });
 }
 
-function checkPrecision(rows: Rows, name: string, values: BigInt64Array): void {
+function checkTimestamps(rows: Rows, name: string, values: BigInt64Array): void {
+  // The sum of a few timestamps fits into 64 bits, and would pass for one that is decades later.
+  const last = values.length - 1;
+  if (last > 1 && values[0] >= 10n ** 18n && values[last] >= 2n * values[0] && values[last - 1] < 2n * values[0]) {
+    throw rows.error(
+      'CORRUPT_FILE',
+      `the column "${name}" holds what looks like a total. Remove the row`,
+      rows.lineOf(last),
+    );
+  }
   const rounding = roundingIn(values);
   if (!rounding) return;
   const why = `the column "${name}" ${rounding.message}. The lost digits cannot be recovered: use the original file`;
@@ -90,7 +99,7 @@ function finish(rows: Rows): CsvData {
       constants.set(name, builder.finish(1).at(0) ?? '');
     else if (builder) {
       const values = builder.finish(rows.length);
-      if (values instanceof BigInt64Array) checkPrecision(rows, name, values);
+      if (values instanceof BigInt64Array) checkTimestamps(rows, name, values);
       if (!(unnamed && values instanceof Float64Array && values.every(Number.isNaN))) columns.set(name, values);
     }
   });

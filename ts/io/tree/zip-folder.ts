@@ -25,14 +25,14 @@ export async function zipFolder(zip: ByteSource, source: FileLocation['source'])
     uncompressedSize,
     compressedSize,
     compressionMethod,
-    signature,
+    crc32,
     encrypted,
   } of entries) {
     // Windows PowerShell writes backslashes.
     const path = filename.replaceAll('\\', '/').replace(/^(\.?\/)+/, '');
     if (directory || path.endsWith('/')) continue;
     const sizes = { size: uncompressedSize, storedSize: compressedSize };
-    const zipEntry = { offset, ...sizes, method: compressionMethod, crc: (signature ?? 0) >>> 0, encrypted };
+    const zipEntry = { offset, ...sizes, method: compressionMethod, crc: (crc32 ?? 0) >>> 0, encrypted };
     files.set(path, { name: `${zip.name}/${path}`, source, zipEntry });
   }
   return folderOfPaths(zip.name, files);

@@ -19,6 +19,8 @@ import { NativeReader, type Columns } from './records.js';
 import { EYE_CAMERA, nativeVideo, SCENE_CAMERA } from './videos.js';
 
 const { width, height, rates } = DEVICES.Neon;
+/** The warnings about events which mean that the gaze lacks some of their ids. */
+const EVENTS_LOST = ['TRUNCATED', 'PART_MISSING', 'DAMAGED_RECORDS'];
 
 /** A stream's parts. Pupil Cloud adds one file at 200 Hz for the whole recording, which is better than they are. */
 async function stemsOf(folder: Folder, stream: string): Promise<string[]> {
@@ -94,6 +96,7 @@ export async function nativeLoaders(folder: Folder, info: NeonInfo | undefined, 
         `The column "${column}" is empty.`,
         reader.warnings,
       );
+      reader.warnings.push(...(events?.warnings ?? []).filter(({ code }) => EVENTS_LOST.includes(code)));
       derived = events
         ? derived.annotateEvents(events)
         : derived.withColumns({ [column]: new Float64Array(derived.length).fill(NaN) }, { copy: false });
