@@ -89,6 +89,19 @@ test('the signal for opening does not reach later loads', async () => {
   await expectError(neon.open(url, { signal: controller.signal }), 'CANCELLED', /cancelled/);
 });
 
+test("a server's index pages stand for the listing", async () => {
+  const files = { ...below('data/a b', cloudFiles('a')), ...below('data/c', cloudFiles('c')) };
+  const page = (...links) => `<title>Index of /</title>${links.map((link) => `<a href="${link}">x</a>`).join('')}`;
+  const pages = {
+    '/data/': page('../', '?C=N', 'a%20b/', '/data/c/'),
+    '/data/a b/': page('info.json', 'gaze.csv'),
+    '/data/c/': page('info.json', 'events.csv'),
+  };
+  const dataset = await neon.openDataset(`${(await serveFolder(writeFolder(files), { pages })).url}data`);
+  expect([...dataset].map(({ contents }) => contents)).toEqual([['gaze'], ['events']]);
+  expect((await dataset.recording('a b').gaze()).length).toBe(2);
+});
+
 test('a server that lists nothing needs the files of a dataset', async () => {
   const files = { ...below('a', { ...cloudFiles('a'), 'v.mp4': VIDEO }), ...below('b', cloudFiles('b')) };
   const { url } = await serveFolder(writeFolder(files));

@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
 /** Serves a folder on loopback until the current test ends, and counts the bytes that it sends. */
-export async function serveFolder(folder, { ranges = true, contentRange = true } = {}) {
+export async function serveFolder(folder, { ranges = true, contentRange = true, pages = {} } = {}) {
   const served = { url: '', bytesSent: 0 };
   const server = createServer((request, response) => {
-    const path = join(folder, decodeURIComponent(new URL(request.url, served.url).pathname));
+    const asked = decodeURIComponent(new URL(request.url, served.url).pathname);
+    if (asked in pages) return response.writeHead(200, { 'Content-Type': 'text/html' }).end(pages[asked]);
+    const path = join(folder, asked);
     if (!existsSync(path) || !statSync(path).isFile()) return response.writeHead(404).end();
     const file = readFileSync(path);
     const range = ranges && /^bytes=(\d+)-(\d*)$/.exec(request.headers.range ?? '');

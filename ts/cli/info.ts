@@ -18,34 +18,15 @@ interface Summary {
 const rounded = (value: number, digits: number): string => (Number.isFinite(value) ? value.toFixed(digits) : '?');
 
 function clipSummary(clip: Clip): Summary {
-  const {
-    container,
-    codec,
-    width,
-    height,
-    rotation,
-    frameCount,
-    frameRate,
-    duration,
-    format,
-    colorMatrix,
-    colorRange,
-    warnings,
-  } = clip;
+  const { codec, width, height, rotation, frameCount, frameRate, duration, warnings } = clip;
+  const storage = {
+    container: clip.container,
+    format: clip.format,
+    colorMatrix: clip.colorMatrix,
+    colorRange: clip.colorRange,
+  };
   return {
-    facts: {
-      container,
-      codec,
-      width,
-      height,
-      rotation,
-      frameCount,
-      frameRate,
-      durationS: duration,
-      format,
-      colorMatrix,
-      colorRange,
-    },
+    facts: { codec, width, height, rotation, frameCount, frameRate, durationS: duration, ...storage },
     line: `${frameCount} frames, ${width}×${height}${rotation ? ` (turned by ${rotation}°)` : ''}, ${rounded(duration, 2)} s, ${rounded(frameRate, 2)} Hz, ${codec}`,
     warnings,
   };

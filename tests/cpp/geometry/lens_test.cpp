@@ -14,12 +14,14 @@ TEST_CASE("a fisheye lens without coefficients maps angle to radius") {
   CHECK(std::isnan(Unproject(lens, {100 + 800 * 1.6, 50}).x));  // Behind the camera.
 }
 
-TEST_CASE("every pixel of a wide lens, corners included, comes back from its ray") {
+TEST_CASE("a lens like Neon's gives every pixel its ray, up to the fold just short of the corners") {
   const Lens lens{LensModel::kRational, {890, 889}, {810, 605}, {-0.13, 0.11, 3e-4, -5e-4, 2e-4, 0.17, 0.05, 0.026}};
   for (int x = 0; x <= 1600; x += 100) {
     for (int y = 0; y <= 1200; y += 100) {
       const Point back = Project(lens, Unproject(lens, {1.0 * x, 1.0 * y}));
-      CHECK(std::hypot(back.x - x, back.y - y) < 2e-9);
+      // The distorted radius peaks at 1.10 focal lengths, and the corners lie beyond 1.11.
+      const bool corner = x % 1600 == 0 && y % 1200 == 0;
+      CHECK((corner ? std::isnan(back.x) : std::hypot(back.x - x, back.y - y) < 2e-9));
     }
   }
 }
