@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { CameraModel } from '../../ts/camera/index.js';
 import { expectError } from '../support/errors.js';
 import { expectClose } from '../support/numbers.js';
