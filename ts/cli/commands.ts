@@ -6,4 +6,9 @@ export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promis
     summary: 'Measure capillary refill time from videos, traces and archives',
     load: async () => (await import('./crt/command.js')).crtCommand,
   },
+  info: { summary: 'Say what a recording or video holds', load: async () => (await import('./info.js')).info },
+  export: {
+    summary: 'Write a recording as BIDS or Cloud CSV',
+    load: async () => (await import('./export.js')).exportCommand,
+  },
 };

@@ -48,7 +48,8 @@ export class Events extends Table {
     super(inTimeOrder(columns, [START, TIMESTAMP]).entries, options);
     const types = (Object.keys(ID_NAMES) as (keyof typeof ID_NAMES)[]).filter((type) => this.has(ID_NAMES[type]));
     const messages = types.length === 0 && this.has('name') && !this.has(END);
-    this.type = types.length === 1 ? types[0] : messages ? 'events' : 'custom';
+    const joined = this.has('type') && this.has(START);
+    this.type = types.length === 1 && !joined ? types[0] : messages ? 'events' : 'custom';
     const starts = this.timestamps;
     const row = this.has(END) ? this.endTimestamps.findIndex((end, i) => end < starts[i] && end !== MISSING_INT64) : -1;
     if (row >= 0) throw invalidInput(`The event that starts at ${String(starts[row])} ns ends before it starts.`);
@@ -100,7 +101,8 @@ export class Events extends Table {
   filterByDuration(limits: DurationFilter): this {
     const rules = { minMs: nonNegative, maxMs: nonNegative, resetId: boolean };
     const { minMs, maxMs = Infinity, resetId } = readOptions('filterByDuration', limits, rules);
-    if (minMs === undefined && !('maxMs' in Object(limits))) throw invalidInput('filterByDuration needs minMs or maxMs.');
+    if (minMs === undefined && !('maxMs' in Object(limits)))
+      throw invalidInput('filterByDuration needs minMs or maxMs.');
     if (minMs !== undefined && minMs > maxMs) throw invalidInput(`minMs (${minMs}) is more than maxMs (${maxMs}).`);
     const durations = this.durationsMs;
     return this.filter((row) => durations[row] >= (minMs ?? 0) && durations[row] <= maxMs).#renumbered(resetId);
@@ -114,7 +116,8 @@ export class Events extends Table {
     const { column = 'name', resetId } = readOptions('filterByName', options, { column: text, resetId: boolean });
     const values = this.texts(column);
     const present = [...new Set(values)];
-    const asked = wanted instanceof RegExp ? present.filter((name) => name.search(wanted) >= 0) : names(wanted, 'The name');
+    const asked =
+      wanted instanceof RegExp ? present.filter((name) => name.search(wanted) >= 0) : names(wanted, 'The name');
     const absent = asked.filter((name) => !present.includes(name));
     const listed = present.slice(0, 30).map(describeValue).join(', ') + (present.length > 30 ? ', …' : '');
     const missed = wanted instanceof RegExp ? String(wanted) : absent.map(describeValue).join(' or ');
@@ -141,7 +144,8 @@ export function eventsArgument(value: unknown, owner: string): Events {
 }
 
 /** What one event of a type is called, as in the column `type` of joined events. */
-export const singular = (type: EventType): string => ({ events: 'message', custom: 'event' })[type as string] ?? type.slice(0, -1);
+export const singular = (type: EventType): string =>
+  ({ events: 'message', custom: 'event' })[type as string] ?? type.slice(0, -1);
 
 /** All the events in one table, in order of their start, with a column `type` and the columns of each. */
 export function concatEvents(tables: readonly Events[]): Events {
@@ -151,7 +155,9 @@ export function concatEvents(tables: readonly Events[]): Events {
     if (events.type === 'events') renamed.name = 'message name';
     return new Map<string, Column>([
       ['type', new Array<string>(events.length).fill(singular(events.type))],
-      ...[...columns].map(([name, values]) => [Object.hasOwn(renamed, name) ? (renamed[name] ?? name) : name, values] as const),
+      ...[...columns].map(
+        ([name, values]) => [Object.hasOwn(renamed, name) ? (renamed[name] ?? name) : name, values] as const,
+      ),
     ]);
   });
   const warnings = [...new Set(tables.flatMap((events) => events.warnings))];

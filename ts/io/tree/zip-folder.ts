@@ -18,12 +18,21 @@ export async function zipFolder(zip: ByteSource, source: FileLocation['source'])
     throw new PhysiolensError('CORRUPT_FILE', message, { cause });
   });
   const files = new Map<string, FileLocation>();
-  for (const { filename, directory, offset, uncompressedSize, compressedSize, compressionMethod, signature, encrypted } of entries) {
+  for (const {
+    filename,
+    directory,
+    offset,
+    uncompressedSize,
+    compressedSize,
+    compressionMethod,
+    crc32,
+    encrypted,
+  } of entries) {
     // Windows PowerShell writes backslashes.
     const path = filename.replaceAll('\\', '/').replace(/^(\.?\/)+/, '');
     if (directory || path.endsWith('/')) continue;
     const sizes = { size: uncompressedSize, storedSize: compressedSize };
-    const zipEntry = { offset, ...sizes, method: compressionMethod, crc: (signature ?? 0) >>> 0, encrypted };
+    const zipEntry = { offset, ...sizes, method: compressionMethod, crc: (crc32 ?? 0) >>> 0, encrypted };
     files.set(path, { name: `${zip.name}/${path}`, source, zipEntry });
   }
   return folderOfPaths(zip.name, files);
