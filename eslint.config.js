@@ -8,8 +8,8 @@ const LAYERS = [
   ['io', 'camera'],
   ['video', 'table', 'pool', 'image', 'drawing', 'slicing', 'writing'],
   ['crt', 'neon', 'surface', 'calibration'],
-  ['plot', 'export', 'overlay'],
-  ['cli', 'ui', 'worker'],
+  ['plot', 'export', 'overlay', 'capture'],
+  ['cli', 'ui', 'worker', 'app'],
 ];
 
 const NODE_ONLY = ['ts/cli/**', 'ts/platform/node*.ts'];

@@ -1,5 +1,6 @@
 // Makes dist/: lib/ (a file per module, with types, for bundlers), node/ (the same in few files, which Node loads
-// several times faster) and embedded/ (the WebAssembly modules and the worker's script as strings, for browsers).
+// several times faster), embedded/ (the WebAssembly modules and the workers' scripts as strings, for browsers) and
+// browser/ (for a script tag, and the app).
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -7,6 +8,7 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import manifest from '../package.json' with { type: 'json' };
 import { WASM_MODULES } from '../ts/platform/platform.js';
+import { buildBrowserFolder, FOR_BROWSERS } from './build-browser.js';
 
 rmSync('dist', { recursive: true, force: true });
 
@@ -17,6 +19,7 @@ const published = [
   ...Object.values(manifest.exports).flatMap((target) => (typeof target === 'string' ? [] : [target.node])),
   manifest.bin.physiolens,
   'dist/node/worker/main.js',
+  'dist/node/worker/library-main.js',
 ];
 await build({
   entryPoints: published.map((path) => path.replace(/^(\.\/)?dist\/node\/(.*)\.js$/, 'ts/$2.ts')),
@@ -37,15 +40,21 @@ for (const name of WASM_MODULES) {
   writeFileSync(`dist/embedded/${name}.js`, `export default '${base64}';\n`);
 }
 
-// A worker is sent its modules compiled, so its script holds none of them.
-const worker = await build({
-  entryPoints: ['dist/lib/worker/main.js'],
-  tsconfigRaw: {},
-  bundle: true,
-  minify: true,
-  write: false,
-  format: 'iife',
-  target: 'es2022',
-  external: ['#embedded/*'],
-});
-writeFileSync('dist/embedded/worker.js', `export default ${JSON.stringify(worker.outputFiles[0].text)};\n`);
+/** A worker is sent its modules compiled, so its script holds none of them. */
+async function embedWorker(entry: string, name: string, absent: string[]): Promise<string[]> {
+  const { outputFiles, metafile } = await build({
+    ...FOR_BROWSERS,
+    entryPoints: [`dist/lib/worker/${entry}.js`],
+    write: false,
+    format: 'iife',
+    external: [...WASM_MODULES, ...absent].map((file) => `#embedded/${file}`),
+  });
+  writeFileSync(`dist/embedded/${name}.js`, `export default ${JSON.stringify(outputFiles[0].text)};\n`);
+  return Object.keys(metafile.inputs);
+}
+
+const inWorkers = [
+  ...(await embedWorker('main', 'worker', ['worker', 'library-worker'])),
+  ...(await embedWorker('library-main', 'library-worker', ['library-worker'])),
+];
+await buildBrowserFolder(inWorkers);

@@ -1,4 +1,5 @@
 export * as calibration from './calibration/index.js';
+export * as capture from './capture/index.js';
 export * as crt from './crt/index.js';
 export * as neon from './neon/index.js';
 export * as overlay from './overlay/index.js';

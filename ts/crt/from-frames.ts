@@ -1,6 +1,6 @@
 import type { Source } from '../io/source.js';
 import { describeValue, invalidInput, PhysiolensError } from '../runtime/errors.js';
-import { finiteNumber, positiveNumber, type Rules } from '../runtime/options.js';
+import { finiteNumber, positiveNumber, readOptions, type Rules } from '../runtime/options.js';
 import { startTask, taskRules, type Progress, type TaskOptions } from '../runtime/task.js';
 import { Clip } from '../video/clip.js';
 import { colorRules, type ColorOptions } from '../video/colour.js';
@@ -12,7 +12,8 @@ import { fitEachPress, type PressResult } from './each-press.js';
 import { noPress, severalPresses } from './automatic-window.js';
 import { findPatches } from './find-patches.js';
 import { fitRecording, type Recording } from './fit.js';
-import { readFitOptions, type CheckedFitOptions, type FitOptions } from './options.js';
+import { MeasuredTrace } from './measured-trace.js';
+import { fitRules, readFitOptions, type CheckedFitOptions, type FitOptions } from './options.js';
 import { TraceRecorder } from './recorder.js';
 import type { CrtResult } from './result.js';
 
@@ -112,6 +113,16 @@ export async function pressesFromVideo(
   const presses = (await Promise.all(recordings.map((recording) => fitEachPress(recording, checked)))).flat();
   if (presses.length === 0) throw noPress(recordings[0]);
   return presses.sort((a, b) => a.releaseTime - b.releaseTime);
+}
+
+/**
+ * Reads a video once, for a caller who will fit it several times. A given ROI has one trace; `roi: 'auto'` has one for
+ * each press, strongest first.
+ */
+export async function tracesFromVideo(source: Source | Clip, options: MeasureOptions & Pick<FitOptions, 'channel'>): Promise<MeasuredTrace[]> {
+  const owner = 'crt.tracesFromVideo';
+  const checked = readMeasureOptions(owner, readOptions(owner, options, { ...measureRules, channel: fitRules.channel }));
+  return (await recordVideo(source, checked, 'all')).map((recording) => new MeasuredTrace(recording, checked.channel));
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { MessageEndpoint, Thread } from './platform.js';
+import type { MessageEndpoint, Thread, ThreadScript } from './platform.js';
 
 export function endpointOf(target: Worker): MessageEndpoint {
   return {
@@ -7,12 +7,16 @@ export function endpointOf(target: Worker): MessageEndpoint {
   };
 }
 
-let scriptUrl: string | undefined;
+const SCRIPTS: Record<ThreadScript, () => Promise<{ default: string }>> = {
+  main: () => import('#embedded/worker'),
+  'library-main': () => import('#embedded/library-worker'),
+};
+const scriptUrls: Partial<Record<ThreadScript, string>> = {};
 
 /** The script comes as a string, because bundlers do not agree on any way to refer to a worker's file. */
-export async function startThread(): Promise<Thread> {
-  const { default: script } = await import('#embedded/worker');
-  scriptUrl ??= URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
+export async function startThread(name: ThreadScript = 'main'): Promise<Thread> {
+  const { default: script } = await SCRIPTS[name]();
+  const scriptUrl = scriptUrls[name] ??= URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
   const worker = new Worker(scriptUrl, { name: 'physiolens' });
   return {
     endpoint: endpointOf(worker),

@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import { parentPort, Worker, type MessagePort } from 'node:worker_threads';
-import type { MessageEndpoint, Thread } from './platform.js';
+import type { MessageEndpoint, Thread, ThreadScript } from './platform.js';
 
 function endpointOf(target: Worker | MessagePort): MessageEndpoint {
   return {
@@ -12,17 +12,17 @@ function endpointOf(target: Worker | MessagePort): MessageEndpoint {
 export const parentEndpoint = (): MessageEndpoint => endpointOf(parentPort as MessagePort);
 
 /** The program's own flags are not passed on: those such as `--input-type` would stop a worker from starting. */
-function newWorker(resolve: (specifier: string) => string): Worker {
+function newWorker(resolve: (specifier: string) => string, name: ThreadScript): Worker {
   const root = pathToFileURL(resolve('physiolens/package.json'));
-  if (!import.meta.url.endsWith('.ts')) return new Worker(new URL('dist/node/worker/main.js', root), { execArgv: [] });
+  if (!import.meta.url.endsWith('.ts')) return new Worker(new URL(`dist/node/worker/${name}.js`, root), { execArgv: [] });
   // In a checkout that runs from its sources, the worker does too.
-  const main = JSON.stringify(new URL('ts/worker/main.ts', root));
+  const main = JSON.stringify(new URL(`ts/worker/${name}.ts`, root));
   const script = `import('tsx/esm/api').then((tsx) => (tsx.register(), import(${main})))`;
   return new Worker(script, { eval: true, execArgv: [] });
 }
 
-export function startThread(resolve: (specifier: string) => string): Thread {
-  const worker = newWorker(resolve);
+export function startThread(resolve: (specifier: string) => string, name: ThreadScript = 'main'): Thread {
+  const worker = newWorker(resolve, name);
   return {
     endpoint: endpointOf(worker),
     onDeath(listener) {

@@ -16,7 +16,7 @@ export const platform: Platform = {
   files: () => nodeFiles,
   nextTurn: () => new Promise((done) => setImmediate(done)),
   cores: async () => (await import('node:os')).availableParallelism(),
-  startThread: async () => (await import('./node-threads.js')).startThread(resolve),
+  startThread: async (script) => (await import('./node-threads.js')).startThread(resolve, script),
   parentEndpoint: async () => (await import('./node-threads.js')).parentEndpoint(),
   svgToPng: async (svg, scale) => (await import('./node-png.js')).svgToPng(svg, scale, resolve),
 };

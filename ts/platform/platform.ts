@@ -51,7 +51,9 @@ export interface MessageEndpoint {
   listen(listener: (message: unknown) => void): void;
 }
 
-/** A thread that runs ts/worker/main.ts. */
+/** The file of ts/worker that a thread runs: a worker of the pool, or the whole library. */
+export type ThreadScript = 'main' | 'library-main';
+
 export interface Thread {
   readonly endpoint: MessageEndpoint;
   onDeath(listener: (reason: string) => void): void;
@@ -71,7 +73,7 @@ export interface Platform {
   nextTurn(): Promise<void>;
   /** How many threads can run at once. */
   cores(): Promise<number>;
-  startThread(): Promise<Thread>;
+  startThread(script?: ThreadScript): Promise<Thread>;
   /** Inside such a thread, its end of the channel. */
   parentEndpoint(): Promise<MessageEndpoint>;
   svgToPng(svg: string, scale: number): Promise<Uint8Array>;

@@ -20,9 +20,9 @@ function hostedReader({ info, files }: Assignment, host: Remote<HostApi>): Frame
     async read(index, signal) {
       let file = 0;
       while (index >= files[file].frameCount) index -= files[file++].frameCount;
-      const { name, size, color } = files[file];
+      const { name, size, color, decoder } = files[file];
       const read = async (offset: number, length: number): Promise<Uint8Array> => valueOf(await host.read(file, offset, length));
-      const reader = readers.get(file) ?? (await openReader({ name, size, read, close: () => Promise.resolve() }, color));
+      const reader = readers.get(file) ?? (await openReader({ name, size, read, close: () => Promise.resolve() }, { ...color, decoder: decoder === 'webcodecs' ? 'auto' : 'wasm' }));
       readers.set(file, reader);
       return reader.read(index, signal);
     },

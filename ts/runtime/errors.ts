@@ -9,6 +9,8 @@ export type ErrorCode =
   | 'IO_ERROR'
   | 'LIMIT_EXCEEDED'
   | 'CANCELLED'
+  | 'PERMISSION_DENIED'
+  | 'DEVICE_LOST'
   | 'UNSUPPORTED_ENVIRONMENT'
   | 'INTERNAL';
 

@@ -26,6 +26,13 @@ export function setWasmSource(name: WasmModuleName, source: WasmSource): void {
   compiled.delete(name);
 }
 
+let lender: ((name: WasmModuleName) => Promise<WebAssembly.Module>) | undefined;
+
+/** Makes this thread take its modules from another, which has them compiled. */
+export function borrowModules(from: typeof lender): void {
+  lender = from;
+}
+
 async function download(location: string | URL): Promise<BufferSource> {
   const path = platform.pathOf(location);
   if (path !== undefined) return platform.files().readFile(path);
@@ -36,7 +43,7 @@ async function download(location: string | URL): Promise<BufferSource> {
 
 async function compile(name: WasmModuleName): Promise<WebAssembly.Module> {
   try {
-    const source = overrides.get(name) ?? (await platform.packagedWasm(name));
+    const source = overrides.get(name) ?? (await (lender ? lender(name) : platform.packagedWasm(name)));
     if (typeof source === 'string' || source instanceof URL) return await WebAssembly.compile(await download(source));
     return source instanceof WebAssembly.Module ? source : await WebAssembly.compile(source);
   } catch (cause) {

@@ -13,7 +13,7 @@ import type { Selection } from '../slicing/selection.js';
 import { VideoView } from '../slicing/view.js';
 import type { ColorMatrix, ColorRange } from './colour.js';
 import { Frame } from './frame.js';
-import type { FrameReader } from './frame-reader.js';
+import type { Decoder, FrameReader } from './frame-reader.js';
 import { describeOrientation, displayedSize, orient, type Orientation } from './orientation.js';
 import type { Picture } from './picture.js';
 import type { PixelFormat } from './pixel-formats.js';
@@ -90,6 +90,11 @@ export class Clip {
   /** Seconds from the first frame to the end of the last, which is taken to last as long as the mean frame. */
   get duration(): number {
     return this.frameCount > 1 ? this.frameCount / this.frameRate : 0;
+  }
+
+  /** What decodes the frames. It turns from `'webcodecs'` to `'wasm'` if the browser fails on one. */
+  get decoder(): Decoder {
+    return this.#reader.files?.some(({ decoder }) => decoder === 'webcodecs') ? 'webcodecs' : 'wasm';
   }
 
   /** What is wrong with the file. Damage inside frames is added as they are read. */

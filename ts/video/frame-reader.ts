@@ -21,11 +21,16 @@ export interface VideoInfo {
   readonly keyframes: readonly number[];
 }
 
+/** What decodes a video: the browser, or the codec module. */
+export type Decoder = 'webcodecs' | 'wasm';
+
 /** A file whose first `frameCount` frames are the next frames of a video. */
 export interface VideoFile {
   readonly source: ByteSource;
   readonly frameCount: number;
   readonly color: ColorOptions;
+  /** Default: `'wasm'`. */
+  readonly decoder?: Decoder;
 }
 
 /** A way of decoding. A `Clip` is the same over any of them, and never makes two calls at once. */

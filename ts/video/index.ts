@@ -1,6 +1,7 @@
 export { Clip, type FramesOptions } from './clip.js';
 export type { ColorMatrix, ColorOptions, ColorRange } from './colour.js';
 export { Frame, type FramePlace } from './frame.js';
+export type { Decoder } from './frame-reader.js';
 export { frameMean, type Rgb } from './mean.js';
 export { open, type OpenOptions } from './open.js';
 export type { Picture, PictureInput, Plane } from './picture.js';

@@ -1,22 +1,28 @@
 import { openSource, type ByteSource, type Source } from '../io/source.js';
-import { readOptions, type Rules } from '../runtime/options.js';
+import { oneOf, readOptions, type Rules } from '../runtime/options.js';
 import { taskRules, type TaskOptions } from '../runtime/task.js';
 import { Clip } from './clip.js';
 import { CodecReader } from './codec-reader.js';
 import { colorRules, type ColorOptions } from './colour.js';
 import type { FrameReader } from './frame-reader.js';
+import { WebCodecsReader } from './webcodecs-reader.js';
 
 /** Progress counts the bytes that have been searched for frames. */
-export interface OpenOptions extends ColorOptions, TaskOptions {}
+export interface OpenOptions extends ColorOptions, TaskOptions {
+  /** `'auto'` uses WebCodecs where that gives the same frames as the codec module, which `'wasm'` always uses. Default: `'auto'`. */
+  decoder?: 'auto' | 'wasm';
+}
 
-export const openRules: Rules<OpenOptions> = { ...colorRules, ...taskRules };
+export const openRules: Rules<OpenOptions> = { decoder: oneOf('auto', 'wasm'), ...colorRules, ...taskRules };
 
 /** The reader closes the source with itself, and so does a failure to open. */
 export async function openReader(source: ByteSource, options: OpenOptions = {}): Promise<FrameReader> {
   const { signal, onProgress, colorMatrix, colorRange } = options;
   const color = { ...(colorMatrix && { colorMatrix }), ...(colorRange && { colorRange }) };
   try {
-    return await CodecReader.open(source, color, { signal, onProgress });
+    const reader = await CodecReader.open(source, color, { signal, onProgress });
+    if (options.decoder === 'wasm' || typeof VideoDecoder !== 'function') return reader;
+    return await WebCodecsReader.over(reader, source, signal);
   } catch (error) {
     await source.close();
     throw error;
