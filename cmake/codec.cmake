@@ -1,12 +1,15 @@
-set(codec_subjects codec)
+set(codec_subjects codec h264)
 set(ffmpeg ${PHYSIOLENS_LIBRARIES}/ffmpeg)
 
 subject_sources(codec_sources ${codec_subjects})
 add_library(codec_library STATIC ${codec_sources})
-target_include_directories(codec_library SYSTEM PUBLIC ${ffmpeg}/include)
+target_include_directories(codec_library SYSTEM PUBLIC ${ffmpeg}/include ${PHYSIOLENS_SOURCES}/ffmpeg)
 foreach(library avformat avcodec avutil z)
   target_link_libraries(codec_library PUBLIC ${ffmpeg}/lib/lib${library}.a)
 endforeach()
+# See cpp/h264/install.cpp.
+target_link_options(codec_library PUBLIC -Wl,--undefined=__wrap_ff_h264dsp_init
+                    -Wl,--wrap=ff_h264qpel_init,--wrap=ff_h264chroma_init,--wrap=ff_h264dsp_init)
 
 if(EMSCRIPTEN)
   target_compile_options(codec_library PUBLIC -fno-exceptions -fno-rtti)

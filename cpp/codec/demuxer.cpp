@@ -70,7 +70,7 @@ int Demuxer::Open(bool list_only) {
   format_ = avformat_alloc_context();
   if (buffer == nullptr || io_ == nullptr || format_ == nullptr || !packet_) return AVERROR(ENOMEM);
   format_->pb = io_;
-  format_->flags |= AVFMT_FLAG_NOFILLIN | AVFMT_FLAG_NOPARSE;
+  format_->flags |= AVFMT_FLAG_CUSTOM_IO | AVFMT_FLAG_NOFILLIN | AVFMT_FLAG_NOPARSE;
 
   const AVInputFormat* container = nullptr;
   if (av_probe_input_buffer2(io_, &container, "", nullptr, 0, 0) < 0) return AVERROR_DEMUXER_NOT_FOUND;

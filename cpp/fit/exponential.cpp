@@ -18,6 +18,9 @@ constexpr int kMaxIterations = 200;
 // Where φ and ψ are parallel to within this (the squared sine of their angle), rounding decides the rate.
 constexpr double kParallel = 1e-12;
 
+// With under e^-10 of the fall left at the second sample, any faster rate fits as well.
+constexpr double kOverAtOnce = -10;
+
 struct Solution {
   double rate;
   int iterations;
@@ -43,8 +46,9 @@ Solution Descend(const ProjectedDecay& problem, double rate) {
   return solution;
 }
 
-bool IsDetermined(const ProjectedDecay::Projection& p) {
-  return p.phi_psi * p.phi_psi < (1 - kParallel) * p.phi_phi * p.psi_psi;
+bool IsDetermined(const ProjectedDecay& problem, double rate) {
+  const ProjectedDecay::Projection& p = problem.Project(rate);
+  return rate * problem.FirstStep() > kOverAtOnce && p.phi_psi * p.phi_psi < (1 - kParallel) * p.phi_phi * p.psi_psi;
 }
 
 // The best of a coarse range of rates among those at which the data fall; 0 if there is none.
@@ -63,14 +67,14 @@ double BestFallingRate(const ProjectedDecay& problem) {
 Solution Solve(const ProjectedDecay& problem, double initial_rate) {
   // A start that has decayed fully by the second sample has no gradient to follow.
   Solution solution = Descend(problem, std::clamp<double>(initial_rate, -problem.count(), 0));
-  if (solution.stop == FitStop::kZeroAmplitude || !IsDetermined(problem.Project(solution.rate))) {
+  if (solution.stop == FitStop::kZeroAmplitude || !IsDetermined(problem, solution.rate)) {
     if (const double rate = BestFallingRate(problem); rate < 0) {
       const int spent = solution.iterations;
       solution = Descend(problem, rate);
       solution.iterations += spent;
     }
   }
-  if (solution.stop == FitStop::kConverged && !IsDetermined(problem.Project(solution.rate))) {
+  if (solution.stop == FitStop::kConverged && !IsDetermined(problem, solution.rate)) {
     solution.stop = FitStop::kUndetermined;
   }
   return solution;

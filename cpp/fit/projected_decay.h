@@ -41,6 +41,9 @@ class ProjectedDecay {
   // In units of the total sum of squares.
   double ResidualSumOfSquares(double rate) const;
 
+  // The u of the first sample after the origin.
+  double FirstStep() const { return (u_ > 0).select(u_, 1).minCoeff(); }
+
   double x_origin() const { return x_origin_; }
   double x_span() const { return x_span_; }
   double y_mean() const { return y_mean_; }

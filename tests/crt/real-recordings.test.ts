@@ -69,8 +69,11 @@ describeWithData('real refill recordings', () => {
       const options = { roi: roi.split('-').map(Number), colorMatrix: 'bt601' };
       const ours = await crt.fromVideo(dataPath('crt/phone-clips', `${name}.mp4`), options).catch((e) => e.details);
       for (const channel of 'rgb') {
-        const gaps = theirs.intensities[channel].map((level, i) => Math.abs(ours.intensities[channel][i] - level));
-        expect(Math.max(...gaps)).toBeLessThan(2);
+        const gaps = theirs.intensities[channel].map((level, i) => ours.intensities[channel][i] - level);
+        const offset = gaps.reduce((a, b) => a + b) / gaps.length;
+        expect(Math.abs(offset)).toBeLessThan(2);
+        // Its rounding varies with the colour, by up to a level.
+        expect(Math.max(...gaps.map((gap) => Math.abs(gap - offset)))).toBeLessThan(1);
       }
       theirs.times.forEach((time, i) => expect(ours.times[i]).toBeCloseTo(time, 6));
     },
