@@ -9,6 +9,8 @@ import {
   type Rules,
 } from '../runtime/options.js';
 import { startTask, taskRules, type TaskOptions } from '../runtime/task.js';
+import type { Selection } from '../slicing/selection.js';
+import { VideoView } from '../slicing/view.js';
 import type { ColorMatrix, ColorRange } from './colour.js';
 import { Frame } from './frame.js';
 import type { FrameReader } from './frame-reader.js';
@@ -129,6 +131,11 @@ export class Clip {
     return this.frames();
   }
 
+  /** A lazy view of a part of the video, by NumPy's rules along time, y, x and channel. With no selection, all of it. */
+  slice(selection?: Selection): VideoView {
+    return new VideoView(this).slice(selection);
+  }
+
   /**
    * Yields what `visitor` makes of each frame, with no pixel copied or turned on the way.
    * @internal
@@ -146,6 +153,15 @@ export class Clip {
       await report(done + 1);
       if (visited) yield visited.value;
     }
+  }
+
+  /**
+   * What another thread needs to decode the same frames.
+   * @internal
+   */
+  origin(): Pick<FrameReader, 'info' | 'files'> {
+    if (this.#closing) throw invalidInput(`${this.name} has been closed.`);
+    return { info: this.#reader.info, files: this.#reader.files };
   }
 
   /** Lets reads that have begun finish, and releases the file. */
