@@ -26,6 +26,11 @@ test('a path, an open clip and its frames give the same', async () => {
   expect(await crt.fromFrames(clip.frames(), { roi: ROI })).toEqual(expected);
 });
 
+test('workers give the same as the calling thread', async () => {
+  const [here, spread] = await Promise.all([0, 2].map((workers) => crt.fromVideo(CLIP, { roi: 'auto', workers })));
+  expect(spread).toEqual(here);
+});
+
 test('time counts from the first frame, and the ROI refers to the picture as displayed', async () => {
   for (const name of ['h264-variable-rate.mp4', 'h264-rotated-90.mp4', 'h264-rotated-180.mp4']) {
     const [frames, roi] = [await collect(await openForTest(videoPath(name))), [3, 7, 21, 30]];

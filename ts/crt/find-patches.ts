@@ -1,14 +1,16 @@
-import { startTask, type TaskOptions } from '../runtime/task.js';
-import { cellRegion, gridOver, probeChannel, type Grid } from '../video/cell-means.js';
+import type { PoolOptions } from '../pool/index.js';
+import { startTask } from '../runtime/task.js';
+import { cellRegion, gridOver, type Grid } from '../video/cell-means.js';
 import type { Clip } from '../video/clip.js';
 import type { ColorOptions } from '../video/colour.js';
-import { displayedRegion, UPRIGHT } from '../video/orientation.js';
+import { displayedRegion } from '../video/orientation.js';
 import { regionOf, type Region } from '../video/region.js';
 import { fitExponential } from './fits.js';
 import type { FitOptions } from './options.js';
 import { findRefills } from './presses.js';
 import { indexOfMax, median } from './series.js';
 import { checkTimes } from './trace.js';
+import { gridJob, runOnClip } from './video-jobs.js';
 
 /** Where and when skin was blanched. */
 export interface Patch {
@@ -139,19 +141,12 @@ function groupVotes(votes: Vote[], grid: Grid): { cells: Region; peakTime: numbe
  * Finds the blanched patches of a video, strongest first. Every cell of a coarse grid is searched for refills as if it
  * were the ROI, so this rests on how the skin changes and not on its colour or the finger's.
  */
-export async function findPatches(clip: Clip, options: FitOptions & ColorOptions & TaskOptions): Promise<Patch[]> {
-  const { channel = 'g', fromTime = -Infinity, toTime = Infinity, signal, onProgress } = options;
-  const frames: { time: number; cells: Float32Array }[] = [];
-  let [grid, orientation] = [gridOver(regionOf('all', clip), CELLS_ACROSS), UPRIGHT];
-  const visits = clip.visit({ signal, onProgress }, async (stored, turn, index) => {
-    const { colorMatrix = stored.colorMatrix, colorRange = stored.colorRange } = options;
-    if (frames.length === 0) [grid, orientation] = [gridOver(regionOf('all', stored), CELLS_ACROSS), turn];
-    if (stored.width !== grid.region.right || stored.height !== grid.region.bottom) return undefined;
-    const cells = await probeChannel({ ...stored, colorMatrix, colorRange }, channel, (probe) => probe.cellMeans(grid));
-    return { time: clip.times[index] - clip.times[0], cells };
-  });
-  for await (const frame of visits) if (frame && frame.time >= fromTime && frame.time <= toTime) frames.push(frame);
-
+export async function findPatches(clip: Clip, options: FitOptions & ColorOptions & PoolOptions): Promise<Patch[]> {
+  const { channel = 'g', fromTime = -Infinity, toTime = Infinity, colorMatrix, colorRange, signal } = options;
+  const { info: stored } = clip.origin();
+  const grid = gridOver(regionOf('all', stored), CELLS_ACROSS);
+  const { outputs } = await runOnClip(gridJob, clip, { grid, channel, colorMatrix, colorRange }, options);
+  const frames = outputs.flat().filter(({ time }) => time >= fromTime && time <= toTime);
   const times = Float64Array.from(frames, ({ time }) => time);
   checkTimes(times);
   const votes: Vote[] = [];
@@ -161,9 +156,8 @@ export async function findPatches(clip: Clip, options: FitOptions & ColorOptions
     votes.push(...(await votesOf(cell, times, values, (i) => contrast(frames[i].cells, cell, grid))));
     await step(cell);
   }
-  const stored = { width: grid.region.right, height: grid.region.bottom };
   return groupVotes(votes, grid).map(({ cells, peakTime }) => {
-    const { left, top, right, bottom } = displayedRegion(cellRegion(grid, cells), stored, orientation);
+    const { left, top, right, bottom } = displayedRegion(cellRegion(grid, cells), stored, stored.orientation);
     return { roi: [left, top, right - left, bottom - top], peakTime };
   });
 }

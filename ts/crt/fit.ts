@@ -6,7 +6,7 @@ import { ignoredOptions, rejection } from './diagnosis.js';
 import { exclusionLimit, readFitOptions, type CheckedFitOptions, type FitOptions } from './options.js';
 import { describeShape, traceFaults, type Shape } from './quality.js';
 import type { Candidate, CrtResult, Fit, Trace } from './result.js';
-import type { JudgedSpan } from './scene-watch.js';
+import type { JudgedSpan } from './scene-faults.js';
 import { checkTimes, toTrace, type Intensities } from './trace.js';
 import { percent } from './wording.js';
 

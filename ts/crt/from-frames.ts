@@ -1,7 +1,8 @@
 import type { Source } from '../io/source.js';
+import { poolRules, type PoolOptions } from '../pool/index.js';
 import { describeValue, invalidInput, PhysiolensError } from '../runtime/errors.js';
 import { finiteNumber, positiveNumber, type Rules } from '../runtime/options.js';
-import { startTask, taskRules, type Progress, type TaskOptions } from '../runtime/task.js';
+import { startTask, type Progress } from '../runtime/task.js';
 import { Clip } from '../video/clip.js';
 import { colorRules, type ColorOptions } from '../video/colour.js';
 import { open } from '../video/open.js';
@@ -15,9 +16,10 @@ import { fitRecording, type Recording } from './fit.js';
 import { readFitOptions, type CheckedFitOptions, type FitOptions } from './options.js';
 import { TraceRecorder } from './recorder.js';
 import type { CrtResult } from './result.js';
+import { runOnClip, traceJob } from './video-jobs.js';
 
-/** How frames become a trace. Progress counts frames. */
-export interface MeasureOptions extends ColorOptions, TaskOptions {
+/** How frames become a trace. Small videos, and frames that are no video, need no workers. */
+export interface MeasureOptions extends ColorOptions, PoolOptions {
   /** The patch of skin that was pressed. `'auto'` finds it in a video, which is then read twice. */
   roi: Roi | 'auto';
   /** The ROI refers to frames resized by this factor, as in pyCRT. Nothing is resampled. Default: 1. */
@@ -33,7 +35,7 @@ const measureRules: Rules<MeasureOptions> = {
   roi: (value, name) => (value === 'auto' ? value : roiRule(value, name)),
   rescaleFactor: positiveNumber,
   ...colorRules,
-  ...taskRules,
+  ...poolRules,
 };
 
 type Options = CheckedFitOptions & MeasureOptions;
@@ -50,15 +52,14 @@ export function readMeasureOptions(owner: string, options: unknown): Options {
 
 /** A recording for each ROI, in one pass. */
 async function record(clip: Clip, rois: readonly Roi[], options: Options): Promise<Recording[]> {
-  const recorders = rois.map((roi) => new TraceRecorder({ ...options, roi }));
-  const visits = clip.visit(
-    { signal: options.signal, onProgress: options.onProgress },
-    async (stored, orientation, i) => {
-      for (const recorder of recorders) await recorder.add(stored, orientation, clip.times[i]);
-    },
-  );
-  while (!(await visits.next()).done);
-  return recorders.map((recorder) => recorder.finish(clip.warnings));
+  const { rescaleFactor, channel, colorMatrix, colorRange } = options;
+  const settings = rois.map((roi) => ({ roi, rescaleFactor, channel, colorMatrix, colorRange }));
+  const { outputs, warnings } = await runOnClip(traceJob, clip, settings, options);
+  return settings.map((each, i) => {
+    const recorder = new TraceRecorder(each);
+    for (const parts of outputs) recorder.append(parts[i]);
+    return recorder.finish(warnings);
+  });
 }
 
 /** With the ROI given, one recording. With `'auto'`, one for each press that is wanted, strongest first. */

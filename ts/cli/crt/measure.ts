@@ -30,9 +30,10 @@ function recordingOf({ times, intensities, roi, warnings }: CrtResult): Recordin
   return { times, intensities, roi, warnings: warnings.filter(({ code }) => LASTING.includes(code)) };
 }
 
-const videoOptions = ({ fit, measure }: Settings, task: TaskOptions) => ({
+const videoOptions = ({ fit, measure, workers }: Settings, task: TaskOptions) => ({
   ...fit,
   ...(measure as MeasureOptions),
+  workers,
   ...task,
 });
 

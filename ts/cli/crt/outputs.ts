@@ -15,7 +15,7 @@ export type PlotFormat = (typeof PLOT_FORMATS)[number];
 /** Changes with the file, the settings and the program. */
 async function fingerprintOf({ path }: Input, settings: Settings): Promise<string> {
   const file = await platform.files().stat(path);
-  const facts = JSON.stringify([packageVersion(), file?.size, file?.modifiedMs, settings]);
+  const facts = JSON.stringify([packageVersion(), file?.size, file?.modifiedMs, settings.fit, settings.measure]);
   return createHash('sha256').update(facts).digest('hex');
 }
 

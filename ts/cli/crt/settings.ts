@@ -8,6 +8,7 @@ import {
   type CheckedFitOptions,
   type FitOptions,
 } from '../../crt/options.js';
+import { poolRules } from '../../pool/index.js';
 import { positiveNumber } from '../../runtime/options.js';
 import { LUMA_WEIGHTS, type ColorMatrix } from '../../video/colour.js';
 import { roiRule } from '../../video/region.js';
@@ -29,6 +30,7 @@ export const SETTING_FLAGS: Readonly<Record<string, Flag>> = {
   'polynomial-guess': { value: 'c0,c1,...', help: "The polynomial's coefficients, whose number sets its degree" },
   'rescale-factor': { value: 'FACTOR', help: 'The ROI refers to frames resized by this, as in pyCRT' },
   'color-matrix': { value: 'NAME', help: `Overrides the video's: ${Object.keys(LUMA_WEIGHTS).join(', ')}` },
+  workers: { value: 'COUNT', help: 'Threads that decode (default: one for each core, up to 8)' },
   'color-range': { value: 'limited|full', help: "Overrides the video's" },
 };
 
@@ -36,6 +38,8 @@ export const SETTING_FLAGS: Readonly<Record<string, Flag>> = {
 export interface Settings {
   readonly fit: CheckedFitOptions;
   readonly measure: Partial<MeasureOptions>;
+  /** Apart from the rest, since it does not change results. */
+  readonly workers?: number;
 }
 
 export function readSettings(args: Arguments): Settings {
@@ -56,9 +60,10 @@ export function readSettings(args: Arguments): Settings {
     initialGuesses: Object.values(guesses).some(Boolean) ? guesses : undefined,
   };
   const roi = (['all', 'auto'] as const).find((word) => word === args.text('roi')) ?? args.numbers('roi');
-  const rescaleFactor = args.number('rescale-factor');
+  const [rescaleFactor, workers] = [args.number('rescale-factor'), args.number('workers')];
   return checkedAsUsage(() => ({
     fit: readFitOptions<object>('crt', fit, {}),
+    workers: workers === undefined ? undefined : poolRules.workers(workers, '--workers'),
     measure: {
       roi: roi === 'auto' ? roi : roi && roiRule(roi, '--roi'),
       rescaleFactor: rescaleFactor === undefined ? undefined : positiveNumber(rescaleFactor, '--rescale-factor'),
