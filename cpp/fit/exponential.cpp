@@ -55,7 +55,7 @@ bool IsDetermined(const ProjectedDecay& problem, double rate) {
 double BestFallingRate(const ProjectedDecay& problem) {
   double best_rate = 0, best_cost = 1;
   for (int octave = -3; std::ldexp(1, octave) < 4. * problem.count(); ++octave) {
-    const double rate = -std::ldexp(1, octave), cost = problem.ResidualSumOfSquares(rate);
+    const double rate = -std::ldexp(1, octave), cost = problem.Project(rate).residual_sum_of_squares;
     if (problem.Project(rate).slope < 0 && cost < best_cost) {
       best_rate = rate;
       best_cost = cost;
@@ -127,9 +127,8 @@ ExponentialFit FitExponential(const Samples& samples, double initial_b, const do
   fit.stop = solution.stop;
   if (fit.stop == FitStop::kZeroAmplitude) return fit;
 
-  const double ssr = problem.ResidualSumOfSquares(solution.rate);
   const ProjectedDecay::Projection& p = problem.Project(solution.rate);
-  const double slope = p.slope * problem.y_length();
+  const double slope = p.slope * problem.y_length(), ssr = p.residual_sum_of_squares;
   const double b = p.rate / problem.x_span();
   const double a = slope / p.rate * std::exp(-b * problem.x_origin());
   fit.parameters = {a, b, problem.y_mean() - slope * (p.mean_phi + 1 / p.rate)};

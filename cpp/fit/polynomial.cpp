@@ -3,6 +3,8 @@
 #include <Eigen/Core>
 #include <cmath>
 
+#include "numeric/simd.h"
+
 namespace physiolens {
 
 // Powers of x are nearly parallel, so the fit is made in a basis that is orthonormal on the samples, built one degree
@@ -23,11 +25,11 @@ PolynomialFit FitPolynomial(const Samples& samples, int degree) {
     powers.col(k) = -centre * powers.col(k - 1);
     powers.col(k).tail(degree) += powers.col(k - 1).head(degree);
     for (int j = k - 1; j >= 0; --j) {
-      const double overlap = (basis.col(k) * basis.col(j)).sum();
+      const double overlap = simd::Dot(&basis(0, k), &basis(0, j), n);
       basis.col(k) -= overlap * basis.col(j);
       powers.col(k) -= overlap * powers.col(j);
     }
-    const double length = std::sqrt(basis.col(k).square().sum());
+    const double length = std::sqrt(simd::Dot(&basis(0, k), &basis(0, k), n));
     if (!(length > 1e-9 * spread)) return {};
     basis.col(k) *= 1 / length;
     powers.col(k) *= 1 / length;
@@ -37,7 +39,7 @@ PolynomialFit FitPolynomial(const Samples& samples, int degree) {
   PolynomialFit fit;
   fit.parameters.resize(terms);
   for (int k = 0; k < terms; ++k) {
-    const double weight = (residuals * basis.col(k)).sum();
+    const double weight = simd::Dot(residuals.data(), &basis(0, k), n);
     residuals -= weight * basis.col(k);
     Eigen::ArrayXd::Map(fit.parameters.data(), terms) += weight * powers.col(k);
   }

@@ -48,7 +48,7 @@ ProjectedDecay::ProjectedDecay(const Samples& samples, const double* weights) : 
 const ProjectedDecay::Projection& ProjectedDecay::Project(double rate) const {
   rate = std::min(rate, kMaxGrowth);
   if (rate == last_.rate) return last_;
-  const int n = NumResiduals();
+  const int n = static_cast<int>(u_.size());
   const bool series = std::abs(rate) < kSeriesBelow;
   const double inverse = series ? 0 : 1 / rate;
   if (!series) Exponentials(rate, u_.data(), n, psi_.data());
@@ -67,37 +67,50 @@ const ProjectedDecay::Projection& ProjectedDecay::Project(double rate) const {
   }
   const double mean_phi = Total(sum_phi) / total_weight_, mean_psi = Total(sum_psi) / total_weight_;
 
-  F64x2 phi_y{}, phi_phi{}, phi_psi{}, psi_psi{}, psi_y{};
+  F64x2 phi_y{}, phi_phi{}, phi_psi{}, psi_psi{}, psi_y{}, chi_phi{}, chi_y{};
   for (int i = 0; i < n; i += 2) {
-    const F64x2 phi = (Pair(phi_, i) - mean_phi) * Pair(root_weight_, i),
-                psi = (Pair(psi_, i) - mean_psi) * Pair(root_weight_, i);
+    const F64x2 u = Pair(u_, i), y = Pair(y_, i), root = Pair(root_weight_, i);
+    const F64x2 phi = (Pair(phi_, i) - mean_phi) * root, psi = (Pair(psi_, i) - mean_psi) * root;
+    const F64x2 chi =
+        root * (series ? u * u * u / 3 : (u * u * (1 + rate * Pair(phi_, i)) - 2 * Pair(psi_, i)) * inverse);
     simd::Store(&phi_[i], phi);
-    simd::Store(&psi_[i], psi);
-    phi_y += phi * Pair(y_, i);
+    phi_y += phi * y;
     phi_phi += phi * phi;
     phi_psi += phi * psi;
     psi_psi += psi * psi;
-    psi_y += psi * Pair(y_, i);
+    psi_y += psi * y;
+    chi_phi += chi * phi;
+    chi_y += chi * y;
   }
-  return last_ = {rate,           Total(phi_y) / Total(phi_phi),
-                  mean_phi,       mean_psi,
-                  Total(phi_phi), Total(phi_psi),
-                  Total(psi_psi), Total(psi_y)};
+  const double slope = Total(phi_y) / Total(phi_phi);
+
+  // Summed anew, since 1 − slope·φy would cancel for a close fit.
+  F64x2 squares{};
+  for (int i = 0; i < n; i += 2) {
+    const F64x2 residual = slope * Pair(phi_, i) - Pair(y_, i);
+    squares += residual * residual;
+  }
+  return last_ = {rate,           slope,        mean_phi,       mean_psi,     Total(phi_phi), Total(phi_psi),
+                  Total(psi_psi), Total(psi_y), Total(chi_phi), Total(chi_y), Total(squares)};
 }
 
 bool ProjectedDecay::operator()(const double* rate, double* residuals, double* jacobian) const {
-  const Projection p = Project(*rate);
-  Eigen::ArrayXd::Map(residuals, u_.size()) = p.slope * phi_ - y_;
+  const Projection& p = Project(*rate);
+  const double slope_change = (p.psi_y - 2 * p.slope * p.phi_psi) / p.phi_phi;
+  const double gradient = p.slope * (p.slope * p.phi_psi - p.psi_y);
+  const double own = slope_change * slope_change * p.phi_phi, shape = p.slope * p.slope * p.psi_psi;
+  const double gauss_newton = std::max(own + 2 * p.slope * slope_change * p.phi_psi + shape, 1e-300);
+  const double exact = shape - own + p.slope * (p.slope * p.chi_phi - p.chi_y);
+  const double root_curvature = std::sqrt(exact > gauss_newton / 2 && exact < 2 * gauss_newton ? exact : gauss_newton);
+
+  const double length = std::sqrt(p.residual_sum_of_squares);
+  residuals[0] = std::clamp(gradient / root_curvature, -length, length);
+  residuals[1] = std::sqrt((length - residuals[0]) * (length + residuals[0]));
   if (jacobian != nullptr) {
-    const double slope_change = (p.psi_y - 2 * p.slope * p.phi_psi) / p.phi_phi;
-    Eigen::ArrayXd::Map(jacobian, u_.size()) = slope_change * phi_ + p.slope * psi_;
+    jacobian[0] = residuals[0] == 0 ? root_curvature : gradient / residuals[0];
+    jacobian[1] = 0;
   }
   return true;
-}
-
-double ProjectedDecay::ResidualSumOfSquares(double rate) const {
-  const double slope = Project(rate).slope;
-  return (slope * phi_ - y_).square().sum();
 }
 
 }  // namespace physiolens

@@ -13,12 +13,17 @@ namespace physiolens {
 // φ = (exp(rate·u) − 1) / rate. Unlike a·exp(b·x) + c, which needs a → ∞ to approach a line, this is smooth through
 // rate = 0. So the solver can cross the bound instead of crawling toward it, and a solution beyond it shows at once
 // that the bound is active.
+//
+// The solver needs only the cost, its gradient and its curvature, so it is given two residuals that have the same three
+// as all the samples together. The curvature is the exact one where that is near Gauss–Newton's, which on noisy data
+// halves the number of steps.
 class ProjectedDecay {
  public:
   using Scalar = double;
-  enum { NUM_RESIDUALS = Eigen::Dynamic, NUM_PARAMETERS = 1 };
+  enum { NUM_RESIDUALS = 2, NUM_PARAMETERS = 1 };
 
-  // The best slope for one rate, and the sums that it came from. ψ is dφ/drate; products are of centred vectors.
+  // The best slope for one rate, and the sums that it came from. ψ is dφ/drate and χ is dψ/drate; products are of
+  // centred vectors.
   struct Projection {
     double rate = 0;
     double slope = 0;
@@ -28,18 +33,19 @@ class ProjectedDecay {
     double phi_psi = 0;
     double psi_psi = 0;
     double psi_y = 0;
+    double chi_phi = 0;
+    double chi_y = 0;
+    // In units of the total sum of squares.
+    double residual_sum_of_squares = 0;
   };
 
   // `weights` may be null.
   ProjectedDecay(const Samples& samples, const double* weights);
 
-  int NumResiduals() const { return static_cast<int>(u_.size()); }
   int count() const { return count_; }
   bool operator()(const double* rate, double* residuals, double* jacobian) const;
 
   const Projection& Project(double rate) const;
-  // In units of the total sum of squares.
-  double ResidualSumOfSquares(double rate) const;
 
   // The u of the first sample after the origin.
   double FirstStep() const { return (u_ > 0).select(u_, 1).minCoeff(); }
@@ -51,13 +57,13 @@ class ProjectedDecay {
   double total_weight() const { return total_weight_; }
 
  private:
-  // For SIMD, the arrays are padded to an even length with a sample of no weight.
+  // For SIMD, the arrays are padded to an even length with a sample of no weight. y is times the root of
+  // its weight.
   int count_;
   Eigen::ArrayXd u_, y_, root_weight_;
   double x_origin_, x_span_, y_mean_, y_length_, total_weight_;
 
-  // The solver asks twice for each rate that it accepts, so the last one is kept. Like y, φ and ψ are held centred
-  // and times the root of their weight.
+  // Scratch space, and the last result: the solver asks twice for each rate that it accepts.
   mutable Eigen::ArrayXd phi_, psi_;
   mutable Projection last_;
 };

@@ -23,7 +23,7 @@ void __wrap_ff_h264dsp_init(H264DSPContext* table, int bit_depth, int chroma_for
   if (bit_depth > 8) return;
   physiolens::h264::UseWeighting(*table);
   physiolens::h264::UseDeblocking(*table, chroma_format <= 1);
-  physiolens::h264::UseTransforms(*table);
+  physiolens::h264::UseTransforms(*table, chroma_format <= 1);
 }
 }
 // NOLINTEND(bugprone-reserved-identifier)

@@ -18,6 +18,6 @@ void UseLumaPrediction(H264QpelContext& table, int bit_depth);
 void UseChromaPrediction(H264ChromaContext& table);
 void UseWeighting(H264DSPContext& table);
 void UseDeblocking(H264DSPContext& table, bool chroma_420);
-void UseTransforms(H264DSPContext& table);
+void UseTransforms(H264DSPContext& table, bool chroma_420);
 
 }  // namespace physiolens::h264

@@ -22,6 +22,13 @@ PL_INLINE Row Select(Row mask, Row chosen, Row otherwise) { return (chosen & mas
 
 PL_INLINE Row LoadPixels(const std::uint8_t* from) { return __builtin_convertvector(simd::Load<Bytes8>(from), Row); }
 
+PL_INLINE Row LoadFourPixels(const std::uint8_t* from) {
+  using Bytes16 = std::uint8_t __attribute__((vector_size(16)));
+  const simd::U32x4 word = {simd::Load<std::uint32_t>(from)};
+  const auto bytes = simd::Load<Bytes16>(&word);
+  return __builtin_convertvector(__builtin_shufflevector(bytes, bytes, 0, 1, 2, 3, 4, 5, 6, 7), Row);
+}
+
 // Clips to 0..255, and stores the first `kCount`.
 template <int kCount = 8>
 PL_INLINE void StorePixels(std::uint8_t* to, Row pixels) {

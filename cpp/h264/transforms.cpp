@@ -1,4 +1,5 @@
-// The 8×8 inverse transform: H.264, 8.5.13. FFmpeg stores coefficients transposed, and wants them cleared after use.
+// The inverse transforms: H.264, 8.5.12.2 and 8.5.13. FFmpeg stores coefficients transposed, and wants them cleared
+// after use.
 #include "h264/kernels.h"
 #include "h264/lanes.h"
 
@@ -15,7 +16,7 @@ PL_INLINE void Butterflies(Row (&d)[8]) {
   for (int i = 0; i < 4; ++i) d[i] = even[i] + odd[i], d[7 - i] = even[i] - odd[i];
 }
 
-void AddBlock(std::uint8_t* to, std::int16_t* block, int stride) {
+void AddLarge(std::uint8_t* to, std::int16_t* block, int stride) {
   Row rows[8];
   std::memcpy(rows, block, sizeof rows);
   std::memset(block, 0, sizeof rows);
@@ -27,28 +28,72 @@ void AddBlock(std::uint8_t* to, std::int16_t* block, int stride) {
   for (int y = 0; y < 8; ++y, to += stride) StorePixels(to, LoadPixels(to) + (rows[y] >> 6));
 }
 
+// Rows of four use the low half of their lanes.
+PL_INLINE void Butterflies(Row (&d)[4]) {
+  const Row e0 = d[0] + d[2], e1 = d[0] - d[2], e2 = (d[1] >> 1) - d[3], e3 = d[1] + (d[3] >> 1);
+  d[0] = e0 + e3, d[1] = e1 + e2, d[2] = e1 - e2, d[3] = e0 - e3;
+}
+
+PL_INLINE Row HighHalf(Row row) { return __builtin_shufflevector(row, row, 4, 5, 6, 7, 4, 5, 6, 7); }
+
+void AddSmall(std::uint8_t* to, std::int16_t* block, int stride) {
+  const Row first = simd::Load<Row>(block) + Row{32}, second = simd::Load<Row>(block + 8);
+  std::memset(block, 0, 2 * sizeof(Row));
+  Row rows[] = {first, HighHalf(first), second, HighHalf(second)};
+  Butterflies(rows);
+  const Row upper = __builtin_shufflevector(rows[0], rows[1], 0, 8, 1, 9, 2, 10, 3, 11);
+  const Row lower = __builtin_shufflevector(rows[2], rows[3], 0, 8, 1, 9, 2, 10, 3, 11);
+  const Row left = __builtin_shufflevector(upper, lower, 0, 1, 8, 9, 2, 3, 10, 11);
+  const Row right = __builtin_shufflevector(upper, lower, 4, 5, 12, 13, 6, 7, 14, 15);
+  Row columns[] = {left, HighHalf(left), right, HighHalf(right)};
+  Butterflies(columns);
+#pragma GCC unroll 4
+  for (int y = 0; y < 4; ++y, to += stride) StorePixels<4>(to, LoadFourPixels(to) + (columns[y] >> 6));
+}
+
+template <int kSize>
 void AddLevel(std::uint8_t* to, std::int16_t* block, int stride) {
   const Row level = Splat((block[0] + 32) >> 6);
   block[0] = 0;
-  for (int y = 0; y < 8; ++y, to += stride) StorePixels(to, LoadPixels(to) + level);
+  for (int y = 0; y < kSize; ++y, to += stride)
+    StorePixels<kSize>(to, (kSize == 4 ? LoadFourPixels(to) : LoadPixels(to)) + level);
 }
 
-void AddMacroblock(std::uint8_t* to, const int* offsets, std::int16_t* blocks, int stride, const std::uint8_t* counts) {
-  // Where FFmpeg's table, eight wide, has the number of coefficients in each quarter.
-  constexpr int kCountAt[] = {12, 14, 28, 30};
-  for (std::ptrdiff_t quarter = 0; quarter < 4; ++quarter) {
-    std::int16_t* block = blocks + 64 * quarter;
-    const int count = counts[kCountAt[quarter]];
-    if (count > 0) (count == 1 && block[0] != 0 ? AddLevel : AddBlock)(to + offsets[4 * quarter], block, stride);
+// Where FFmpeg's table, eight wide, has the number of coefficients of each 4×4 luma block. Chroma is five and ten rows
+// on.
+constexpr int kCountAt[] = {12, 13, 20, 21, 14, 15, 22, 23, 28, 29, 36, 37, 30, 31, 38, 39};
+
+// With `kOwnLevel`, the first coefficient has come from a transform of its own and is not counted.
+template <int kSize, bool kOwnLevel, int kBlocks = 16>
+void AddAll(std::uint8_t* to, const int* offsets, std::int16_t* blocks, int stride, const std::uint8_t* counts) {
+  for (std::ptrdiff_t i = 0; i < kBlocks; i += kSize * kSize / 16) {
+    std::int16_t* block = blocks + 16 * i;
+    const int count = counts[kCountAt[i]];
+    if (count == (kOwnLevel ? 0 : 1) && block[0] != 0) {
+      AddLevel<kSize>(to + offsets[i], block, stride);
+    } else if (count > 0) {
+      (kSize == 4 ? AddSmall : AddLarge)(to + offsets[i], block, stride);
+    }
+  }
+}
+
+void AddChroma(std::uint8_t** to, const int* offsets, std::int16_t* blocks, int stride, const std::uint8_t* counts) {
+  for (std::ptrdiff_t plane = 1; plane <= 2; ++plane) {
+    AddAll<4, true, 4>(to[plane - 1], offsets + 16 * plane, blocks + 256 * plane, stride, counts + 40 * plane);
   }
 }
 
 }  // namespace
 
-void UseTransforms(H264DSPContext& table) {
-  table.idct8_add = AddBlock;
-  table.idct8_dc_add = AddLevel;
-  table.idct8_add4 = AddMacroblock;
+void UseTransforms(H264DSPContext& table, bool chroma_420) {
+  table.idct_add = AddSmall;
+  table.idct8_add = AddLarge;
+  table.idct_dc_add = AddLevel<4>;
+  table.idct8_dc_add = AddLevel<8>;
+  table.idct_add16 = AddAll<4, false>;
+  table.idct_add16intra = AddAll<4, true>;
+  table.idct8_add4 = AddAll<8, false>;
+  if (chroma_420) table.idct_add8 = AddChroma;
 }
 
 }  // namespace physiolens::h264

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <cstring>
 
@@ -23,6 +24,18 @@ T Load(const void* from) {
 template <typename T>
 void Store(void* to, T value) {
   std::memcpy(to, &value, sizeof value);
+}
+
+inline double Dot(const double* a, const double* b, std::ptrdiff_t count) {
+  F64x2 low{}, high{};
+  std::ptrdiff_t i = 0;
+  for (; i + 4 <= count; i += 4) {
+    low += Load<F64x2>(a + i) * Load<F64x2>(b + i);
+    high += Load<F64x2>(a + i + 2) * Load<F64x2>(b + i + 2);
+  }
+  double sum = (low + high)[0] + (low + high)[1];
+  for (; i < count; ++i) sum += a[i] * b[i];
+  return sum;
 }
 
 }  // namespace physiolens::simd

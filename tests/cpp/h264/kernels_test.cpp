@@ -81,7 +81,7 @@ TEST_CASE("chroma prediction equals FFmpeg's") {
   }
 }
 
-TEST_CASE("weighting, deblocking and transforms equal FFmpeg's") {
+TEST_CASE("weighting and deblocking equal FFmpeg's") {
   H264DSPContext ours, theirs;
   ff_h264dsp_init(&ours, 8, 1);
   __real_ff_h264dsp_init(&theirs, 8, 1);
@@ -107,22 +107,32 @@ TEST_CASE("weighting, deblocking and transforms equal FFmpeg's") {
           &H264DSPContext::v_loop_filter_chroma_intra, &H264DSPContext::h_loop_filter_chroma_intra}) {
       Compare(ours.*filter, theirs.*filter, [&](auto run, std::uint8_t* to) { run(to, kStride, alpha, beta); });
     }
+  }
+}
 
-    std::vector<std::int16_t> coefficients(256);
-    std::uint8_t counts[40] = {};
-    int offsets[16] = {};
-    for (std::ptrdiff_t quarter = 0; quarter < 4; ++quarter) {
-      const int count = counts[12 + quarter % 2 * 2 + quarter / 2 * 16] = Between(0, 3) * Between(0, 3);
-      for (int i = 0; i < count; ++i)
-        coefficients[64 * quarter + (Between(0, 1) ? Between(0, 63) : 0)] =
-            static_cast<std::int16_t>(Between(-1500, 1500));
-      offsets[4 * quarter] = static_cast<int>(quarter % 2 * 8 + quarter / 2 * 8 * kStride);
+TEST_CASE("transforms equal FFmpeg's") {
+  H264DSPContext ours, theirs;
+  ff_h264dsp_init(&ours, 8, 1);
+  __real_ff_h264dsp_init(&theirs, 8, 1);
+  int offsets[48];
+  for (int i = 0; i < 48; ++i)
+    offsets[i] = (i & 1) * 4 + (i & 4) * 2 + ((i & 2) * 2 + (i & 8)) * static_cast<int>(kStride);
+  for (int trial = 0; trial < 300; ++trial) {
+    std::vector<std::int16_t> coefficients(768);
+    for (std::int16_t& value : coefficients) value = static_cast<std::int16_t>(Between(0, 5) ? 0 : Between(-600, 600));
+    std::uint8_t counts[120];
+    for (std::uint8_t& count : counts) count = Between(0, 2);
+    std::vector<std::vector<std::int16_t>> left_over;
+    const auto blocks = [&] { return left_over.emplace_back(coefficients).data(); };
+    for (const auto add :
+         {&H264DSPContext::idct_add16, &H264DSPContext::idct_add16intra, &H264DSPContext::idct8_add4}) {
+      Compare(ours.*add, theirs.*add, [&](auto run, std::uint8_t* to) { run(to, offsets, blocks(), kStride, counts); });
     }
-    Compare(ours.idct8_add4, theirs.idct8_add4, [&](auto add, std::uint8_t* to) {
-      std::vector<std::int16_t> blocks = coefficients;
-      add(to, offsets, blocks.data(), kStride, counts);
-      CHECK(blocks == std::vector<std::int16_t>(256));
+    Compare(ours.idct_add8, theirs.idct_add8, [&](auto run, std::uint8_t* to) {
+      std::uint8_t* planes[] = {to, to + 16};
+      run(planes, offsets, blocks(), kStride, counts);
     });
+    for (std::size_t i = 0; i < left_over.size(); i += 2) REQUIRE(left_over[i] == left_over[i + 1]);
   }
 }
 
