@@ -11,6 +11,7 @@ function testWith(label, command, args) {
 
 export const testWithNumPy = testWith('NumPy', PYTHON, ['-c', 'import numpy']);
 export const testWithFfmpeg = testWith('ffmpeg', 'ffmpeg', ['-version']);
+export const testWithOpenCv = testWith('OpenCV', PYTHON, ['-c', 'import cv2.aruco']);
 
 /** Runs Python with `np`, `json` and `sys` imported, and parses what it prints as JSON. */
 export function numpy(code, ...args) {

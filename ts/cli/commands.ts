@@ -6,4 +6,8 @@ export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promis
     summary: 'Measure capillary refill time from videos, traces and archives',
     load: async () => (await import('./crt/command.js')).crtCommand,
   },
+  surface: {
+    summary: 'Map gaze onto a surface with markers, or onto a bright screen',
+    load: async () => (await import('./surface/command.js')).surfaceCommand,
+  },
 };

@@ -9,11 +9,12 @@ import { derived, derivedRules, type DerivedOptions } from './derivatives/derive
 import { METHODS, openCvSolver, ownSolver, type FitSettings } from './homography-kernel.js';
 import { layoutRules, readLayout, type Layout, type LayoutOptions } from './layout/layout.js';
 import type { LayoutInput } from './layout/rows.js';
-import { locate } from './locate.js';
+import { CHECK_LAYOUT, locate } from './locate.js';
 import { bestReading, turnedReadings } from './marker-turns.js';
 import { pixelSpaceColumns } from './pixel-space.js';
 import { integerFrom, streamWith } from './rules.js';
 import { placesIn, sightingsByFrame } from './sightings.js';
+import { summarize } from './summary.js';
 
 export interface HomographyOptions extends LayoutOptions, TaskOptions, DerivedOptions {
   /** The fewest markers that must agree for a frame to get a homography. Default: 2, or 1 for a layout of one. */
@@ -54,6 +55,9 @@ export const homographyRules: Rules<HomographyOptions> = {
   contour: text,
 };
 
+/** Corners are good to a fraction of a pixel, so more than this comes from the layout. */
+const LARGE_ERROR_PX = 3;
+
 const NO_CAMERA = {
   code: 'NO_CAMERA',
   message: 'There is no camera model, so lens distortion is not corrected; through a wide lens, that costs tens of pixels. Give the option "camera".',
@@ -81,7 +85,7 @@ async function fitFrames(detections: Stream, layout: Layout, settings: Settings,
 
   const ignoredMarkers = [...places].flatMap(([name, place]) => (place < 0 ? [name] : []));
   const doubts = [...layout.warnings, ...(warning ? [warning] : []), ...warnings, ...(camera || asPyNeon || frames.length === 0 ? [] : [NO_CAMERA])];
-  return new Stream(
+  const found = new Stream(
     { ...columns, ...pixelSpaceColumns(camera, columns[FRAME_INDEX].length) },
     {
       metadata: { ...detections.metadata, coordinateSystem: layout.coordinateSystem, ignoredMarkers },
@@ -90,6 +94,10 @@ async function fitFrames(detections: Stream, layout: Layout, settings: Settings,
       copy: false,
     },
   );
+  const { medianErrorPx } = summarize(found);
+  if (!camera || !(medianErrorPx > Math.max(settings.threshold, LARGE_ERROR_PX))) return found;
+  const message = `The markers fit the layout only to ${medianErrorPx.toFixed(1)} px in the median. ${CHECK_LAYOUT}`;
+  return found.withColumns({}, { warnings: [{ code: 'LARGE_ERROR', message }] });
 }
 
 /** The homography from the scene picture to the surface for each frame in which the surface can be located. */

@@ -47,12 +47,14 @@ function tally(frames: readonly FrameSightings[], solutions: readonly (Solution 
   return { seen, twice, judged, rejected };
 }
 
+export const CHECK_LAYOUT = "Check each marker's place, and that its size is that of the black square, without the white margin.";
+
 function whyNone(frames: readonly FrameSightings[], minMarkers: number): string {
   if (frames.length === 0) return "Nothing in the layout was detected. Check the markers' family and ids against the layout.";
   if (frames.every(({ sightings }) => distinct(sightings).size < minMarkers)) {
     return `No frame shows ${minMarkers} of the layout's markers. Add markers, or lower minMarkers.`;
   }
-  return "The detections do not fit the layout. Check each marker's place, and that its size is that of the black square, without the white margin.";
+  return `The detections do not fit the layout. ${CHECK_LAYOUT}`;
 }
 
 /** Solves every frame. Returns the columns, with the solutions' values under `valueNames`, and what was wrong with which marker. */

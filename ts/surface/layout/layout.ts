@@ -1,6 +1,6 @@
 import { parseJson } from '../../io/json.js';
 import { invalidInput, type Warning } from '../../runtime/errors.js';
-import { isRecord, oneOf, readOptions, type Rules } from '../../runtime/options.js';
+import { oneOf, readOptions, type Rules } from '../../runtime/options.js';
 import { CORNER_NAMES } from '../columns.js';
 import { familiesRule, type MarkerFamily, type MarkerName } from '../families.js';
 import { pairOfNumbers } from '../rules.js';
@@ -67,7 +67,9 @@ function squareCorners(row: LayoutRow, system: CoordinateSystem): Corners {
   return UNIT_CORNERS.map(([x, y]) => [centerX + cos * x - sin * y, centerY + down * (sin * x + cos * y)]);
 }
 
-export function flatLayout({ name, rows, warnings }: LayoutRows, coordinateSystem: CoordinateSystem = 'opencv'): Layout {
+export function flatLayout({ name, rows, warnings, coordinateSystem: stated }: LayoutRows, given: CoordinateSystem | undefined): Layout {
+  const coordinateSystem = layoutRules.coordinateSystem(stated ?? given ?? 'opencv', `${name}: coordinateSystem`);
+  if (given && given !== coordinateSystem) throw invalidInput(`${name} says that it is in ${coordinateSystem} coordinates, not ${given}.`);
   if (!rows.some((row) => row.isMarker)) {
     const listed = rows.length === 1 ? listedCorners(rows[0]) : undefined;
     if (!listed && rows.length !== 4) throw invalidInput(`${name} must have a "marker name" in each row, or be the four corners of a screen.`);
@@ -81,18 +83,8 @@ export function flatLayout({ name, rows, warnings }: LayoutRows, coordinateSyste
   return { markers, families: familiesRule(markers.map(({ family }) => family), 'family'), coordinateSystem, warnings };
 }
 
-export function isLayout(value: unknown): value is Layout {
-  return isRecord(value) && Array.isArray(value.families) && Array.isArray(value.markers) && 'coordinateSystem' in value;
-}
-
 /** Reads and checks a layout. Every function that takes a layout does this itself. */
 export async function readLayout(input: LayoutInput | Layout, options?: LayoutOptions): Promise<Layout> {
   const { coordinateSystem } = readOptions('surface.readLayout', options, layoutRules);
-  if (!isLayout(input)) return flatLayout(await readLayoutRows(input), coordinateSystem);
-  if (coordinateSystem && coordinateSystem !== input.coordinateSystem) {
-    throw invalidInput(`The layout was read as ${input.coordinateSystem}. Give coordinateSystem to surface.readLayout.`);
-  }
-  const { markers, contour, warnings } = input;
-  const again = flatLayout(await readLayoutRows(contour ?? markers), input.coordinateSystem);
-  return { ...again, warnings };
+  return flatLayout(await readLayoutRows(input), coordinateSystem);
 }

@@ -2,7 +2,7 @@ import { invalidInput, type Warning } from '../../runtime/errors.js';
 import { positiveNumber, type Rules } from '../../runtime/options.js';
 import type { MarkerName } from '../families.js';
 import { pairOfNumbers } from '../rules.js';
-import { flatLayout, isLayout, layoutRules, readLayout, UNIT_CORNERS, type Layout, type LayoutOptions } from './layout.js';
+import { flatLayout, layoutRules, UNIT_CORNERS, type Layout, type LayoutOptions } from './layout.js';
 import { markersOf, readLayoutRows, type LayoutInput, type LayoutRow } from './rows.js';
 
 export interface PlacementOptions extends LayoutOptions {
@@ -66,7 +66,6 @@ function onPlane(layout: Layout, { metersPerUnit, origin = [0, 0] }: PlacementOp
 /** Where markers are in the world, from a layout in 3D or a flat one. */
 export async function readPlacements(input: LayoutInput | Layout, options: PlacementOptions): Promise<Placements> {
   const { coordinateSystem, origin, metersPerUnit = 1 } = options;
-  if (isLayout(input)) return onPlane(await readLayout(input, { coordinateSystem }), options);
   const found = await readLayoutRows(input);
   if (!found.rows.some((row) => row.has('center z') || row.has('normal z'))) return onPlane(flatLayout(found, coordinateSystem), options);
   if (coordinateSystem ?? origin) throw invalidInput(`coordinateSystem and origin are for a flat layout, and ${found.name} is in 3D.`);

@@ -100,6 +100,8 @@ export interface LayoutRows {
   /** For messages. */
   readonly name: string;
   readonly rows: LayoutRow[];
+  /** Where the layout states it itself, as a `Layout` does. */
+  readonly coordinateSystem?: unknown;
   readonly warnings: readonly Warning[];
 }
 
@@ -107,7 +109,7 @@ function recordsOf(value: unknown, name: string): unknown[] {
   if (value instanceof Table) return value.toRows();
   if (Array.isArray(value)) return value;
   const members = isRecord(value) ? Object.entries(value) : [];
-  const list = members.find(([key]) => ['markers', 'corners'].includes(nameKey(key)))?.[1];
+  const list = ['contour', 'markers', 'corners'].map((wanted) => members.find(([key]) => nameKey(key) === wanted)?.[1]).find(Array.isArray);
   if (Array.isArray(list) && !members.some(([key]) => columnFor(key)?.startsWith('marker '))) return list;
   // pandas writes a column as an object by row number.
   const columns = members.map(([key, column]) => [key, isRecord(column) ? Object.values(column) : column] as const);
@@ -119,7 +121,8 @@ function recordsOf(value: unknown, name: string): unknown[] {
 }
 
 function fromValue(value: unknown, name: string, warnings: readonly Warning[] = []): LayoutRows {
-  return { name, rows: recordsOf(value, name).map((row, i) => new LayoutRow(row, `${name}, row ${i + 1}`)), warnings };
+  const rows = recordsOf(value, name).map((row, i) => new LayoutRow(row, `${name}, row ${i + 1}`));
+  return { name, rows, warnings, coordinateSystem: isRecord(value) ? value.coordinateSystem : undefined };
 }
 
 async function fromFile(file: ByteSource): Promise<LayoutRows> {
@@ -134,9 +137,9 @@ async function fromFile(file: ByteSource): Promise<LayoutRows> {
   return { name: file.name, rows, warnings: csv.warnings };
 }
 
-export async function readLayoutRows(input: LayoutInput): Promise<LayoutRows> {
+export async function readLayoutRows(input: unknown): Promise<LayoutRows> {
   const isFile = typeof input === 'string' || ArrayBuffer.isView(input) || [URL, Blob, ArrayBuffer].some((type) => input instanceof type);
-  const found = isFile ? await withSource(input as Source, fromFile) : fromValue(input, 'The layout');
+  const found = isFile ? await withSource(input as Source, fromFile) : fromValue(input, 'The layout', isRecord(input) && Array.isArray(input.warnings) ? (input.warnings as Warning[]) : []);
   if (found.rows.length === 0) throw invalidInput(`${found.name} has no rows.`);
   return found;
 }
