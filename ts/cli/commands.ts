@@ -10,4 +10,11 @@ export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promis
     summary: 'Map gaze onto a surface with markers, or onto a bright screen',
     load: async () => (await import('./surface/command.js')).surfaceCommand,
   },
+  info: { summary: 'Say what a recording or video holds', load: async () => (await import('./info.js')).info },
+  export: {
+    summary: 'Write a recording as BIDS or Cloud CSV',
+    load: async () => (await import('./export.js')).exportCommand,
+  },
+  slice: { summary: 'Cut frames, timestacks or a shorter video out of a video', load: async () => (await import('./slice.js')).sliceCommand },
+  overlay: { summary: 'Draw gaze, scanpaths or markers on a scene video', load: async () => (await import('./overlay/command.js')).overlayCommand },
 };

@@ -28,7 +28,8 @@ export const openRules: Rules<OpenOptions> = {
   sceneVideo: text,
   decimal: oneOf('.', ','),
   resolution: (value, name) => {
-    if (!Array.isArray(value) || value.length !== 2) throw invalidInput(`${name} must be [width, height], not ${describeValue(value)}.`);
+    if (!Array.isArray(value) || value.length !== 2)
+      throw invalidInput(`${name} must be [width, height], not ${describeValue(value)}.`);
     return [positiveInteger(value[0], `${name}[0]`), positiveInteger(value[1], `${name}[1]`)];
   },
   signal: taskRules.signal,
@@ -43,7 +44,7 @@ async function hasAny(folder: Folder, files: readonly string[]): Promise<boolean
 }
 
 /** The folders at or below `folder` that are recordings, in order of their names. */
-export async function findRecordings(folder: Folder, signal?: AbortSignal, depth = 0): Promise<Folder[]> {
+async function findRecordings(folder: Folder, signal?: AbortSignal, depth = 0): Promise<Folder[]> {
   throwIfCancelled(signal);
   if (await hasAny(folder, ['info.json', ...CORE_MARKS])) return [folder];
   const found: Folder[] = [];
@@ -53,16 +54,42 @@ export async function findRecordings(folder: Folder, signal?: AbortSignal, depth
   return found;
 }
 
-export async function noRecording(folder: Folder): Promise<PhysiolensError> {
+async function noRecording(folder: Folder): Promise<PhysiolensError> {
   const listing = await folder.list();
   const entries = listing && [...listing.folders.map((name) => `${name}/`), ...listing.files];
   const seen = entries
     ? `It has: ${entries.slice(0, 20).join(', ') || 'nothing'}${entries.length > 20 ? ', …' : ''}.`
     : 'The server does not list the folder, so recordings below it need the option "files".';
-  return new PhysiolensError('NOT_FOUND', `No recording was found in ${folder.name}: there is no info.json and no Pupil Core file. ${seen}`);
+  return new PhysiolensError(
+    'NOT_FOUND',
+    `No recording was found in ${folder.name}: there is no info.json and no Pupil Core file. ${seen}`,
+  );
 }
 
-/** Opens a folder that `findRecordings` gave. */
+/**
+ * Finds the recordings in a source, of which there must be one at least, and runs `work` on them. The caller's signal
+ * counts only until then: a time limit on opening must not fail what is loaded later.
+ */
+export async function whileOpening<T>(
+  source: FolderSource,
+  { files, signal }: OpenOptions,
+  work: (root: Folder, recordings: Folder[]) => Promise<T>,
+): Promise<T> {
+  throwIfCancelled(signal);
+  const opening = new AbortController();
+  const abort = (): void => opening.abort(signal?.reason);
+  signal?.addEventListener('abort', abort);
+  try {
+    const root = await openFolder(source, { files, signal: opening.signal });
+    const found = await findRecordings(root, opening.signal);
+    if (found.length === 0) throw await noRecording(root);
+    return await work(root, found);
+  } finally {
+    signal?.removeEventListener('abort', abort);
+  }
+}
+
+/** Opens a folder that `whileOpening` found. */
 export async function openRecording(folder: Folder, options: OpenOptions): Promise<Recording> {
   const infoFile = await folder.find('info.json');
   if (!infoFile || (await hasAny(folder, ['gaze.pldata', 'gaze_positions.npy']))) {
@@ -71,7 +98,8 @@ export async function openRecording(folder: Folder, options: OpenOptions): Promi
   const info = await readNeonInfo(infoFile);
   // People save their own CSV files beside native ones, so those decide first.
   const native = await hasAny(folder, ['gaze ps1.raw', 'gaze_200hz.raw', 'event.time']);
-  const cloud = !native && (await hasAny(folder, [...Object.values(CLOUD_FILES), FRAME_TIMES_FILE, 'scene_camera.json']));
+  const cloud =
+    !native && (await hasAny(folder, [...Object.values(CLOUD_FILES), FRAME_TIMES_FILE, 'scene_camera.json']));
   return new Recording(folder, cloud ? await cloudContents(folder, info, options) : await nativeContents(folder, info));
 }
 
@@ -81,9 +109,9 @@ export async function openRecording(folder: Folder, options: OpenOptions): Promi
  */
 export async function open(source: FolderSource, options?: OpenOptions): Promise<Recording> {
   const checked = readOptions('neon.open', options, openRules);
-  const root = await openFolder(source, checked);
-  const found = await findRecordings(root, checked.signal);
-  if (found.length === 0) throw await noRecording(root);
-  if (found.length > 1) throw invalidInput(`${root.name} holds ${found.length} recordings. Open one of them, or use neon.openDataset.`);
-  return openRecording(found[0], checked);
+  return whileOpening(source, checked, (root, found) => {
+    if (found.length > 1)
+      throw invalidInput(`${root.name} holds ${found.length} recordings. Open one of them, or use neon.openDataset.`);
+    return openRecording(found[0], checked);
+  });
 }
