@@ -11,7 +11,7 @@ target_include_directories(apriltag_library SYSTEM PUBLIC ${apriltag})
 target_compile_options(apriltag_library PRIVATE -w -fno-sanitize=undefined)
 
 subject_sources(vision_sources ${vision_subjects})
-add_library(vision_library STATIC ${vision_sources})
+add_library(vision_library STATIC ${vision_sources} cpp/markers/aruco_dictionaries.cc)
 # Of OpenCV's ArUco code only the dictionaries are used: apriltag finds and reads every family.
 target_include_directories(vision_library SYSTEM PUBLIC ${opencv}/include/opencv4
                            ${PHYSIOLENS_SOURCES}/opencv/modules/objdetect/src/aruco)
@@ -24,4 +24,4 @@ if(EMSCRIPTEN)
 endif()
 
 list(REMOVE_ITEM vision_subjects geometry) # Core tests it.
-add_module(vision SUBJECTS ${vision_subjects} LINK_OPTIONS -fwasm-exceptions -O1)
+add_module(vision SUBJECTS ${vision_subjects} LINK_OPTIONS -fwasm-exceptions)

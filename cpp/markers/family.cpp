@@ -6,7 +6,7 @@
 #include <tag36h11.h>
 #include <tagStandard41h12.h>
 
-#include <predefined_dictionaries.hpp>
+#include "markers/aruco_dictionaries.h"
 
 namespace physiolens::markers {
 
@@ -28,25 +28,24 @@ Family::Family(Dictionary dictionary, int count) {
       created_ = {tagStandard41h12_create(), tagStandard41h12_destroy};
       break;
     case Dictionary::k4x4:
-      AdoptAruco(4, reinterpret_cast<std::uint8_t*>(DICT_4X4_1000_BYTES), count);
+      AdoptAruco(4, kArucoDictionaries[0], count);
       break;
     case Dictionary::k5x5:
-      AdoptAruco(5, reinterpret_cast<std::uint8_t*>(DICT_5X5_1000_BYTES), count);
+      AdoptAruco(5, kArucoDictionaries[1], count);
       break;
     case Dictionary::k6x6:
-      AdoptAruco(6, reinterpret_cast<std::uint8_t*>(DICT_6X6_1000_BYTES), count);
+      AdoptAruco(6, kArucoDictionaries[2], count);
       break;
     case Dictionary::k7x7:
-      AdoptAruco(7, reinterpret_cast<std::uint8_t*>(DICT_7X7_1000_BYTES), count);
+      AdoptAruco(7, kArucoDictionaries[3], count);
       break;
     case Dictionary::kArucoOriginal:
-      AdoptAruco(5, reinterpret_cast<std::uint8_t*>(DICT_ARUCO_BYTES), count);
+      AdoptAruco(5, kArucoDictionaries[4], count);
       break;
   }
   if (created_) tag_ = created_.get();
 }
 
-// OpenCV lists each marker in four turns, row by row, with the bits that are left over low in the last byte.
 void Family::AdoptAruco(int bits_across, const std::uint8_t* bytes, int count) {
   // apriltag turns a code by rotating its bits, so they go quadrant by quadrant, with the centre last.
   std::vector<cv::Point> cells;

@@ -8,6 +8,7 @@ namespace physiolens::markers {
 namespace {
 
 constexpr int kScansPerThoroughScan = 3;
+constexpr double kSmallMarkerPx = 32;  // Once such a marker has been seen, every scan is thorough.
 // A lost marker is sought for so many frames: by the costlier search for the first few, and then only where expected.
 constexpr int kMaxSearches = 3;
 constexpr int kMaxMisses = 10;
@@ -27,7 +28,7 @@ void Tracker::Add(int index, const cv::Mat& grey) {
   grey.copyTo(copy);
   held_.push_back({copy, {index, {}}});
   Follow(tracks_, held_.back());
-  if (count_ % scan_interval_ == 0) ScanNewest(scan_interval_ == 1 || count_ % thorough_interval == 0);
+  if (count_ % scan_interval_ == 0) ScanNewest(small_seen_ || scan_interval_ == 1 || count_ % thorough_interval == 0);
   ++count_;
 }
 
@@ -60,6 +61,7 @@ void Tracker::ScanNewest(bool thorough) {
   std::vector<Track> added;
   for (const Marker& marker : detector_->Scan(held_.back().grey, thorough)) {
     if (AddIfNew(held_.back().found.markers, marker)) added.push_back({marker, {}, 0});
+    small_seen_ |= vision::ShortestSide(marker.corners) < kSmallMarkerPx;
   }
   tracks_.insert(tracks_.end(), added.begin(), added.end());
   for (auto frame = held_.rbegin() + 1; frame != held_.rend() && !added.empty(); ++frame) Follow(added, *frame);
@@ -74,7 +76,7 @@ void Tracker::ReleaseOldest() {
 }
 
 std::vector<FrameMarkers> Tracker::Finish() {
-  if (!held_.empty() && (count_ - 1) % scan_interval_ != 0) ScanNewest(false);
+  if (!held_.empty() && (count_ - 1) % scan_interval_ != 0) ScanNewest(true);
   while (!held_.empty()) ReleaseOldest();
   return std::exchange(finished_, {});
 }

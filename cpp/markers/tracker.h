@@ -42,6 +42,7 @@ class Tracker {
   std::shared_ptr<Detector> detector_;
   int scan_interval_;
   int count_ = 0;
+  bool small_seen_ = false;
   std::vector<Track> tracks_;
   std::deque<HeldFrame> held_;
   std::vector<FrameMarkers> finished_;

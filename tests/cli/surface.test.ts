@@ -14,7 +14,10 @@ function layoutFile(text = 'marker name,size,center x,center y\n25h9_0,160,120,1
 
 test('--draw-only writes pictures and sheets', async () => {
   const out = scratchFolder();
-  expect(await physiolens('surface', '--draw-only', '--layout', layoutFile(), '--out', out)).toMatchObject({ status: 0, stderr: '' });
+  expect(await physiolens('surface', '--draw-only', '--layout', layoutFile(), '--out', out)).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
   expect(readdirSync(out).sort()).toEqual(['layout.png', 'screen.png', 'sheet-1.svg']);
 });
 
@@ -29,19 +32,27 @@ test.each([
 
 describeWithData('physiolens surface', () => {
   const recording = dataPath('neon/rendered-screen');
-  const run = (layout, out, ...words) => physiolens('surface', recording, '--layout', layout, '--out', out, '--to', '0.6', '--workers', '0', ...words);
+  const run = (layout, out, ...words) =>
+    physiolens('surface', recording, '--layout', layout, '--out', out, '--to', '0.6', '--workers', '0', ...words);
 
   test('writes tables, pictures and a summary, and keeps them unless told to overwrite', async () => {
     const [layout, out] = [join(recording, 'layout.csv'), scratchFolder()];
     const { status, stdout } = await run(layout, out, '--json', '--meters-per-unit', '0.0003125');
-    expect([status, JSON.parse(stdout)]).toMatchObject([0, { shareLocated: 1, lensCorrected: true, ignoredMarkers: ['36h11_17'], warnings: [] }]);
-    expect(readdirSync(out).sort().join(' ')).toBe('fixations.csv gaze.csv heatmap.png homographies.csv layout.png markers.csv pose.csv summary.json');
+    expect([status, JSON.parse(stdout)]).toMatchObject([
+      0,
+      { shareLocated: 1, lensCorrected: true, ignoredMarkers: ['36h11_17'], warnings: [] },
+    ]);
+    expect(readdirSync(out).sort().join(' ')).toBe(
+      'fixations.csv gaze.csv heatmap.png homographies.csv layout.png markers.csv pose.csv summary.json',
+    );
     expect((await openEvents(join(out, 'fixations.csv'))).numbers('fixation x [surface coord]')[0]).toBeCloseTo(277, 0);
     expect(await run(layout, out)).toMatchObject({ status: 1, stderr: expect.stringMatching(/already exists/) });
 
     const contour = await run(layoutFile('x,y\n0,0\n1920,0\n1920,1080\n0,1080\n'), out, '--overwrite', '--step', '6');
     expect(contour.stdout).toMatch(/located in (\d) of \1 frames/);
-    expect(readdirSync(out).sort().join(' ')).toBe('contours.csv fixations.csv gaze.csv heatmap.png homographies.csv summary.json');
+    expect(readdirSync(out).sort().join(' ')).toBe(
+      'contours.csv fixations.csv gaze.csv heatmap.png homographies.csv summary.json',
+    );
   });
 
   test('says what to try when there are no markers', async () => {
@@ -53,7 +64,15 @@ describeWithData('physiolens surface', () => {
   test("never replaces the recording's own files", async () => {
     const copy = join(scratchFolder(), 'recording');
     cpSync(recording, copy, { recursive: true });
-    const { status, stderr } = await physiolens('surface', copy, '--layout', layoutFile(), '--out', `${copy}/.`, '--overwrite');
+    const { status, stderr } = await physiolens(
+      'surface',
+      copy,
+      '--layout',
+      layoutFile(),
+      '--out',
+      `${copy}/.`,
+      '--overwrite',
+    );
     expect([status, stderr]).toEqual([1, expect.stringMatching(/is the recording itself/)]);
     expect(readFileSync(join(copy, 'gaze.csv')).equals(readFileSync(join(recording, 'gaze.csv')))).toBe(true);
   });

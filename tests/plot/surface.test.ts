@@ -15,11 +15,20 @@ async function rasterised(svg) {
 }
 
 testWithFfmpeg("a layout's picture has each marker where the layout says, in either coordinate system", async () => {
-  const psychopy = LAYOUT.map((row) => ({ ...row, 'center x': row['center x'] - 960, 'center y': 540 - row['center y'] }));
+  const psychopy = LAYOUT.map((row) => ({
+    ...row,
+    'center x': row['center x'] - 960,
+    'center y': 540 - row['center y'],
+  }));
   const svg = await plot.markerLayout(LAYOUT, { surfaceSize: [1920, 1080] });
   expect(await plot.markerLayout(psychopy, { surfaceSize: [1920, 1080], coordinateSystem: 'psychopy' })).toBe(svg);
   const found = (await detectMarkers(await rasterised(svg))).toRows();
-  expect(largestDifference(LAYOUT.flatMap(squareOf).flat(), found.flatMap(cornersOf).map((value) => value + 0.5))).toBeLessThan(0.05);
+  expect(
+    largestDifference(
+      LAYOUT.flatMap(squareOf).flat(),
+      found.flatMap(cornersOf).map((value) => value + 0.5),
+    ),
+  ).toBeLessThan(0.05);
   expect(await plot.markerLayout(LAYOUT, { labels: false })).not.toContain('<text');
 });
 
@@ -28,15 +37,23 @@ testWithFfmpeg('sheets hold every marker at its true size', async () => {
   const pages = await plot.markerSheets(names, { sizeMm: 40 });
   expect(pages).toHaveLength(2);
   const found = [];
-  for (const page of pages) found.push(...(await detectMarkers(await rasterised(page), { family: ['36h11', 'Standard41h12'] })).toRows());
+  for (const page of pages)
+    found.push(...(await detectMarkers(await rasterised(page), { family: ['36h11', 'Standard41h12'] })).toRows());
   expect(found.map((row) => row['marker name'])).toEqual(names);
   for (const row of found) expect(((row['top right x [px]'] - row['top left x [px]']) * 25.4) / 96).toBeCloseTo(40, 0);
   await expectError(plot.markerSheets(names, { sizeMm: 190 }), 'INVALID_INPUT', /does not fit on a4/);
 });
 
 testWithFfmpeg('a heatmap is brightest where the gaze is, whichever way y points', async () => {
-  for (const [coordinateSystem, x, y] of [['opencv', 1440, 270], ['psychopy', 480, 270]]) {
-    const gaze = new Stream({ 'timestamp [ns]': [0n, 1n, 2n], 'gaze x [surface coord]': [x, NaN, 9000], 'gaze y [surface coord]': [y, NaN, 0] });
+  for (const [coordinateSystem, x, y] of [
+    ['opencv', 1440, 270],
+    ['psychopy', 480, 270],
+  ]) {
+    const gaze = new Stream({
+      'timestamp [ns]': [0n, 1n, 2n],
+      'gaze x [surface coord]': [x, NaN, 9000],
+      'gaze y [surface coord]': [y, NaN, 0],
+    });
     const svg = await plot.surfaceHeatmap(gaze, LAYOUT, { surfaceSize: [1920, 1080], coordinateSystem });
     expect(svg).toContain('1 of 3 samples');
     const { data, width } = await rasterised(svg);
@@ -47,5 +64,9 @@ testWithFfmpeg('a heatmap is brightest where the gaze is, whichever way y points
 });
 
 test('a heatmap needs mapped gaze', async () => {
-  await expectError(plot.surfaceHeatmap(new Stream({ 'timestamp [ns]': [0n] }), LAYOUT), 'INVALID_INPUT', /must come from surface.mapGaze/);
+  await expectError(
+    plot.surfaceHeatmap(new Stream({ 'timestamp [ns]': [0n] }), LAYOUT),
+    'INVALID_INPUT',
+    /must come from surface.mapGaze/,
+  );
 });

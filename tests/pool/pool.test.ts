@@ -23,7 +23,7 @@ const brightness = (clip, options) => runVideoJob(brightnessJob, clip, ALL, unde
 /** Leaves the pool with no idle worker. */
 async function drain() {
   const start = vi.spyOn(platform, 'startThread').mockRejectedValue(new Error('blocked'));
-  for (let worker; (worker = await PoolWorker.acquire()); ) worker.stop();
+  for (let worker; (worker = await PoolWorker.acquire());) worker.stop();
   start.mockRestore();
 }
 
@@ -36,7 +36,8 @@ test.each([
   [0, 100, 70, [0, 70]],
   [5, 5, 1, []],
 ])('frames %i to %i by %i are split at keyframes, and none is lost', (start, stop, step, starts) => {
-  const framesOf = (run) => Array.from({ length: Math.ceil((run.stop - run.start) / run.step) }, (_, i) => run.start + i * run.step);
+  const framesOf = (run) =>
+    Array.from({ length: Math.ceil((run.stop - run.start) / run.step) }, (_, i) => run.start + i * run.step);
   const runs = splitAtKeyframes({ start, stop, step }, [0, 30, 60, 90, 120]);
   expect(runs.map((run) => run.start)).toEqual(starts);
   expect(runs.flatMap(framesOf)).toEqual(framesOf({ start, stop, step }));
@@ -57,13 +58,19 @@ test('workers give what the calling thread gives, from a path and from bytes, wi
 
 test('an error keeps its code on the way through a worker', async () => {
   const clip = await openClip();
-  vi.spyOn(clip.origin().files[0].source, 'read').mockRejectedValue(new PhysiolensError('IO_ERROR', 'The disk is gone.'));
+  vi.spyOn(clip.origin().files[0].source, 'read').mockRejectedValue(
+    new PhysiolensError('IO_ERROR', 'The disk is gone.'),
+  );
   await expectError(brightness(clip, { workers: 1 }), 'IO_ERROR', /disk is gone/);
 });
 
 test('cancelling stops the work, and so does an error in onProgress', async () => {
   const [clip, controller] = [await openClip(), new AbortController()];
-  await expectError(brightness(clip, { workers: 1, signal: controller.signal, onProgress: () => controller.abort() }), 'CANCELLED', /cancelled/);
+  await expectError(
+    brightness(clip, { workers: 1, signal: controller.signal, onProgress: () => controller.abort() }),
+    'CANCELLED',
+    /cancelled/,
+  );
   await expect(brightness(clip, { workers: 1, onProgress: () => JSON.parse('') })).rejects.toThrow(SyntaxError);
 });
 
@@ -72,7 +79,9 @@ test('a worker that dies fails its job, and the next job runs', async () => {
   const [clip, start] = [await openClip(), platform.startThread];
   let thread;
   vi.spyOn(platform, 'startThread').mockImplementation(async () => (thread = await start()));
-  vi.spyOn(clip.origin().files[0].source, 'read').mockImplementationOnce(() => (thread.terminate(), new Promise(() => {})));
+  vi.spyOn(clip.origin().files[0].source, 'read').mockImplementationOnce(
+    () => (thread.terminate(), new Promise(() => {})),
+  );
   await expectError(brightness(clip, { workers: 1 }), 'INTERNAL', /worker stopped unexpectedly/);
   expect((await brightness(clip, { workers: 1 })).outputs).toHaveLength(2);
 });

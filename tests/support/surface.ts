@@ -1,7 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { Stream } from '../../ts/table/index.js';
 
-export const CORNERS = ['top left', 'top right', 'bottom right', 'bottom left'].flatMap((name) => [`${name} x [px]`, `${name} y [px]`]);
+export const CORNERS = ['top left', 'top right', 'bottom right', 'bottom left'].flatMap((name) => [
+  `${name} x [px]`,
+  `${name} y [px]`,
+]);
 export const codes = (table) => table.warnings.map(({ code }) => code);
 export const cornersOf = (row) => CORNERS.map((name) => row[name]);
 export const largestDifference = (a, b) => Math.max(...Array.from(a, (value, i) => Math.abs(value - b[i])));
@@ -12,7 +15,11 @@ export function quantile(values, share) {
 
 /** A photo in grey, decoded by ffmpeg. */
 export function greyPhoto(path) {
-  const pgm = execFileSync('ffmpeg', ['-v', 'error', '-i', path, '-pix_fmt', 'gray', '-c:v', 'pgm', '-f', 'image2pipe', '-'], { maxBuffer: 1e8 });
+  const pgm = execFileSync(
+    'ffmpeg',
+    ['-v', 'error', '-i', path, '-pix_fmt', 'gray', '-c:v', 'pgm', '-f', 'image2pipe', '-'],
+    { maxBuffer: 1e8 },
+  );
   const [width, height] = pgm.toString('latin1', 0, 20).split(/\s/).slice(1, 3).map(Number);
   return { format: 'GRAY', width, height, data: pgm.subarray(-width * height), colorRange: 'full' };
 }
@@ -20,8 +27,21 @@ export function greyPhoto(path) {
 /** Encodes grey pictures without loss, 25 a second. */
 export function writeVideo(path, pictures, keyframeInterval = 30) {
   const input = ['-f', 'rawvideo', '-pix_fmt', 'gray', '-s', `${pictures[0].width}x${pictures[0].height}`, '-i', '-'];
-  const output = ['-c:v', 'libx264', '-qp', '0', '-preset', 'ultrafast', '-pix_fmt', 'yuvj420p', '-g', `${keyframeInterval}`];
-  execFileSync('ffmpeg', ['-v', 'error', ...input, ...output, path], { input: Buffer.concat(pictures.map(({ data }) => data)) });
+  const output = [
+    '-c:v',
+    'libx264',
+    '-qp',
+    '0',
+    '-preset',
+    'ultrafast',
+    '-pix_fmt',
+    'yuvj420p',
+    '-g',
+    `${keyframeInterval}`,
+  ];
+  execFileSync('ffmpeg', ['-v', 'error', ...input, ...output, path], {
+    input: Buffer.concat(pictures.map(({ data }) => data)),
+  });
   return path;
 }
 
@@ -35,7 +55,8 @@ export function greyPicture(width, height, level) {
 export function drawMarkers(width, height, markers) {
   return greyPicture(width, height, (x, y) => {
     for (const { pattern, left, top, cell } of markers) {
-      const white = pattern.cells[Math.floor((y - top) / cell) + pattern.margin]?.[Math.floor((x - left) / cell) + pattern.margin];
+      const white =
+        pattern.cells[Math.floor((y - top) / cell) + pattern.margin]?.[Math.floor((x - left) / cell) + pattern.margin];
       if (white === false) return 25;
     }
     return 230;
@@ -67,5 +88,10 @@ export const LAYOUT = [0, 1, 2, 3, 4, 5].map((id) => ({
 }));
 
 export function squareOf(row) {
-  return [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(([x, y]) => [row['center x'] + (x * row.size) / 2, row['center y'] + (y * row.size) / 2]);
+  return [
+    [-1, -1],
+    [1, -1],
+    [1, 1],
+    [-1, 1],
+  ].map(([x, y]) => [row['center x'] + (x * row.size) / 2, row['center y'] + (y * row.size) / 2]);
 }

@@ -9,7 +9,11 @@ import { expectError } from '../support/errors.js';
 import { scratchFolder } from '../support/scratch.js';
 import { codes, detectionsOf, LAYOUT, squareOf, START_NS } from '../support/surface.js';
 
-const events = () => new Events({ 'timestamp [ns]': [START_NS, START_NS + 1n], name: ['=é"\n', ''], value: [NaN, 0.1] }, { metadata: { start: START_NS } });
+const events = () =>
+  new Events(
+    { 'timestamp [ns]': [START_NS, START_NS + 1n], name: ['=é"\n', ''], value: [NaN, 0.1] },
+    { metadata: { start: START_NS } },
+  );
 
 test('a result is found again only for the same bytes and options', async () => {
   const [folder, run] = [scratchFolder(), vi.spyOn(brightnessJob, 'run')];
@@ -31,7 +35,13 @@ test('a result is found again only for the same bytes and options', async () => 
 
 test('homographies come back with their camera, and a changed layout is computed anew', async () => {
   const derivatives = new surface.Derivatives(scratchFolder());
-  const camera = { cameraMatrix: [[900, 0, 800], [0, 900, 600], [0, 0, 1]] };
+  const camera = {
+    cameraMatrix: [
+      [900, 0, 800],
+      [0, 900, 600],
+      [0, 0, 1],
+    ],
+  };
   const markers = detectionsOf(LAYOUT.map((row) => [0, row['marker name'], squareOf(row)]));
   const onProgress = vi.fn();
   const find = (layout) => surface.findHomographies(markers, layout, { camera, derivatives, onProgress });

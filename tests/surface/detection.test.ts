@@ -18,11 +18,23 @@ async function videoOf(pictures) {
   onTestFinished(() => clip.close());
   return clip;
 }
-const square = (left, top, side) => [left, top, left + side, top, left + side, top + side, left, top + side].map((value) => value - 0.5);
-const oneMarker = async (name) => drawMarkers(120, 110, [{ pattern: await surface.markerPattern(name), left: 30, top: 24, cell: 7 }]);
+const square = (left, top, side) =>
+  [left, top, left + side, top, left + side, top + side, left, top + side].map((value) => value - 0.5);
+const oneMarker = async (name) =>
+  drawMarkers(120, 110, [{ pattern: await surface.markerPattern(name), left: 30, top: 24, cell: 7 }]);
 
 testWithOpenCv('markers are drawn as OpenCV draws them', async () => {
-  const names = ['16h5_29', '25h9_34', '36h10_2319', '36h11_586', '4x4_50_49', '5x5_100_99', '6x6_250_7', '7x7_1000_999', 'aruco_original_1000'];
+  const names = [
+    '16h5_29',
+    '25h9_34',
+    '36h10_2319',
+    '36h11_586',
+    '4x4_50_49',
+    '5x5_100_99',
+    '6x6_250_7',
+    '7x7_1000_999',
+    'aruco_original_1000',
+  ];
   const drawn = numpy(
     `import cv2
 def draw(name):
@@ -34,19 +46,35 @@ print(json.dumps([draw(name) for name in sys.argv[1:]]))`,
   );
   for (const [i, name] of names.entries()) {
     const { cells } = await surface.markerPattern(name);
-    expect(cells.slice(1, -1).map((row) => row.slice(1, -1)), name).toEqual(drawn[i]);
+    expect(
+      cells.slice(1, -1).map((row) => row.slice(1, -1)),
+      name,
+    ).toEqual(drawn[i]);
   }
 });
 
 test('all families are told apart in one picture', async () => {
-  const family = ['16h5', '25h9', '36h10', '36h11', 'Standard41h12', '4x4_50', '5x5_100', '6x6_250', '7x7_1000', 'aruco_original'];
+  const family = [
+    '16h5',
+    '25h9',
+    '36h10',
+    '36h11',
+    'Standard41h12',
+    '4x4_50',
+    '5x5_100',
+    '6x6_250',
+    '7x7_1000',
+    'aruco_original',
+  ];
   const names = family.map((name) => `${name}_11`);
   const patterns = await Promise.all(names.map(surface.markerPattern));
   const placed = patterns.map((pattern, i) => ({ pattern, left: 30 + 110 * (i % 5), top: i < 5 ? 30 : 150, cell: 8 }));
   const found = await surface.detectMarkers(drawMarkers(580, 260, placed), { family });
   expect(found.texts('marker name')).toEqual(names);
   found.toRows().forEach((row, i) => {
-    expect(largestDifference(cornersOf(row), square(placed[i].left, placed[i].top, 8 * patterns[i].side))).toBeLessThan(0.02);
+    expect(largestDifference(cornersOf(row), square(placed[i].left, placed[i].top, 8 * patterns[i].side))).toBeLessThan(
+      0.02,
+    );
     expect(row['center x [px]']).toBeCloseTo(placed[i].left + 4 * patterns[i].side - 0.5, 1);
   });
 });
@@ -66,7 +94,20 @@ test.each([
   [{ detector: { decimat: 2 } }, /Did you mean "decimate"/],
   [{ undistort: true }, /needs a camera model/],
   [{ step: 2 }, /is for a video/],
-  [{ camera: { cameraMatrix: [[9, 0, 4], [0, 9, 3], [0, 0, 1]], width: 1600, height: 1200 } }, /120×110, but the camera model is for 1600×1200/],
+  [
+    {
+      camera: {
+        cameraMatrix: [
+          [9, 0, 4],
+          [0, 9, 3],
+          [0, 0, 1],
+        ],
+        width: 1600,
+        height: 1200,
+      },
+    },
+    /120×110, but the camera model is for 1600×1200/,
+  ],
 ])('%j is refused', async (options, message) => {
   await expectError(surface.detectMarkers(await oneMarker('36h11_0'), options), 'INVALID_INPUT', message);
 });
@@ -77,8 +118,19 @@ testWithFfmpeg('markers that come, go and jump are found in exactly their frames
   const frames = Array.from({ length: 58 }, (_, frame) => frame);
   const idsIn = (frame) => [0, 1, 2].filter((id) => shown[id](frame));
   const top = (frame) => 10 + (frame % 9 < 4 ? frame : 70 - frame);
-  const clip = await videoOf(frames.map((frame) => drawMarkers(240, 130, idsIn(frame).map((id) => ({ pattern: patterns[id], left: 20 + 75 * id, top: top(frame), cell: 5 })))));
-  const found = async (options) => (await surface.detectMarkers(clip, { workers: 0, ...options })).toRows().map((row) => [row['frame index'], row['marker id']]);
+  const clip = await videoOf(
+    frames.map((frame) =>
+      drawMarkers(
+        240,
+        130,
+        idsIn(frame).map((id) => ({ pattern: patterns[id], left: 20 + 75 * id, top: top(frame), cell: 5 })),
+      ),
+    ),
+  );
+  const found = async (options) =>
+    (await surface.detectMarkers(clip, { workers: 0, ...options }))
+      .toRows()
+      .map((row) => [row['frame index'], row['marker id']]);
   const expected = (chosen) => chosen.flatMap((frame) => idsIn(frame).map((id) => [frame, id]));
   expect(await found()).toEqual(expected(frames));
   expect(await found({ fromFrame: 3, toFrame: 35, step: 16 })).toEqual(expected([3, 19, 35]));
@@ -89,10 +141,13 @@ testWithFfmpeg('markers that come, go and jump are found in exactly their frames
 });
 
 test('the heap stays flat over 10,000 frames', async () => {
-  const pictures = [await oneMarker('36h11_0'), await oneMarker('36h11_1')].map((picture) => readPicture(picture, 'picture'));
+  const pictures = [await oneMarker('36h11_0'), await oneMarker('36h11_1')].map((picture) =>
+    readPicture(picture, 'picture'),
+  );
   const source = {
     async *visit({ start, stop }, visitor) {
-      for (let index = start; index < stop; index++) yield visitor(pictures[Math.floor(index / 25) % 2], undefined, index);
+      for (let index = start; index < stop; index++)
+        yield visitor(pictures[Math.floor(index / 25) % 2], undefined, index);
     },
   };
   const input = { families: [familyRule('36h11')], undistort: false };
@@ -120,12 +175,18 @@ test('contours: the largest, the most rectangular, or all with the dark ones ins
     expect(row).toMatchObject({ area_ratio: expect.closeTo(0.06, 4), score: expect.closeTo(1, 3) });
   }
   const all = await rows({ mode: 'all' });
-  expect(all.map((row) => `${row['contour name']} ${Math.round(row['center x [px]'] / 10)}`)).toEqual(['contour_0 14', 'contour_1 34', 'contour_2 12']);
+  expect(all.map((row) => `${row['contour name']} ${Math.round(row['center x [px]'] / 10)}`)).toEqual([
+    'contour_0 14',
+    'contour_1 34',
+    'contour_2 12',
+  ]);
   expect(codes(await surface.detectContour(picture, { minAreaRatio: 0.6 }))).toEqual(['NO_CONTOURS']);
 });
 
 test('morphKernel closes a dark line across a screen', async () => {
-  const picture = greyPicture(200, 100, (x, y) => (x >= 20 && x < 180 && y >= 20 && y < 80 && x >> 1 !== 50 ? 220 : 30));
+  const picture = greyPicture(200, 100, (x, y) =>
+    x >= 20 && x < 180 && y >= 20 && y < 80 && x >> 1 !== 50 ? 220 : 30,
+  );
   const count = async (morphKernel) => (await surface.detectContour(picture, { mode: 'all', morphKernel })).length;
   expect([await count(0), await count(5)]).toEqual([2, 1]);
 });
@@ -142,8 +203,21 @@ testWithFfmpeg('brightness is the mean grey level of each frame', async () => {
 testWithFfmpeg('a scanpath follows the scene, drops old fixations and loses those that leave', async () => {
   const random = seededRandom(1).uniform;
   const blocks = Array.from({ length: 64 * 20 }, () => 255 * random());
-  const clip = await videoOf(Array.from({ length: 12 }, (_, frame) => greyPicture(200, 120, (x, y) => blocks[((x + 4 * frame) >> 3) + 64 * (y >> 3)])));
-  const looks = Array.from({ length: 12 }, (_, frame) => [[1, 18], [2, 120], [3, 150], [4, 60]][Math.floor(frame / 3)]);
+  const clip = await videoOf(
+    Array.from({ length: 12 }, (_, frame) =>
+      greyPicture(200, 120, (x, y) => blocks[((x + 4 * frame) >> 3) + 64 * (y >> 3)]),
+    ),
+  );
+  const looks = Array.from(
+    { length: 12 },
+    (_, frame) =>
+      [
+        [1, 18],
+        [2, 120],
+        [3, 150],
+        [4, 60],
+      ][Math.floor(frame / 3)],
+  );
   const gaze = new Stream({
     'timestamp [ns]': looks.map((_, frame) => BigInt(frame) * 40_000_000n),
     'gaze x [px]': looks.map(([, x]) => x),
@@ -151,16 +225,33 @@ testWithFfmpeg('a scanpath follows the scene, drops old fixations and loses thos
     'fixation id': looks.map(([id]) => id),
   });
   const inFrame = (path, frame) =>
-    path.toRows().filter((row) => row['frame index'] === frame).map((row) => `${row['fixation id']} ${row['fixation status']} ${row['fixation x [px]'].toFixed(0)}`);
+    path
+      .toRows()
+      .filter((row) => row['frame index'] === frame)
+      .map((row) => `${row['fixation id']} ${row['fixation status']} ${row['fixation x [px]'].toFixed(0)}`);
   const path = await surface.estimateScanpath(clip, gaze, { workers: 0 });
   expect(inFrame(path, 7)).toEqual(['1 lost NaN', '2 tracked 112', '3 active 150']);
   expect(inFrame(path, 11)).toEqual(['2 tracked 96', '3 tracked 138', '4 active 60']);
-  expect(inFrame(await surface.estimateScanpath(clip, gaze, { workers: 0, maxFixations: 2 }), 11)).toEqual(['3 tracked 138', '4 active 60']);
-  await expectError(surface.estimateScanpath(clip, gaze.drop('fixation id')), 'INVALID_INPUT', /Give the option "fixations"/);
+  expect(inFrame(await surface.estimateScanpath(clip, gaze, { workers: 0, maxFixations: 2 }), 11)).toEqual([
+    '3 tracked 138',
+    '4 active 60',
+  ]);
+  await expectError(
+    surface.estimateScanpath(clip, gaze.drop('fixation id')),
+    'INVALID_INPUT',
+    /Give the option "fixations"/,
+  );
 });
 
 testWithOpenCv("frames and points are undistorted as by OpenCV, with the camera's matrix or a new one", async () => {
-  const camera = { cameraMatrix: [[60, 0, 41], [0, 62, 29], [0, 0, 1]], distortionCoefficients: [-0.15, 0.03, 0.001, -0.002] };
+  const camera = {
+    cameraMatrix: [
+      [60, 0, 41],
+      [0, 62, 29],
+      [0, 0, 1],
+    ],
+    distortionCoefficients: [-0.15, 0.03, 0.001, -0.002],
+  };
   const picture = greyPicture(80, 60, (x, y) => 2 * x + y);
   const expected = numpy(
     `import cv2
@@ -169,11 +260,18 @@ picture = (2 * np.arange(80) + np.arange(60)[:, None]).astype(np.uint8)
 print(json.dumps(cv2.undistort(picture, k, d).ravel().tolist()))`,
     JSON.stringify(camera),
   );
-  expect(largestDifference((await surface.undistortFrame(picture, camera)).planes[0].data, expected)).toBeLessThanOrEqual(1);
+  expect(
+    largestDifference((await surface.undistortFrame(picture, camera)).planes[0].data, expected),
+  ).toBeLessThanOrEqual(1);
   const whole = await surface.Undistorter.create(camera, picture, { alpha: 1 });
   // This lens throws the picture's corners farthest, so they touch the edges when every pixel is kept.
   const corners = whole.points({ x: [0, 79, 79, 0], y: [0, 0, 59, 59] });
-  expect(largestDifference([corners.x, corners.y].flatMap((values) => [Math.min(...values), Math.max(...values)]), [0, 79, 0, 59])).toBeLessThan(1e-6);
+  expect(
+    largestDifference(
+      [corners.x, corners.y].flatMap((values) => [Math.min(...values), Math.max(...values)]),
+      [0, 79, 0, 59],
+    ),
+  ).toBeLessThan(1e-6);
   const { x, y } = whole.points({ x: [20], y: [15] });
   const level = (await whole.frame(picture)).planes[0].data[Math.round(y[0]) * 80 + Math.round(x[0])];
   expect(Math.abs(level - 55)).toBeLessThanOrEqual(2);

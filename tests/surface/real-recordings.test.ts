@@ -26,7 +26,10 @@ describeWithData('a rendered screen, whose truth is exact', () => {
   afterAll(() => recording.close());
 
   async function gazeErrors(located) {
-    const [[x, y], [trueX, trueY]] = [onSurface(await surface.mapGaze(gaze, located), 'gaze'), onSurface(trueGaze, 'gaze')];
+    const [[x, y], [trueX, trueY]] = [
+      onSurface(await surface.mapGaze(gaze, located), 'gaze'),
+      onSurface(trueGaze, 'gaze'),
+    ];
     return x.map((_, i) => Math.hypot(x[i] - trueX[i], y[i] - trueY[i]));
   }
 
@@ -42,7 +45,9 @@ describeWithData('a rendered screen, whose truth is exact', () => {
 
   test('the calling thread finds exactly what two workers find', async () => {
     const here = await surface.detectMarkers(scene, { workers: 0, fromFrame: 60, toFrame: 119 });
-    expect(here.toRows()).toEqual(markers.toRows().filter((row) => row['frame index'] >= 60 && row['frame index'] < 120));
+    expect(here.toRows()).toEqual(
+      markers.toRows().filter((row) => row['frame index'] >= 60 && row['frame index'] < 120),
+    );
   });
 
   test('gaze is within 0.5 px in the median and 1.2 px at the 95th percentile, and the stray tag is ignored', async () => {
@@ -64,7 +69,12 @@ describeWithData('a rendered screen, whose truth is exact', () => {
   test("the screen's contour places gaze as well, with and without undistorted frames", async () => {
     for (const undistort of [false, true]) {
       const contours = await surface.detectContour(scene, { toFrame: 7, undistort, workers: 0 });
-      const corners = [[0, 0], [1920, 0], [1920, 1080], [0, 1080]];
+      const corners = [
+        [0, 0],
+        [1920, 0],
+        [1920, 1080],
+        [0, 1080],
+      ];
       const errors = (await gazeErrors(await surface.findHomographies(contours, corners))).filter(Number.isFinite);
       expect(errors.length).toBeGreaterThan(40);
       expect(quantile(errors, 0.95)).toBeLessThan(1.2);
@@ -74,11 +84,18 @@ describeWithData('a rendered screen, whose truth is exact', () => {
   test('the camera is within 1 mm in the median, before and after smoothing', async () => {
     const truth = await neon.openTable(file('truth_camera.csv'));
     const placement = { metersPerUnit: 0.6 / 1920, origin: [960, 540] };
-    const pose = await surface.smoothCameraPose(await surface.estimateCameraPose(markers, file('layout.csv'), placement));
+    const pose = await surface.smoothCameraPose(
+      await surface.estimateCameraPose(markers, file('layout.csv'), placement),
+    );
     expect(pose.length).toBe(149);
     for (const name of ['camera', 'smoothed camera']) {
       const miss = (row, axis) => row[`${name} ${axis} [m]`] - truth.numbers(`${axis} [m]`)[row['frame index']];
-      expect(quantile(pose.toRows().map((row) => Math.hypot(miss(row, 'x'), miss(row, 'y'), miss(row, 'z'))), 0.5)).toBeLessThan(0.001);
+      expect(
+        quantile(
+          pose.toRows().map((row) => Math.hypot(miss(row, 'x'), miss(row, 'y'), miss(row, 'z'))),
+          0.5,
+        ),
+      ).toBeLessThan(0.001);
     }
   });
 
@@ -103,7 +120,9 @@ describeWithData('real pictures, with the same defaults', () => {
   testWithFfmpeg('four large tags through a Neon lens, whether or not the lens is known', async () => {
     const camera = cameraIn(dataPath('markers/neon-screen.camera.json'));
     for (const options of [{}, { camera }, { camera, undistort: true }]) {
-      expect([...(await surface.detectMarkers(photo('neon-screen.png'), options)).numbers('marker id')]).toEqual([0, 1, 2, 3]);
+      expect([...(await surface.detectMarkers(photo('neon-screen.png'), options)).numbers('marker id')]).toEqual([
+        0, 1, 2, 3,
+      ]);
     }
   });
 
@@ -127,7 +146,13 @@ describeWithData('real pictures, with the same defaults', () => {
   });
 
   testWithFfmpeg('the pose turns with the tag', async () => {
-    const camera = { cameraMatrix: [[329.87, 0, 528], [0, 332.95, 396], [0, 0, 1]] };
+    const camera = {
+      cameraMatrix: [
+        [329.87, 0, 528],
+        [0, 332.95, 396],
+        [0, 0, 1],
+      ],
+    };
     const bearings = [];
     for (const degrees of [-60, 0, 30]) {
       const markers = await surface.detectMarkers(photo(`turned_${degrees}.png`), { camera });
@@ -139,7 +164,11 @@ describeWithData('real pictures, with the same defaults', () => {
       expect(pose['translation z [m]']).toBeCloseTo(0.21, 1);
     }
     const between = (a, b) => (360 / Math.PI) * Math.acos(Math.abs(a.reduce((sum, part, i) => sum + part * b[i], 0)));
-    const turns = [between(bearings[0], bearings[1]), between(bearings[1], bearings[2]), between(bearings[0], bearings[2])];
+    const turns = [
+      between(bearings[0], bearings[1]),
+      between(bearings[1], bearings[2]),
+      between(bearings[0], bearings[2]),
+    ];
     expect(largestDifference(turns, [60, 30, 90])).toBeLessThan(5);
   });
 

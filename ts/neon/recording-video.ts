@@ -53,7 +53,9 @@ function joinedReader(pieces: readonly Piece[], timestamps: BigInt64Array, warni
   );
   return {
     info: { ...pieces[0].reader.info, times: since(timestamps, timestamps[0], NS_PER_S), keyframes },
-    files: pieces.flatMap((piece) => piece.reader.files?.map((file) => ({ ...file, frameCount: piece.timestamps.length })) ?? []),
+    files: pieces.flatMap(
+      (piece) => piece.reader.files?.map((file) => ({ ...file, frameCount: piece.timestamps.length })) ?? [],
+    ),
     warnings: () => [...warnings, ...pieces.flatMap(({ reader }) => reader.warnings())],
     read(index, signal) {
       const i = starts.findLastIndex((start) => start <= index);

@@ -25,7 +25,12 @@ export interface MarkerLayoutOptions extends LayoutOptions {
 
 const PAPER_MM = { a4: [210, 297], a3: [297, 420], letter: [215.9, 279.4] };
 const sheetRules: Rules<MarkerSheetOptions> = { sizeMm: positiveNumber, paper: oneOf('a4', 'a3', 'letter') };
-const pictureRules: Rules<MarkerLayoutOptions> = { ...layoutRules, surfaceSize: surfaceSizeRule, width: positiveInteger, labels: boolean };
+const pictureRules: Rules<MarkerLayoutOptions> = {
+  ...layoutRules,
+  surfaceSize: surfaceSizeRule,
+  width: positiveInteger,
+  labels: boolean,
+};
 
 const PAGE_MARGIN_MM = 10;
 const LABEL_MM = 7;
@@ -52,7 +57,9 @@ function drawMarker({ cells, side, margin }: MarkerPattern, [a, b, c, d]: Corner
     return [0, 1].map((i) => short((1 - v) * (a[i] + u * (b[i] - a[i])) + v * (d[i] + u * (c[i] - d[i])))).join();
   };
   const squares = cells.flatMap((line, y) =>
-    line.map((white, x) => (white ? '' : `M${point(x, y)}L${point(x + 1, y)} ${point(x + 1, y + 1)} ${point(x, y + 1)}Z`)),
+    line.map((white, x) =>
+      white ? '' : `M${point(x, y)}L${point(x + 1, y)} ${point(x + 1, y + 1)} ${point(x, y + 1)}Z`,
+    ),
   );
   return `<path fill="black" d="${squares.join('')}"/>`;
 }
@@ -60,14 +67,19 @@ function drawMarker({ cells, side, margin }: MarkerPattern, [a, b, c, d]: Corner
 /** Pages of markers such as `36h11_0` to print and cut out, as SVG at their true size. */
 export async function markerSheets(names: readonly string[], options?: MarkerSheetOptions): Promise<string[]> {
   const { sizeMm = 50, paper = 'a4' } = readOptions('plot.markerSheets', options, sheetRules);
-  if (!Array.isArray(names) || names.length === 0) throw invalidInput(`names must be a list such as ["36h11_0"], not ${describeValue(names)}.`);
+  if (!Array.isArray(names) || names.length === 0)
+    throw invalidInput(`names must be a list such as ["36h11_0"], not ${describeValue(names)}.`);
   const checked = names.map((name, i) => markerNameRule(name, `names[${i}]`).name);
   const patterns = await Promise.all(checked.map(markerPattern));
   const quiet = Math.max(...patterns.map(({ side, margin }) => (sizeMm * (margin + 0.5)) / side));
   const [width, height] = PAPER_MM[paper];
   const [tileWidth, tileHeight] = [Math.max(sizeMm + 2 * quiet, 36), sizeMm + 2 * quiet + LABEL_MM];
-  const [columns, rows] = [Math.floor((width - 2 * PAGE_MARGIN_MM) / tileWidth), Math.floor((height - 2 * PAGE_MARGIN_MM - FOOT_MM) / tileHeight)];
-  if (columns * rows === 0) throw invalidInput(`A marker of ${sizeMm} mm with its margin does not fit on ${paper} paper.`);
+  const [columns, rows] = [
+    Math.floor((width - 2 * PAGE_MARGIN_MM) / tileWidth),
+    Math.floor((height - 2 * PAGE_MARGIN_MM - FOOT_MM) / tileHeight),
+  ];
+  if (columns * rows === 0)
+    throw invalidInput(`A marker of ${sizeMm} mm with its margin does not fit on ${paper} paper.`);
 
   const tiles = patterns.map((pattern, i) => {
     const left = (width - columns * tileWidth) / 2 + (i % columns) * tileWidth;
@@ -75,14 +87,24 @@ export async function markerSheets(names: readonly string[], options?: MarkerShe
     const [x, y] = [left + (tileWidth - sizeMm) / 2, top + quiet];
     return (
       `<rect x="${short(left)}" y="${short(top)}" width="${short(tileWidth)}" height="${short(tileHeight)}" fill="none" stroke="#bbb" stroke-width="0.15"/>` +
-      drawMarker(pattern, [[x, y], [x + sizeMm, y], [x + sizeMm, y + sizeMm], [x, y + sizeMm]]) +
+      drawMarker(pattern, [
+        [x, y],
+        [x + sizeMm, y],
+        [x + sizeMm, y + sizeMm],
+        [x, y + sizeMm],
+      ]) +
       label(checked[i], left + tileWidth / 2, top + tileHeight - 3, 3)
     );
   });
   const ruler = height - PAGE_MARGIN_MM - 5;
   const foot = [
     `<path d="M${short(width / 2 - 50)},${short(ruler - 2)}v2h100v-2" fill="none" stroke="black" stroke-width="0.25"/>`,
-    label(`Print at 100%: this line is 100 mm long, and each marker's size is ${sizeMm} mm.`, width / 2, ruler + 4.5, 3),
+    label(
+      `Print at 100%: this line is 100 mm long, and each marker's size is ${sizeMm} mm.`,
+      width / 2,
+      ruler + 4.5,
+      3,
+    ),
   ];
   const perPage = columns * rows;
   return Array.from({ length: Math.ceil(tiles.length / perPage) }, (_, page) =>
@@ -92,7 +114,12 @@ export async function markerSheets(names: readonly string[], options?: MarkerShe
 
 /** Draws a layout's markers in their places, as SVG: to compare with the real surface, or to show on a screen. */
 export async function markerLayout(layout: LayoutInput | Layout, options?: MarkerLayoutOptions): Promise<string> {
-  const { coordinateSystem, surfaceSize, labels = true, width: given } = readOptions('plot.markerLayout', options, pictureRules);
+  const {
+    coordinateSystem,
+    surfaceSize,
+    labels = true,
+    width: given,
+  } = readOptions('plot.markerLayout', options, pictureRules);
   const read = await readLayout(layout, { coordinateSystem });
   if (read.contour) throw invalidInput("The layout is a screen's four corners, and has no markers to draw.");
   const { left, right, top, bottom } = boundsOf(read, surfaceSize);
@@ -106,7 +133,12 @@ export async function markerLayout(layout: LayoutInput | Layout, options?: Marke
     const [high, low, size] = [Math.min(...ys), Math.max(...ys), width / 70];
     const clear = ((low - high) * pattern.margin) / pattern.side;
     const y = high + low <= height ? low + clear + size : high - clear - size / 3;
-    return drawMarker(pattern, placed) + (labels ? label(name, Math.min(Math.max(x, 0.33 * size * name.length), width - 0.33 * size * name.length), y, size) : '');
+    return (
+      drawMarker(pattern, placed) +
+      (labels
+        ? label(name, Math.min(Math.max(x, 0.33 * size * name.length), width - 0.33 * size * name.length), y, size)
+        : '')
+    );
   });
   return picture(width, height, '', 'Marker layout', await Promise.all(parts));
 }

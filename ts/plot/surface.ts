@@ -22,7 +22,10 @@ const rules: Rules<SurfaceHeatmapOptions> = {
   ...figureRules,
   ...layoutRules,
   surfaceSize: surfaceSizeRule,
-  fixations: rule('events from surface.mapFixations', (value): value is Events => value instanceof Events && value.has(FIXATION_ON_SURFACE[0])),
+  fixations: rule(
+    'events from surface.mapFixations',
+    (value): value is Events => value instanceof Events && value.has(FIXATION_ON_SURFACE[0]),
+  ),
   sigma: positiveNumber,
 };
 
@@ -32,7 +35,11 @@ const LEVELS = 24;
 const [SIDES_PX, ENDS_PX] = [96, 122];
 
 /** Draws where on a surface the wearer looked, as SVG, from gaze that `surface.mapGaze` gave. */
-export async function surfaceHeatmap(mappedGaze: Stream, layout: LayoutInput | Layout, options?: SurfaceHeatmapOptions): Promise<string> {
+export async function surfaceHeatmap(
+  mappedGaze: Stream,
+  layout: LayoutInput | Layout,
+  options?: SurfaceHeatmapOptions,
+): Promise<string> {
   const checked = readOptions('plot.surfaceHeatmap', options, rules);
   const { coordinateSystem, surfaceSize, fixations, width = 960 } = checked;
   streamWith(mappedGaze, GAZE_ON_SURFACE, 'mappedGaze must come from surface.mapGaze');
@@ -46,13 +53,20 @@ export async function surfaceHeatmap(mappedGaze: Stream, layout: LayoutInput | L
   const step = Math.max(...size) / CELLS;
   const { values, columns, rows } = density({ x, y }, size, step, checked.sigma ?? 0.015 * Math.max(...size));
   const peak = values.reduce((a, b) => Math.max(a, b));
-  const dots = Array.from(fixations?.numbers(FIXATION_ON_SURFACE[0]) ?? [], (u, i) => [u, fixations?.numbers(FIXATION_ON_SURFACE[1])[i] ?? NaN]);
+  const dots = Array.from(fixations?.numbers(FIXATION_ON_SURFACE[0]) ?? [], (u, i) => [
+    u,
+    fixations?.numbers(FIXATION_ON_SURFACE[1])[i] ?? NaN,
+  ]);
   const height = ENDS_PX + Math.round((width - SIDES_PX) * Math.min(Math.max(size[1] / size[0], 0.2), 2));
 
   return drawFigure({ width, height, ...checked }, (Plot) => {
     const color = { type: 'linear', scheme: 'inferno', domain: [0, 1] } as const;
     const shade = Plot.scale({ color });
-    const area = (share: number, label: string): LegendEntry => ({ label, colour: shade.apply(share) as string, swatch: 'area' });
+    const area = (share: number, label: string): LegendEntry => ({
+      label,
+      colour: shade.apply(share) as string,
+      swatch: 'area',
+    });
     const legend = [area(0.25, '25%'), area(0.5, '50%'), area(0.75, '75%'), area(0.97, 'peak density')];
     if (fixations) legend.push({ label: 'fixations', colour: COLOURS.sky, swatch: 'dot' });
     if (read.markers.length > 0) legend.push({ label: 'markers', colour: COLOURS.grey, swatch: 'line' });
@@ -66,9 +80,17 @@ export async function surfaceHeatmap(mappedGaze: Stream, layout: LayoutInput | L
       color,
       marks: [
         Plot.frame({ fill: shade.apply(0) as string }),
-        peak > 0 ? Plot.contour(values.map((value) => value / peak), { ...grid, fill: Plot.identity, thresholds }) : null,
+        peak > 0
+          ? Plot.contour(
+              values.map((value) => value / peak),
+              { ...grid, fill: Plot.identity, thresholds },
+            )
+          : null,
         ...read.markers.map(({ corners }) => Plot.line([...corners, corners[0]], { stroke: COLOURS.grey })),
-        Plot.dot(dots.filter(([u, v]) => within(u - left, v - low)), { r: 2.6, fill: COLOURS.sky, stroke: COLOURS.ink, strokeWidth: 0.5 }),
+        Plot.dot(
+          dots.filter(([u, v]) => within(u - left, v - low)),
+          { r: 2.6, fill: COLOURS.sky, stroke: COLOURS.ink, strokeWidth: 0.5 },
+        ),
       ],
     };
   });

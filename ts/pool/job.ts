@@ -23,4 +23,5 @@ export interface VideoJob<Input, Output> {
   run(clip: Clip, frames: FrameRange & TaskOptions, input: Input): Promise<Output>;
 }
 
-export const frameCountOf = ({ start, stop, step }: FrameRange): number => Math.max(0, Math.ceil((stop - start) / step));
+export const frameCountOf = ({ start, stop, step }: FrameRange): number =>
+  Math.max(0, Math.ceil((stop - start) / step));

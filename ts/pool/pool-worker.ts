@@ -54,7 +54,12 @@ export class PoolWorker {
     }
   }
 
-  async begin<Input>(job: VideoJob<Input, unknown>, input: Input, info: VideoInfo, files: readonly VideoFile[]): Promise<void> {
+  async begin<Input>(
+    job: VideoJob<Input, unknown>,
+    input: Input,
+    info: VideoInfo,
+    files: readonly VideoFile[],
+  ): Promise<void> {
     const modules = new Map<WasmModuleName, WebAssembly.Module>();
     for (const name of ['core', 'codec', ...job.modules] as const) {
       const module = await compiledModule(name);
@@ -102,7 +107,10 @@ export class PoolWorker {
     return new Promise((resolve, reject) => {
       if (this.#failure) reject(this.#failure);
       this.#waiting.add(reject);
-      answer.then(resolve, reject).finally(() => this.#waiting.delete(reject)).catch(reject);
+      answer
+        .then(resolve, reject)
+        .finally(() => this.#waiting.delete(reject))
+        .catch(reject);
     });
   }
 
@@ -110,7 +118,9 @@ export class PoolWorker {
     return {
       read: async (file, offset, length) => {
         // A view would be cloned with all of the buffer behind it.
-        const outcome = await outcomeOf(async () => new Uint8Array(await this.#files[file].source.read(offset, length)));
+        const outcome = await outcomeOf(
+          async () => new Uint8Array(await this.#files[file].source.read(offset, length)),
+        );
         return transfer(outcome, 'value' in outcome ? [outcome.value.buffer] : []);
       },
       progress: (done) => this.#onProgress?.(done),

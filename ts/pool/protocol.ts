@@ -5,13 +5,15 @@ import type { VideoFile, VideoInfo } from '../video/frame-reader.js';
 import type { FrameRange } from './job.js';
 
 /** A result or an error as plain data: an error that is thrown across threads loses its code. */
-export type Outcome<T> = { readonly value: T } | { readonly code: ErrorCode; readonly message: string; readonly details?: unknown };
+export type Outcome<T> =
+  { readonly value: T } | { readonly code: ErrorCode; readonly message: string; readonly details?: unknown };
 
 export async function outcomeOf<T>(work: () => Promise<T>): Promise<Outcome<T>> {
   try {
     return { value: await work() };
   } catch (error) {
-    const { code, details } = error instanceof PhysiolensError ? error : ({ code: 'INTERNAL', details: undefined } as const);
+    const { code, details } =
+      error instanceof PhysiolensError ? error : ({ code: 'INTERNAL', details: undefined } as const);
     return { code, message: messageOf(error), details };
   }
 }

@@ -59,7 +59,10 @@ export async function runVideoJob<Input, Output>(
 ): Promise<JobResult<Output>> {
   throwIfCancelled(signal);
   const { info, files = [] } = clip.origin();
-  const runs = splitAtKeyframes({ ...range, stop: Math.min(range.stop, clip.frameCount) }, job.sequential ? [] : clip.keyframes);
+  const runs = splitAtKeyframes(
+    { ...range, stop: Math.min(range.stop, clip.frameCount) },
+    job.sequential ? [] : clip.keyframes,
+  );
   const report = progressOver(runs, onProgress);
   const count = wanted ?? Math.min(await platform.cores(), MAX_DEFAULT_WORKERS);
   const workers = await acquireWorkers(files.length > 0 ? Math.min(count, runs.length) : 0);

@@ -21,8 +21,10 @@ function hostedReader({ info, files }: Assignment, host: Remote<HostApi>): Frame
       let file = 0;
       while (index >= files[file].frameCount) index -= files[file++].frameCount;
       const { name, size, color } = files[file];
-      const read = async (offset: number, length: number): Promise<Uint8Array> => valueOf(await host.read(file, offset, length));
-      const reader = readers.get(file) ?? (await openReader({ name, size, read, close: () => Promise.resolve() }, color));
+      const read = async (offset: number, length: number): Promise<Uint8Array> =>
+        valueOf(await host.read(file, offset, length));
+      const reader =
+        readers.get(file) ?? (await openReader({ name, size, read, close: () => Promise.resolve() }, color));
       readers.set(file, reader);
       return reader.read(index, signal);
     },
@@ -51,7 +53,8 @@ export function serve(jobs: readonly VideoJob<never, unknown>[], endpoint: Messa
     run: (range) =>
       outcomeOf(() => {
         const job = jobs.find(({ name }) => name === current?.assignment.job);
-        if (!job || !current) throw new PhysiolensError('INTERNAL', `Workers have no job "${current?.assignment.job ?? ''}".`);
+        if (!job || !current)
+          throw new PhysiolensError('INTERNAL', `Workers have no job "${current?.assignment.job ?? ''}".`);
         return job.run(current.clip, { ...range, onProgress }, current.assignment.input as never);
       }),
     async end() {

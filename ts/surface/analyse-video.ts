@@ -43,11 +43,17 @@ export interface TableShape {
 const MAX_SIDE = 2 ** 15 - 1;
 
 /** The camera for pictures of this size: the caller's, or the video's own. */
-export async function cameraFor(source: Size & { camera?: CameraModel }, given: CameraParameters | undefined): Promise<CameraModel | undefined> {
+export async function cameraFor(
+  source: Size & { camera?: CameraModel },
+  given: CameraParameters | undefined,
+): Promise<CameraModel | undefined> {
   const camera = await chooseCamera(given, source.camera);
   const { width, height } = checkCameraSize(camera, source);
   if (Math.max(width, height) <= MAX_SIDE) return camera;
-  throw new PhysiolensError('LIMIT_EXCEEDED', `The picture is ${width}×${height}; the limit is ${MAX_SIDE} pixels a side.`);
+  throw new PhysiolensError(
+    'LIMIT_EXCEEDED',
+    `The picture is ${width}×${height}; the limit is ${MAX_SIDE} pixels a side.`,
+  );
 }
 
 interface Found {
@@ -61,7 +67,12 @@ function toStream(shape: TableShape, found: Found, { width, height }: Size, came
   const [indices, ...values] = columnsOfRows(found.outputs, shape.width + 1);
   const warnings = [...found.warnings, ...(indices.length === 0 && shape.whenEmpty ? [shape.whenEmpty] : [])];
   const columns = { [TIMESTAMP]: found.timestampsAt(indices), [FRAME_INDEX]: indices, ...shape.columns(values) };
-  return new Stream(columns, { metadata: { framesRead: found.framesRead, width, height }, warnings, camera, copy: false });
+  return new Stream(columns, {
+    metadata: { framesRead: found.framesRead, width, height },
+    warnings,
+    camera,
+    copy: false,
+  });
 }
 
 /** Runs a job over the window of a video that the options choose, unless its result is among the derivatives. */
@@ -97,7 +108,8 @@ export async function detect<Parameters>(
   }
   const { undistort = false } = options;
   const camera = await cameraFor(source, options.camera);
-  if (undistort && !camera) throw invalidInput('undistort needs a camera model, and there is none. Give the option "camera".');
+  if (undistort && !camera)
+    throw invalidInput('undistort needs a camera model, and there is none. Give the option "camera".');
   const input = { ...parameters, camera: camera?.toJSON(), undistort };
   if (source instanceof Clip) return analyseVideo(job, source, input, shape, options, camera);
 
@@ -112,6 +124,7 @@ export async function detect<Parameters>(
     },
   };
   const outputs = [await job.run(single, { start: index, stop: index + 1, step: 1 }, input)];
-  const timestampsAt = ({ length }: Float64Array): BigInt64Array => new BigInt64Array(length).fill(toNanoseconds(time, NS_PER_S));
+  const timestampsAt = ({ length }: Float64Array): BigInt64Array =>
+    new BigInt64Array(length).fill(toNanoseconds(time, NS_PER_S));
   return toStream(shape, { outputs, warnings: [], framesRead: 1, timestampsAt }, picture, camera);
 }

@@ -9,5 +9,11 @@ import { brightnessJob } from './jobs/brightness.js';
 export async function computeFrameBrightness(video: Clip, options?: VideoOptions): Promise<Stream> {
   const owner = 'surface.computeFrameBrightness';
   const shape = { width: 1, columns: ([brightness]: Float64Array[]) => ({ brightness }) };
-  return analyseVideo(brightnessJob, clipArgument(video, owner), undefined, shape, readOptions(owner, options, videoRules));
+  return analyseVideo(
+    brightnessJob,
+    clipArgument(video, owner),
+    undefined,
+    shape,
+    readOptions(owner, options, videoRules),
+  );
 }

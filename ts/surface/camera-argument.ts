@@ -5,7 +5,9 @@ import type { Size } from '../video/region.js';
 
 export const cameraRule: Rule<CameraParameters> = (value, name) => {
   if (isRecord(value) && 'cameraMatrix' in value) return value as unknown as CameraParameters;
-  throw invalidInput(`${name} must be a CameraModel or { cameraMatrix, distortionCoefficients }, not ${describeValue(value)}.`);
+  throw invalidInput(
+    `${name} must be a CameraModel or { cameraMatrix, distortionCoefficients }, not ${describeValue(value)}.`,
+  );
 };
 
 export async function cameraArgument(camera: CameraParameters): Promise<CameraModel> {
@@ -13,7 +15,10 @@ export async function cameraArgument(camera: CameraParameters): Promise<CameraMo
 }
 
 /** The caller's camera, or else the one that came with the data. */
-export async function chooseCamera(given: CameraParameters | undefined, own: CameraModel | undefined): Promise<CameraModel | undefined> {
+export async function chooseCamera(
+  given: CameraParameters | undefined,
+  own: CameraModel | undefined,
+): Promise<CameraModel | undefined> {
   return given ? cameraArgument(given) : own;
 }
 
@@ -23,5 +28,7 @@ export function checkCameraSize(camera: Partial<Size> | undefined, picture: Size
   const [width, height] = [positiveInteger(size.width, 'width'), positiveInteger(size.height, 'height')];
   const calibrated = `${camera?.width ?? width}×${camera?.height ?? height}`;
   if (calibrated === `${width}×${height}`) return { width, height };
-  throw invalidInput(`The frames are ${width}×${height}, but the camera model is for ${calibrated}. Give the camera that took them.`);
+  throw invalidInput(
+    `The frames are ${width}×${height}, but the camera model is for ${calibrated}. Give the camera that took them.`,
+  );
 }

@@ -9,7 +9,9 @@ export const CORNER_NAMES = ['top left', 'top right', 'bottom right', 'bottom le
 export const CORNERS = /* @__PURE__ */ CORNER_NAMES.flatMap((corner) => [`${corner} x [px]`, `${corner} y [px]`]);
 export const CENTER = ['center x [px]', 'center y [px]'] as const;
 
-export const HOMOGRAPHY = /* @__PURE__ */ [0, 1, 2].flatMap((row) => [0, 1, 2].map((column) => `homography (${row},${column})`));
+export const HOMOGRAPHY = /* @__PURE__ */ [0, 1, 2].flatMap((row) =>
+  [0, 1, 2].map((column) => `homography (${row},${column})`),
+);
 export const MARKER_COUNT = 'marker count';
 export const REPROJECTION_ERROR = 'reprojection error [px]';
 export const OUTLIERS = 'outliers';

@@ -35,8 +35,17 @@ const NO_CONTOURS = {
 /** Finds a bright screen in a video or one picture: a row for each contour in each frame, from the largest down. */
 export async function detectContour(source: Clip | PictureInput, options?: ContourOptions): Promise<Stream> {
   const checked = readOptions('surface.detectContour', options, rules);
-  const { minAreaRatio = 0.01, maxAreaRatio = 0.98, adaptive, brightnessThreshold, morphKernel, decimate, mode } = checked;
-  if (minAreaRatio > maxAreaRatio) throw invalidInput(`minAreaRatio (${minAreaRatio}) is more than maxAreaRatio (${maxAreaRatio}).`);
+  const {
+    minAreaRatio = 0.01,
+    maxAreaRatio = 0.98,
+    adaptive,
+    brightnessThreshold,
+    morphKernel,
+    decimate,
+    mode,
+  } = checked;
+  if (minAreaRatio > maxAreaRatio)
+    throw invalidInput(`minAreaRatio (${minAreaRatio}) is more than maxAreaRatio (${maxAreaRatio}).`);
   const shape: TableShape = {
     width: 13,
     whenEmpty: NO_CONTOURS,

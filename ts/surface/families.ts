@@ -25,12 +25,17 @@ function listFamilies(): Family[] {
     [50, 100, 250, 1000].map((count) => ({ name: `${bits}x${bits}_${count}`, dictionary: bits + 1, count })),
   );
   const original = { name: 'aruco_original', dictionary: 9, count: 1024 };
-  return [...apriltag.map(([name, count], dictionary) => ({ name, dictionary, count })), ...aruco, original] as Family[];
+  return [
+    ...apriltag.map(([name, count], dictionary) => ({ name, dictionary, count })),
+    ...aruco,
+    original,
+  ] as Family[];
 }
 
 const FAMILIES = /* @__PURE__ */ listFamilies();
 
-const spelling = (name: string): string => nameKey(name.replace('×', 'x')).replace(/^(dict)?(apriltag|aruco|tag)?(standard)?/, '');
+const spelling = (name: string): string =>
+  nameKey(name.replace('×', 'x')).replace(/^(dict)?(apriltag|aruco|tag)?(standard)?/, '');
 
 export const familyRule: Rule<Family> = (value, name) => {
   const family = FAMILIES.find((one) => typeof value === 'string' && spelling(one.name) === spelling(value));
@@ -45,7 +50,8 @@ export const familyRule: Rule<Family> = (value, name) => {
 export const familiesRule: Rule<MarkerFamily[]> = (value, name) => {
   const families = (Array.isArray(value) ? value : [value]).map((item) => familyRule(item, name));
   if (families.length === 0) throw invalidInput(`${name} must name at least one family.`);
-  const covered = (family: Family): boolean => families.some((other) => other.dictionary === family.dictionary && other.count > family.count);
+  const covered = (family: Family): boolean =>
+    families.some((other) => other.dictionary === family.dictionary && other.count > family.count);
   return [...new Set(families.filter((family) => !covered(family)).map((family) => family.name))];
 };
 
@@ -60,7 +66,8 @@ export const markerNameRule: Rule<MarkerName> = (value, name) => {
   const parts = typeof value === 'string' ? /^(.+)[_ :-](\d+)$/.exec(value.trim()) : null;
   if (!parts) throw invalidInput(`${name} must be a family and an id, as in "36h11_0", not ${describeValue(value)}.`);
   const [family, id] = [familyRule(parts[1], `${name}: the family`), Number(parts[2])];
-  if (id >= family.count) throw invalidInput(`${name}: ${family.name} has the ids 0 to ${family.count - 1}, and no ${id}.`);
+  if (id >= family.count)
+    throw invalidInput(`${name}: ${family.name} has the ids 0 to ${family.count - 1}, and no ${id}.`);
   return { name: `${family.name}_${id}`, family: family.name, id };
 };
 

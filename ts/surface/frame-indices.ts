@@ -5,12 +5,16 @@ import { timestampsOf } from './frame-window.js';
 
 export function clipArgument(video: unknown, owner: string): Clip {
   if (video instanceof Clip) return video;
-  throw invalidInput(`${owner} needs an open video, such as "await recording.sceneVideo()", not ${describeValue(video)}.`);
+  throw invalidInput(
+    `${owner} needs an open video, such as "await recording.sceneVideo()", not ${describeValue(video)}.`,
+  );
 }
 
 /** The index of the frame nearest to each timestamp; -1 for one before the first frame or after the last. */
 export function frameIndices(video: Clip, timestampsNs: ArrayLike<bigint>): Int32Array {
   const frames = timestampsOf(clipArgument(video, 'surface.frameIndices'));
   const [first, last] = [frames[0], frames[frames.length - 1]];
-  return Int32Array.from(timestampArray(timestampsNs, 'timestampsNs'), (at) => (at < first || at > last ? -1 : nearestRow(frames, at)));
+  return Int32Array.from(timestampArray(timestampsNs, 'timestampsNs'), (at) =>
+    at < first || at > last ? -1 : nearestRow(frames, at),
+  );
 }

@@ -37,7 +37,8 @@ export function timestampsOf(clip: Clip & { timestamps?: BigInt64Array }): BigIn
 
 export function frameRange(clip: Clip, timestamps: BigInt64Array, window: FrameWindow): FrameRange {
   const { step = 1, fromFrame = 0, toFrame, fromS, toS, fromNs, toNs } = window;
-  if (fromFrame > (toFrame ?? Infinity)) throw invalidInput(`fromFrame (${fromFrame}) is after toFrame (${String(toFrame)}).`);
+  if (fromFrame > (toFrame ?? Infinity))
+    throw invalidInput(`fromFrame (${fromFrame}) is after toFrame (${String(toFrame)}).`);
   const [start, stop] = cropRows(timestamps, { fromRow: fromFrame, toRow: toFrame, fromS, toS, fromNs, toNs });
   if (start < Math.min(stop, clip.frameCount)) return { start, stop: Math.min(stop, clip.frameCount), step };
   throw invalidInput(

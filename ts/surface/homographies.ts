@@ -1,6 +1,15 @@
 import type { CameraModel, CameraParameters } from '../camera/index.js';
 import { invalidInput } from '../runtime/errors.js';
-import { boolean, numberWhere, oneOf, positiveInteger, positiveNumber, readOptions, text, type Rules } from '../runtime/options.js';
+import {
+  boolean,
+  numberWhere,
+  oneOf,
+  positiveInteger,
+  positiveNumber,
+  readOptions,
+  text,
+  type Rules,
+} from '../runtime/options.js';
 import { taskRules, type TaskOptions } from '../runtime/task.js';
 import { Stream } from '../table/stream.js';
 import { cameraRule, chooseCamera } from './camera-argument.js';
@@ -60,7 +69,8 @@ const LARGE_ERROR_PX = 3;
 
 const NO_CAMERA = {
   code: 'NO_CAMERA',
-  message: 'There is no camera model, so lens distortion is not corrected; through a wide lens, that costs tens of pixels. Give the option "camera".',
+  message:
+    'There is no camera model, so lens distortion is not corrected; through a wide lens, that costs tens of pixels. Give the option "camera".',
 };
 
 interface Settings extends FitSettings {
@@ -78,13 +88,29 @@ async function fitFrames(detections: Stream, layout: Layout, settings: Settings,
 
   const own = await ownSolver();
   const given = layout.contour ? [{ name: contour, corners: layout.contour }] : layout.markers;
-  const { markers, warning } = await bestReading(given, turnedReadings(given), frames, (reading) => own(reading, { ...settings, method: 'lmeds' }), task);
+  const { markers, warning } = await bestReading(
+    given,
+    turnedReadings(given),
+    frames,
+    (reading) => own(reading, { ...settings, method: 'lmeds' }),
+    task,
+  );
   const solve = (asPyNeon ? await openCvSolver(own) : own)(markers, settings);
   const names = markers.map(({ name }) => name);
-  const { columns, warnings } = await locate(frames, solve, HOMOGRAPHY, { ...task, names, minMarkers, dropMisplaced: !asPyNeon });
+  const { columns, warnings } = await locate(frames, solve, HOMOGRAPHY, {
+    ...task,
+    names,
+    minMarkers,
+    dropMisplaced: !asPyNeon,
+  });
 
   const ignoredMarkers = [...places].flatMap(([name, place]) => (place < 0 ? [name] : []));
-  const doubts = [...layout.warnings, ...(warning ? [warning] : []), ...warnings, ...(camera || asPyNeon || frames.length === 0 ? [] : [NO_CAMERA])];
+  const doubts = [
+    ...layout.warnings,
+    ...(warning ? [warning] : []),
+    ...warnings,
+    ...(camera || asPyNeon || frames.length === 0 ? [] : [NO_CAMERA]),
+  ];
   const found = new Stream(
     { ...columns, ...pixelSpaceColumns(camera, columns[FRAME_INDEX].length) },
     {
@@ -101,7 +127,11 @@ async function fitFrames(detections: Stream, layout: Layout, settings: Settings,
 }
 
 /** The homography from the scene picture to the surface for each frame in which the surface can be located. */
-export async function findHomographies(detections: Stream, layout: LayoutInput | Layout, options?: HomographyOptions): Promise<Stream> {
+export async function findHomographies(
+  detections: Stream,
+  layout: LayoutInput | Layout,
+  options?: HomographyOptions,
+): Promise<Stream> {
   const checked = readOptions('surface.findHomographies', options, homographyRules);
   streamWith(detections, [FRAME_INDEX, ...CORNERS], 'detections must come from detectMarkers or detectContour');
   const read = await readLayout(layout, { coordinateSystem: checked.coordinateSystem });
@@ -112,11 +142,31 @@ export async function findHomographies(detections: Stream, layout: LayoutInput |
         : "The layout has markers, which need detections from detectMarkers. For contours, give the screen's four corners.",
     );
   }
-  const { method = 'lmeds', threshold = 3, maxIterations = 2000, confidence = 0.995, seed = 0, contour = 'contour_0' } = checked;
+  const {
+    method = 'lmeds',
+    threshold = 3,
+    maxIterations = 2000,
+    confidence = 0.995,
+    seed = 0,
+    contour = 'contour_0',
+  } = checked;
   const { undistort, signal, onProgress } = checked;
   const camera = undistort === false ? undefined : await chooseCamera(checked.camera, detections.camera);
-  if (undistort && !camera) throw invalidInput('undistort needs a camera model, and the detections have none. Give the option "camera".');
+  if (undistort && !camera)
+    throw invalidInput('undistort needs a camera model, and the detections have none. Give the option "camera".');
   const minMarkers = read.contour ? 1 : (checked.minMarkers ?? Math.min(2, read.markers.length));
-  const settings = { method, threshold, maxIterations, confidence, seed, contour, minMarkers, camera, asPyNeon: undistort === false };
-  return derived('homographies', { detections, read, settings }, checked, () => fitFrames(detections, read, settings, { signal, onProgress }));
+  const settings = {
+    method,
+    threshold,
+    maxIterations,
+    confidence,
+    seed,
+    contour,
+    minMarkers,
+    camera,
+    asPyNeon: undistort === false,
+  };
+  return derived('homographies', { detections, read, settings }, checked, () =>
+    fitFrames(detections, read, settings, { signal, onProgress }),
+  );
 }

@@ -25,17 +25,28 @@ export async function ownSolver(): Promise<SolverFor> {
     const surface = markers.map(({ corners }) => corners.flat());
     return (all) => {
       // Least squares could not tell which copy of a marker is the right one.
-      const sightings = method === 'least squares' ? all.filter((one) => all.every((other) => other === one || other.marker !== one.marker)) : all;
+      const sightings =
+        method === 'least squares'
+          ? all.filter((one) => all.every((other) => other === one || other.marker !== one.marker))
+          : all;
       const record = [METHODS.indexOf(method), threshold, maxIterations, confidence, seed, sightings.length];
       for (const { marker, corners, weight } of sightings) record.push(...surface[marker], ...corners, weight);
-      const result = instance.run((core, heap) => new RecordReader(heap, core.pl_find_homography(heap.writeDoubles(record))));
-      return result.flag() ? { values: result.list(), errorPx: result.number(), inliers: result.numbers().map((i) => sightings[i]) } : undefined;
+      const result = instance.run(
+        (core, heap) => new RecordReader(heap, core.pl_find_homography(heap.writeDoubles(record))),
+      );
+      return result.flag()
+        ? { values: result.list(), errorPx: result.number(), inliers: result.numbers().map((i) => sightings[i]) }
+        : undefined;
     };
   };
 }
 
 /** The root mean square distance in the picture between corners and where a homography to the surface puts them. */
-function imageError([a, b, c, d, e, f, g, h, i]: Float64Array, image: readonly number[], surface: readonly number[]): number {
+function imageError(
+  [a, b, c, d, e, f, g, h, i]: Float64Array,
+  image: readonly number[],
+  surface: readonly number[],
+): number {
   let sum = 0;
   for (let at = 0; at < image.length; at += 2) {
     const [u, v] = [surface[at], surface[at + 1]];
@@ -54,16 +65,34 @@ export async function openCvSolver(own: SolverFor): Promise<SolverFor> {
     return (all) => {
       const sightings = all.filter((one) => soundOf([one]));
       if (sightings.length === 0) return undefined;
-      const [image, surface] = [sightings.flatMap(({ corners }) => corners), sightings.flatMap(({ marker }) => markers[marker].corners.flat())];
+      const [image, surface] = [
+        sightings.flatMap(({ corners }) => corners),
+        sightings.flatMap(({ marker }) => markers[marker].corners.flat()),
+      ];
       const { method, threshold, maxIterations, confidence } = settings;
-      const record = [OPENCV_METHODS[method], threshold, maxIterations, confidence, ...recordList(image), ...recordList(surface)];
-      const result = instance.run((vision, heap) => visionResult(heap, vision.pl_opencv_homography(heap.writeDoubles(record))));
+      const record = [
+        OPENCV_METHODS[method],
+        threshold,
+        maxIterations,
+        confidence,
+        ...recordList(image),
+        ...recordList(surface),
+      ];
+      const result = instance.run((vision, heap) =>
+        visionResult(heap, vision.pl_opencv_homography(heap.writeDoubles(record))),
+      );
       const [matrix, mask] = [result.list(), result.list()];
       if (matrix.length === 0) return undefined;
-      const sides = new Set(Array.from(mask, (_, i) => Math.sign(matrix[6] * image[2 * i] + matrix[7] * image[2 * i + 1] + matrix[8])));
+      const sides = new Set(
+        Array.from(mask, (_, i) => Math.sign(matrix[6] * image[2 * i] + matrix[7] * image[2 * i + 1] + matrix[8])),
+      );
       const [[side], errorPx] = [sides, imageError(matrix, image, surface)];
       if (sides.size > 1 || !Number.isFinite(errorPx)) return undefined;
-      return { values: matrix.map((value) => side * value), errorPx, inliers: sightings.filter((_, i) => mask.subarray(4 * i, 4 * i + 4).includes(1)) };
+      return {
+        values: matrix.map((value) => side * value),
+        errorPx,
+        inliers: sightings.filter((_, i) => mask.subarray(4 * i, 4 * i + 4).includes(1)),
+      };
     };
   };
 }

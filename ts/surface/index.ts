@@ -12,7 +12,14 @@ export { findHomographies, type HomographyOptions } from './homographies.js';
 export type { ContourParameters } from './jobs/contours.js';
 export type { DetectorParameters } from './jobs/markers.js';
 export type { FlowParameters } from './jobs/scanpath.js';
-export { readLayout, type CoordinateSystem, type Corners, type Layout, type LayoutMarker, type LayoutOptions } from './layout/layout.js';
+export {
+  readLayout,
+  type CoordinateSystem,
+  type Corners,
+  type Layout,
+  type LayoutMarker,
+  type LayoutOptions,
+} from './layout/layout.js';
 export type { PlacementOptions } from './layout/placements.js';
 export type { LayoutInput } from './layout/rows.js';
 export { mapFixations, mapGaze, type MapGazeOptions } from './map-gaze.js';

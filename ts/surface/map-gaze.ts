@@ -20,12 +20,14 @@ const rules: Rules<MapGazeOptions> = { ...mapRules, overwrite: boolean };
 const pointsOf = (table: Table, [x, y]: readonly string[]): Points => ({ x: table.numbers(x), y: table.numbers(y) });
 
 function checkFree(table: Table, [column]: readonly string[], overwrite = false): void {
-  if (table.has(column) && !overwrite) throw invalidInput(`There is a column "${column}" already. Pass overwrite: true to replace it.`);
+  if (table.has(column) && !overwrite)
+    throw invalidInput(`There is a column "${column}" already. Pass overwrite: true to replace it.`);
 }
 
 /** The source's warnings, and one more if it has rows and yet nothing was mapped. */
 function warningsFor({ x }: Points, source: Stream): Warning[] {
-  const message = 'Nothing could be mapped, since no located frame is near enough in time. Are both tables from one recording?';
+  const message =
+    'Nothing could be mapped, since no located frame is near enough in time. Are both tables from one recording?';
   const nothing = x.length > 0 && source.length > 0 && x.every(Number.isNaN);
   return [...source.warnings, ...(nothing ? [{ code: 'NOTHING_MAPPED', message }] : [])];
 }
@@ -33,9 +35,16 @@ function warningsFor({ x }: Points, source: Stream): Warning[] {
 /** Adds `gaze x [surface coord]` and `gaze y [surface coord]` to every sample, from the homographies before and after it. */
 export async function mapGaze(gaze: Stream, homographies: Stream, options?: MapGazeOptions): Promise<Stream> {
   const checked = readOptions('surface.mapGaze', options, rules);
-  checkFree(streamWith(gaze, GAZE, 'gaze must be a stream of gaze in scene pixels'), GAZE_ON_SURFACE, checked.overwrite);
+  checkFree(
+    streamWith(gaze, GAZE, 'gaze must be a stream of gaze in scene pixels'),
+    GAZE_ON_SURFACE,
+    checked.overwrite,
+  );
   const mapped = await mapChecked(gaze.timestamps, pointsOf(gaze, GAZE), homographies, checked, gaze.camera);
-  return gaze.withColumns(named(GAZE_ON_SURFACE, [mapped.x, mapped.y]), { warnings: warningsFor(mapped, homographies), copy: false });
+  return gaze.withColumns(named(GAZE_ON_SURFACE, [mapped.x, mapped.y]), {
+    warnings: warningsFor(mapped, homographies),
+    copy: false,
+  });
 }
 
 /** As in Pupil Cloud, a fixation holds its start and not its end. */
@@ -69,12 +78,20 @@ export async function mapFixations(fixations: Events, mappedGaze: Stream, option
   if (mappedGaze instanceof Stream && mappedGaze.has(HOMOGRAPHY[0])) {
     const ends = fixations.endTimestamps;
     const middles = fixations.timestamps.map((start, i) => (ends[i] > start ? (start + ends[i]) / 2n : start));
-    mapped = await mapChecked(risingTimestamps(middles, "the fixations' middles"), pointsOf(fixations, FIXATION_IN_SCENE), mappedGaze, checked);
+    mapped = await mapChecked(
+      risingTimestamps(middles, "the fixations' middles"),
+      pointsOf(fixations, FIXATION_IN_SCENE),
+      mappedGaze,
+      checked,
+    );
   } else {
     const stray = Object.keys(checked).find((name) => name in mapRules);
     if (stray) throw invalidInput(`The gaze is mapped already, so give the option "${stray}" to mapGaze.`);
     mapped = meansOver(fixations, streamWith(mappedGaze, GAZE_ON_SURFACE, 'mappedGaze must come from mapGaze'));
   }
-  const columns = { ...named(FIXATION_ON_SURFACE, [mapped.x, mapped.y]), ...(mapped.share && { 'share mapped': mapped.share }) };
+  const columns = {
+    ...named(FIXATION_ON_SURFACE, [mapped.x, mapped.y]),
+    ...(mapped.share && { 'share mapped': mapped.share }),
+  };
   return fixations.withColumns(columns, { warnings: mappedGaze.warnings, copy: false });
 }

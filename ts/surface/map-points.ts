@@ -49,13 +49,17 @@ export async function mapChecked(
 
   const { left, share } = new Resampler(homographies.timestamps, timestamps, maxGapMs * NS_PER_MS);
   const matrices = new Float64Array(9 * homographies.length);
-  HOMOGRAPHY.forEach((name, entry) => homographies.numbers(name).forEach((value, row) => (matrices[9 * row + entry] = value)));
+  HOMOGRAPHY.forEach((name, entry) =>
+    homographies.numbers(name).forEach((value, row) => (matrices[9 * row + entry] = value)),
+  );
   return runWasm('core', (core: MapExports, heap: Heap) => {
     const table = heap.write(matrices);
     const pointers = [left, share, x, y].map((column) => heap.allocate(BLOCK * column.BYTES_PER_ELEMENT));
     for (let first = 0; first < x.length; first += BLOCK) {
       const blocks = [left, share, x, y].map((column) => column.subarray(first, first + BLOCK));
-      blocks.forEach(({ buffer, byteOffset, byteLength }, i) => heap.bytes(pointers[i], byteLength).set(new Uint8Array(buffer, byteOffset, byteLength)));
+      blocks.forEach(({ buffer, byteOffset, byteLength }, i) =>
+        heap.bytes(pointers[i], byteLength).set(new Uint8Array(buffer, byteOffset, byteLength)),
+      );
       core.pl_map_points(table, pointers[0], pointers[1], pointers[2], pointers[3], blocks[0].length);
       for (const i of [2, 3]) blocks[i].set(heap.doubles(pointers[i], blocks[i].length));
     }
@@ -64,7 +68,12 @@ export async function mapChecked(
 }
 
 /** Where on the surface any scene pixels lie, each seen at its own timestamp. */
-export async function mapPoints(timestampsNs: ArrayLike<bigint>, pixels: Points<ArrayLike<number>>, homographies: Stream, options?: MapOptions): Promise<Points> {
+export async function mapPoints(
+  timestampsNs: ArrayLike<bigint>,
+  pixels: Points<ArrayLike<number>>,
+  homographies: Stream,
+  options?: MapOptions,
+): Promise<Points> {
   const timestamps = risingTimestamps(timestampsNs, 'timestampsNs');
   const { x, y } = Object(pixels) as Partial<typeof pixels>;
   if (![x, y].every((values) => isArrayLike(values) && values.length === timestamps.length)) {

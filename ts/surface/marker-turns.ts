@@ -18,7 +18,8 @@ function describe(turns: number, mirrored: boolean): Warning {
       `that way. Check coordinateSystem: y points down in "opencv" and up in "psychopy".`;
     return { code: 'LAYOUT_MIRRORED', message };
   }
-  const cause = turns === 2 ? " The AprilTag project's pictures are OpenCV's turned by 180°, and a layout describes OpenCV's." : '';
+  const cause =
+    turns === 2 ? " The AprilTag project's pictures are OpenCV's turned by 180°, and a layout describes OpenCV's." : '';
   const message =
     `All markers are turned by ${90 * turns}° from the layout, which was read that way.${cause} A column "rotation" ` +
     `of ${90 * turns} says so in the layout.`;
@@ -26,7 +27,9 @@ function describe(turns: number, mirrored: boolean): Warning {
 }
 
 /** A flat layout with all of its markers turned or mirrored alike, in each of the seven ways. */
-export function turnedReadings<Marker extends { readonly corners: readonly unknown[] }>(markers: readonly Marker[]): Reading<Marker>[] {
+export function turnedReadings<Marker extends { readonly corners: readonly unknown[] }>(
+  markers: readonly Marker[],
+): Reading<Marker>[] {
   const all = [false, true].flatMap((mirrored) =>
     [0, 2, 1, 3].map((turns) => ({
       markers: markers.map((marker) => {

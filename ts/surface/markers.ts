@@ -41,7 +41,10 @@ function markerTable(families: readonly Family[]): TableShape {
       return {
         'marker family': Array.from(places, (place) => families[place].name),
         'marker id': ids,
-        [MARKER_NAME]: Array.from(places, (place, row) => (names[place][ids[row]] ??= `${families[place].name}_${ids[row]}`)),
+        [MARKER_NAME]: Array.from(
+          places,
+          (place, row) => (names[place][ids[row]] ??= `${families[place].name}_${ids[row]}`),
+        ),
         ...named([...CORNERS, ...CENTER], points),
       };
     },
@@ -52,5 +55,12 @@ function markerTable(families: readonly Family[]): TableShape {
 export async function detectMarkers(source: Clip | PictureInput, options?: MarkerOptions): Promise<Stream> {
   const checked = readOptions('surface.detectMarkers', options, markerRules);
   const families = [checked.family ?? '36h11'].flat().map((name) => familyRule(name, 'family'));
-  return detect('surface.detectMarkers', markersJob, source, { ...checked.detector, families }, markerTable(families), checked);
+  return detect(
+    'surface.detectMarkers',
+    markersJob,
+    source,
+    { ...checked.detector, families },
+    markerTable(families),
+    checked,
+  );
 }

@@ -21,7 +21,9 @@ interface PatternExports {
 export async function markerPattern(name: string): Promise<MarkerPattern> {
   const { family, id } = markerNameRule(name, 'name');
   const { dictionary } = familyRule(family, 'family');
-  const result = await runWasm('vision', (vision: PatternExports, heap: Heap) => visionResult(heap, vision.pl_marker_pattern(dictionary, id)));
+  const result = await runWasm('vision', (vision: PatternExports, heap: Heap) =>
+    visionResult(heap, vision.pl_marker_pattern(dictionary, id)),
+  );
   const [side, margin] = [result.number(), result.number()];
   const line = { length: side + 2 * margin };
   return { cells: Array.from(line, () => Array.from(line, () => result.flag())), side, margin };

@@ -44,7 +44,9 @@ async function poseSolver(camera: CameraModel, threshold: number): Promise<(mark
       const rays = corners.map((value, i) => (i % 2 === 0 ? (value - cx) / fx : (value - cy) / fy));
       record.push(...markers[marker].corners.flat(), ...rays, weight * Math.sqrt(fx * fy));
     }
-    const result = instance.run((vision, heap) => visionResult(heap, vision.pl_estimate_pose(heap.writeDoubles(record))));
+    const result = instance.run((vision, heap) =>
+      visionResult(heap, vision.pl_estimate_pose(heap.writeDoubles(record))),
+    );
     if (!result.flag()) return undefined;
     const [values, errorPx, used] = [result.list(), result.number(), result.list()];
     return { values, errorPx, inliers: sightings.filter((_, i) => used[i]) };
@@ -52,10 +54,18 @@ async function poseSolver(camera: CameraModel, threshold: number): Promise<(mark
 }
 
 /** Where the camera is and how it is turned in each frame, from markers whose places in the world are known. */
-export async function estimateCameraPose(markers: Stream, layout: LayoutInput | Layout, options?: PoseOptions): Promise<Stream> {
+export async function estimateCameraPose(
+  markers: Stream,
+  layout: LayoutInput | Layout,
+  options?: PoseOptions,
+): Promise<Stream> {
   const checked = readOptions('surface.estimateCameraPose', options, rules);
   const { minMarkers = 1, threshold = 8, signal, onProgress } = checked;
-  const detected = streamWith(markers, [FRAME_INDEX, MARKER_NAME, ...CORNERS], 'markers must come from detectMarkers').texts(MARKER_NAME);
+  const detected = streamWith(
+    markers,
+    [FRAME_INDEX, MARKER_NAME, ...CORNERS],
+    'markers must come from detectMarkers',
+  ).texts(MARKER_NAME);
   const camera = await chooseCamera(checked.camera, markers.camera);
   if (!camera) throw invalidInput('A pose needs a camera model, and the markers have none. Give the option "camera".');
   const placed = await readPlacements(layout, checked);
@@ -64,10 +74,32 @@ export async function estimateCameraPose(markers: Stream, layout: LayoutInput | 
     const places = placesIn(placed.markers, detected);
     const frames = await sightingsByFrame(markers, (row) => places.get(detected[row]) ?? -1, camera, checked);
     const solverFor = await poseSolver(camera, threshold);
-    const reading = await bestReading(placed.markers, placed.alternatives ?? turnedReadings(placed.markers), frames, solverFor, checked);
-    const settings = { signal, onProgress, names: placed.markers.map(({ name }) => name), minMarkers, dropMisplaced: true };
-    const found = await locate(frames, solverFor(reading.markers), [...CAMERA_POSITION, ...ROTATION_VECTOR, ...TRANSLATION], settings);
-    const warnings = [...markers.warnings, ...placed.warnings, ...(reading.warning ? [reading.warning] : []), ...found.warnings];
+    const reading = await bestReading(
+      placed.markers,
+      placed.alternatives ?? turnedReadings(placed.markers),
+      frames,
+      solverFor,
+      checked,
+    );
+    const settings = {
+      signal,
+      onProgress,
+      names: placed.markers.map(({ name }) => name),
+      minMarkers,
+      dropMisplaced: true,
+    };
+    const found = await locate(
+      frames,
+      solverFor(reading.markers),
+      [...CAMERA_POSITION, ...ROTATION_VECTOR, ...TRANSLATION],
+      settings,
+    );
+    const warnings = [
+      ...markers.warnings,
+      ...placed.warnings,
+      ...(reading.warning ? [reading.warning] : []),
+      ...found.warnings,
+    ];
     return new Stream(found.columns, { metadata: markers.metadata, warnings, camera, copy: false });
   });
 }

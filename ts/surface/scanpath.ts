@@ -40,7 +40,10 @@ const rules: Rules<ScanpathOptions> = {
 
 const SHAPE: TableShape = {
   width: 4,
-  whenEmpty: { code: 'NO_FIXATIONS', message: 'No fixation lies within these frames. Are the gaze and the video from one recording?' },
+  whenEmpty: {
+    code: 'NO_FIXATIONS',
+    message: 'No fixation lies within these frames. Are the gaze and the video from one recording?',
+  },
   columns: ([ids, x, y, statuses]) => ({
     [FIXATION_ID]: ids,
     ...named(FIXATION_IN_SCENE, [x, y]),
@@ -55,7 +58,8 @@ function currentFixations(frames: BigInt64Array, gaze: Stream, ids: Float64Array
   const current = new Float64Array(3 * frames.length).fill(NaN);
   frames.forEach((at, frame) => {
     const row = nearestRow(timestamps, at);
-    const usable = (i: number): boolean => ids[i] === ids[row] && Number.isFinite(x[i] + y[i]) && Math.abs(Number(timestamps[i] - at)) <= reach;
+    const usable = (i: number): boolean =>
+      ids[i] === ids[row] && Number.isFinite(x[i] + y[i]) && Math.abs(Number(timestamps[i] - at)) <= reach;
     if (!usable(row)) return;
     let [sumX, sumY, count] = [x[row], y[row], 1];
     for (let k = 1; usable(row - k) && usable(row + k); k++, count += 2) {
@@ -76,9 +80,15 @@ export async function estimateScanpath(video: Clip, gaze: Stream, options?: Scan
   const { maxFixations = 10, fixations, flow } = checked;
   const clip = clipArgument(video, 'surface.estimateScanpath');
   streamWith(gaze, GAZE, 'gaze must be a stream of gaze in scene pixels');
-  if (!fixations && !gaze.has(FIXATION_ID)) throw invalidInput(`The gaze has no column "${FIXATION_ID}". Give the option "fixations".`);
+  if (!fixations && !gaze.has(FIXATION_ID))
+    throw invalidInput(`The gaze has no column "${FIXATION_ID}". Give the option "fixations".`);
   const ids = fixations ? eventIdsAt(gaze.timestamps, fixations) : gaze.numbers(FIXATION_ID);
   const camera = await cameraFor(clip, checked.camera);
-  const input = { ...flow, camera: camera?.toJSON(), maxFixations, current: currentFixations(timestampsOf(clip), gaze, ids) };
+  const input = {
+    ...flow,
+    camera: camera?.toJSON(),
+    maxFixations,
+    current: currentFixations(timestampsOf(clip), gaze, ids),
+  };
   return analyseVideo(scanpathJob, clip, input, SHAPE, checked, camera);
 }

@@ -24,12 +24,15 @@ export interface FrameSightings {
 /** Rows between turns of the event loop. */
 const BLOCK = 4096;
 
-const area = ([ax, ay, bx, by, cx, cy, dx, dy]: readonly number[]): number => Math.abs((cx - ax) * (dy - by) - (cy - ay) * (dx - bx));
+const area = ([ax, ay, bx, by, cx, cy, dx, dy]: readonly number[]): number =>
+  Math.abs((cx - ax) * (dy - by) - (cy - ay) * (dx - bx));
 
 /** The place in a layout of each name that is detected; -1 for a marker that is not in it. */
 export function placesIn(markers: readonly MarkerName[], names: readonly string[]): Map<string, number> {
   const keys = markers.map(patternKey);
-  return new Map([...new Set(names)].map((name) => [name, keys.indexOf(patternKey(markerNameRule(name, 'A detected marker')))]));
+  return new Map(
+    [...new Set(names)].map((name) => [name, keys.indexOf(patternKey(markerNameRule(name, 'A detected marker')))]),
+  );
 }
 
 /** Groups detections by frame. `placeOf` gives a row's place in the layout, or -1 to leave it out. */
@@ -39,7 +42,11 @@ export async function sightingsByFrame(
   camera: CameraModel | undefined,
   { signal }: TaskOptions,
 ): Promise<FrameSightings[]> {
-  const [{ timestamps }, indices, columns] = [detections, detections.numbers(FRAME_INDEX), CORNERS.map((name) => detections.numbers(name))];
+  const [{ timestamps }, indices, columns] = [
+    detections,
+    detections.numbers(FRAME_INDEX),
+    CORNERS.map((name) => detections.numbers(name)),
+  ];
   const frames: (FrameSightings & { sightings: Sighting[] })[] = [];
   const step = startTask({ signal });
   for (let first = 0; first < detections.length; first += BLOCK) {
@@ -54,7 +61,8 @@ export async function sightingsByFrame(
       if (marker < 0) continue;
       if (!Number.isInteger(indices[row])) throw invalidInput(`Row ${row} of the detections has no "${FRAME_INDEX}".`);
       const last = frames.at(-1);
-      if (last?.index !== indices[row] || last.timestamp !== timestamps[row]) frames.push({ timestamp: timestamps[row], index: indices[row], sightings: [] });
+      if (last?.index !== indices[row] || last.timestamp !== timestamps[row])
+        frames.push({ timestamp: timestamps[row], index: indices[row], sightings: [] });
       const corners = straight.map((column) => column[i]);
       const weight = Math.sqrt(area(taken.map((column) => column[i])) / area(corners));
       frames[frames.length - 1].sightings.push({ marker, corners, weight });

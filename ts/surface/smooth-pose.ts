@@ -35,7 +35,13 @@ interface SmoothingExports {
 /** Adds the camera's position after Kalman smoothing, and the column `gated`, which is 1 where a position was ignored. */
 export async function smoothCameraPose(pose: Stream, options?: SmoothingOptions): Promise<Stream> {
   const checked = readOptions('surface.smoothCameraPose', options, rules);
-  const { initialStateNoise = 0.1, processNoise = 0.1, measurementNoise = 1e-4, gatingThreshold = 4, bidirectional = true } = checked;
+  const {
+    initialStateNoise = 0.1,
+    processNoise = 0.1,
+    measurementNoise = 1e-4,
+    gatingThreshold = 4,
+    bidirectional = true,
+  } = checked;
   streamWith(pose, CAMERA_POSITION, 'pose must come from estimateCameraPose');
   const settings = [initialStateNoise, processNoise, measurementNoise, gatingThreshold, Number(bidirectional)];
   const inputs = [settings, pose.times, ...CAMERA_POSITION.map((name) => pose.numbers(name))];
@@ -43,5 +49,8 @@ export async function smoothCameraPose(pose: Stream, options?: SmoothingOptions)
     const [record, times, x, y, z] = inputs.map((values) => heap.writeDoubles(values));
     return new RecordReader(heap, core.pl_smooth_positions(record, times, x, y, z, pose.length)).list();
   });
-  return pose.withColumns(named([...SMOOTHED_POSITION, 'gated'], columnsOfRows([rows], 4)), { kinds: { gated: 'label' }, copy: false });
+  return pose.withColumns(named([...SMOOTHED_POSITION, 'gated'], columnsOfRows([rows], 4)), {
+    kinds: { gated: 'label' },
+    copy: false,
+  });
 }

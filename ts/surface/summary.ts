@@ -23,7 +23,11 @@ function quantile(values: Float64Array, share: number): number {
 
 /** Sums up a table from `findHomographies` or `estimateCameraPose`. */
 export function summarize(located: Stream): LocationSummary {
-  streamWith(located, [FRAME_INDEX, MARKER_COUNT, REPROJECTION_ERROR], 'The table must come from findHomographies or estimateCameraPose');
+  streamWith(
+    located,
+    [FRAME_INDEX, MARKER_COUNT, REPROJECTION_ERROR],
+    'The table must come from findHomographies or estimateCameraPose',
+  );
   const framesRead = typeof located.metadata.framesRead === 'number' ? located.metadata.framesRead : NaN;
   const errors = located.numbers(REPROJECTION_ERROR);
   return {

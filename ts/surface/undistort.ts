@@ -24,7 +24,16 @@ export const undistortRules: Rules<UndistortOptions> = {
 interface UndistortionExports {
   pl_fit_view(camera: number, width: number, height: number, alpha: number): number;
   pl_add_undistortion(record: number): number;
-  pl_undistort_plane(maps: number, plane: number, width: number, height: number, stride: number, channels: number, fill: number, out: number): number;
+  pl_undistort_plane(
+    maps: number,
+    plane: number,
+    width: number,
+    height: number,
+    stride: number,
+    channels: number,
+    fill: number,
+    out: number,
+  ): number;
 }
 
 /** Scale in x and y, then offset in x and y: see cpp/vision/undistortion.h. */
@@ -40,7 +49,13 @@ export class Undistorter {
   readonly #instance: WasmInstance<UndistortionExports>;
   readonly #maps = new Map<string, number>();
 
-  private constructor(original: CameraModel, camera: CameraModel, size: Size, view: View, instance: WasmInstance<UndistortionExports>) {
+  private constructor(
+    original: CameraModel,
+    camera: CameraModel,
+    size: Size,
+    view: View,
+    instance: WasmInstance<UndistortionExports>,
+  ) {
     this.camera = camera;
     this.#original = original;
     this.#size = size;
@@ -56,12 +71,25 @@ export class Undistorter {
     const instance = await WasmInstance.create<UndistortionExports>('vision');
     const view = instance.run((vision, heap) => {
       if (alpha === undefined) return [1, 1, 0, 0];
-      const result = visionResult(heap, vision.pl_fit_view(heap.writeDoubles(cameraRecord(original)), width, height, alpha));
+      const result = visionResult(
+        heap,
+        vision.pl_fit_view(heap.writeDoubles(cameraRecord(original)), width, height, alpha),
+      );
       return Array.from({ length: 4 }, () => result.number());
     });
     const [[fx, , cx], [, fy, cy]] = original.cameraMatrix;
-    const cameraMatrix = [[fx * view[0], 0, cx * view[0] + view[2]], [0, fy * view[1], cy * view[1] + view[3]], [0, 0, 1]];
-    return new Undistorter(original, await CameraModel.create({ cameraMatrix, width, height }), { width, height }, view, instance);
+    const cameraMatrix = [
+      [fx * view[0], 0, cx * view[0] + view[2]],
+      [0, fy * view[1], cy * view[1] + view[3]],
+      [0, 0, 1],
+    ];
+    return new Undistorter(
+      original,
+      await CameraModel.create({ cameraMatrix, width, height }),
+      { width, height },
+      view,
+      instance,
+    );
   }
 
   /** Where pixels of an original frame are in the undistorted one. */
@@ -98,7 +126,11 @@ export class Undistorter {
 let latest: { key: string; undistorter: Undistorter } | undefined;
 
 /** One frame without its lens's distortion. The maps are kept for as long as the camera, size and options stay the same. */
-export async function undistortFrame(frame: PictureInput, camera: CameraParameters, options?: UndistortOptions): Promise<Picture> {
+export async function undistortFrame(
+  frame: PictureInput,
+  camera: CameraParameters,
+  options?: UndistortOptions,
+): Promise<Picture> {
   const picture = readPicture(frame, 'frame');
   const checked = readOptions('surface.undistortFrame', options, undistortRules);
   const model = await cameraArgument(camera);

@@ -10,7 +10,11 @@ import { formatMs, generated, inTurn, milliseconds, ownProcess, runBaseline, spe
 
 const LAYOUT = [0, 1, 2, 3, 4, 5].map((id) => ({ id, size: 160, x: 140 + 820 * (id % 3), y: id < 3 ? 140 : 940 }));
 const NEON = {
-  cameraMatrix: [[890, 0, 810], [0, 890, 605], [0, 0, 1]],
+  cameraMatrix: [
+    [890, 0, 810],
+    [0, 890, 605],
+    [0, 0, 1],
+  ],
   distortionCoefficients: [-0.13, 0.11, 0, 0, 0, 0.17, 0.05, 0.026],
 };
 const HOUR_NS = 3_600_000_000_000n;
@@ -30,7 +34,9 @@ async function renderScreen(path: string): Promise<void> {
 function markerVideo(): Promise<string> {
   const scene = join(process.env.PHYSIOLENS_DATA ?? '../shared/data', 'neon/rendered-screen/scene.mp4');
   if (!existsSync(scene)) return generated('tagged-screen.mp4', renderScreen);
-  return generated('rendered-screen-4.mp4', (path) => execFileSync('ffmpeg', ['-v', 'error', '-stream_loop', '3', '-i', scene, '-c', 'copy', path]));
+  return generated('rendered-screen-4.mp4', (path) =>
+    execFileSync('ffmpeg', ['-v', 'error', '-stream_loop', '3', '-i', scene, '-c', 'copy', path]),
+  );
 }
 
 async function detection(): Promise<Row[]> {
@@ -47,14 +53,29 @@ async function detection(): Promise<Row[]> {
   const [theirs, ours, both] = results;
   const same = ours.checksum === both.checksum;
   return [
-    speedRow(`Video to markers, ${ours.frames} frames of 1600×1200, CPU time, against cv2.VideoCapture and cv2.aruco`, oneCpu, opencv, 1.5),
+    speedRow(
+      `Video to markers, ${ours.frames} frames of 1600×1200, CPU time, against cv2.VideoCapture and cv2.aruco`,
+      oneCpu,
+      opencv,
+      1.5,
+    ),
     {
       job: 'Markers found in that video',
-      ...{ ours: String(ours.markers), baseline: String(theirs.markers), result: `${(ours.markers / theirs.markers).toFixed(3)}×` },
+      ...{
+        ours: String(ours.markers),
+        baseline: String(theirs.markers),
+        result: `${(ours.markers / theirs.markers).toFixed(3)}×`,
+      },
       target: { text: '≥ 1×', met: ours.markers >= theirs.markers },
     },
     speedRow('The same with two workers, against one', two, one, 1.6),
-    { job: 'Detections of two workers, against one', ours: '', baseline: '', result: same ? 'identical' : 'different', target: { text: 'identical', met: same } },
+    {
+      job: 'Detections of two workers, against one',
+      ours: '',
+      baseline: '',
+      result: same ? 'identical' : 'different',
+      target: { text: 'identical', met: same },
+    },
   ];
 }
 
@@ -62,7 +83,8 @@ async function mapping(): Promise<Row> {
   const [camera, { markers }] = [await CameraModel.create(NEON), await readLayout(LAYOUT)];
   const frames = evenTimestamps(0n, HOUR_NS, 33_333_333);
   const rows = new Float64Array(2 * frames.length).map((_, row) => row);
-  const corner = (i: number) => (row: number) => 300 + 0.45 * markers[5 * (row % 2)].corners[i >> 1][i % 2] + 40 * Math.sin((row >> 1) / 50);
+  const corner = (i: number) => (row: number) =>
+    300 + 0.45 * markers[5 * (row % 2)].corners[i >> 1][i % 2] + 40 * Math.sin((row >> 1) / 50);
   const detections = new Stream({
     'timestamp [ns]': BigInt64Array.from(rows, (row) => frames[row >> 1]),
     'frame index': rows.map((row) => row >> 1),
@@ -72,10 +94,21 @@ async function mapping(): Promise<Row> {
   const homographies = await findHomographies(detections, LAYOUT, { camera, method: 'least squares' });
   if (homographies.length !== frames.length) throw new Error('The benchmark did not locate every frame.');
   const timestamps = evenTimestamps(0n, HOUR_NS, 5_000_000);
-  const wave = (middle: number, period: number): Float64Array => new Float64Array(timestamps.length).map((_, i) => middle * (1 + 0.7 * Math.sin(i / period)));
-  const gaze = new Stream({ 'timestamp [ns]': timestamps, 'gaze x [px]': wave(800, 70), 'gaze y [px]': wave(600, 110) });
+  const wave = (middle: number, period: number): Float64Array =>
+    new Float64Array(timestamps.length).map((_, i) => middle * (1 + 0.7 * Math.sin(i / period)));
+  const gaze = new Stream({
+    'timestamp [ns]': timestamps,
+    'gaze x [px]': wave(800, 70),
+    'gaze y [px]': wave(600, 110),
+  });
   const [ms] = await inTurn(5, () => milliseconds(() => mapGaze(gaze, homographies)));
-  return { job: 'Mapping an hour of gaze at 200 Hz through the lens', ours: formatMs(ms), baseline: '', result: formatMs(ms), target: { text: '< 500 ms', met: ms < 500 } };
+  return {
+    job: 'Mapping an hour of gaze at 200 Hz through the lens',
+    ours: formatMs(ms),
+    baseline: '',
+    result: formatMs(ms),
+    target: { text: '< 500 ms', met: ms < 500 },
+  };
 }
 
 export default async function surface(): Promise<Row[]> {

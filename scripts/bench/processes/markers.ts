@@ -11,4 +11,6 @@ const ms = performance.now() - start;
 await clip.close();
 const { user, system } = process.cpuUsage();
 const checksum = crc32(new TextEncoder().encode(markers.toCsv()));
-console.log(JSON.stringify({ ms, cpuMs: (user + system) / 1000, frames: clip.frameCount, markers: markers.length, checksum }));
+console.log(
+  JSON.stringify({ ms, cpuMs: (user + system) / 1000, frames: clip.frameCount, markers: markers.length, checksum }),
+);

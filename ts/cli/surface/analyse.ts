@@ -22,7 +22,13 @@ export interface Summary extends surface.LocationSummary {
   readonly warnings: readonly Warning[];
 }
 
-export async function analyse(recording: Recording, layout: surface.Layout, settings: Settings, terminal: Terminal, signal: AbortSignal): Promise<Tables> {
+export async function analyse(
+  recording: Recording,
+  layout: surface.Layout,
+  settings: Settings,
+  terminal: Terminal,
+  signal: AbortSignal,
+): Promise<Tables> {
   const [samples, video] = [await recording.gaze({ signal }), await recording.sceneVideo({ signal })];
   const { detector, ...window } = { ...settings.detection, signal, onProgress: terminal.progress('Searching frames') };
   const detections = await (layout.contour
@@ -31,9 +37,15 @@ export async function analyse(recording: Recording, layout: surface.Layout, sett
   const homographies = await surface.findHomographies(detections, layout, { ...settings.homography, signal });
   // Gaze that this command wrote earlier has surface columns already.
   const gaze = await surface.mapGaze(samples, homographies, { ...settings.mapping, overwrite: true });
-  const fixations = recording.has('fixations') ? await surface.mapFixations(await recording.fixations({ signal }), gaze, { overwrite: true }) : undefined;
+  const fixations = recording.has('fixations')
+    ? await surface.mapFixations(await recording.fixations({ signal }), gaze, { overwrite: true })
+    : undefined;
   if (settings.placement.metersPerUnit === undefined) return { detections, homographies, gaze, fixations };
-  const pose = await surface.estimateCameraPose(detections, layout, { ...settings.placement, minMarkers: settings.homography.minMarkers, signal });
+  const pose = await surface.estimateCameraPose(detections, layout, {
+    ...settings.placement,
+    minMarkers: settings.homography.minMarkers,
+    signal,
+  });
   return { detections, homographies, gaze, fixations, pose: await surface.smoothCameraPose(pose) };
 }
 

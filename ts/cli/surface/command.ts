@@ -12,14 +12,27 @@ import { OPEN_FLAGS, openOptions } from '../recording-flags.js';
 import { analyse, summaryOf, type Summary } from './analyse.js';
 import { readSettings, SURFACE_FLAGS, type Settings } from './settings.js';
 
-const FILES = ['markers.csv', 'contours.csv', 'homographies.csv', 'gaze.csv', 'fixations.csv', 'pose.csv', 'heatmap.png', 'layout.png', 'summary.json'];
+const FILES = [
+  'markers.csv',
+  'contours.csv',
+  'homographies.csv',
+  'gaze.csv',
+  'fixations.csv',
+  'pose.csv',
+  'heatmap.png',
+  'layout.png',
+  'summary.json',
+];
 
 async function drawLayout(layout: Layout, { surfaceSize, sizeMm }: Settings, out: OutputFolder): Promise<string[]> {
   const pictures = new Map<string, string | Uint8Array>([
     ['layout.png', await toPng(await markerLayout(layout, { surfaceSize }))],
     ['screen.png', await toPng(await markerLayout(layout, { surfaceSize, labels: false }))],
   ]);
-  const sheets = await markerSheets(layout.markers.map(({ name }) => name), { sizeMm });
+  const sheets = await markerSheets(
+    layout.markers.map(({ name }) => name),
+    { sizeMm },
+  );
   sheets.forEach((sheet, page) => pictures.set(`sheet-${page + 1}.svg`, sheet));
   for (const [name, content] of pictures) await out.write(name, content);
   return [...pictures.keys()].map((name) => out.pathOf(name));
@@ -32,7 +45,15 @@ async function checkApart(recording: string | undefined, out: string): Promise<v
 }
 
 function describe(summary: Summary, out: string): string {
-  const { framesLocated, framesRead, shareLocated, medianErrorPx, percentile95ErrorPx, gazeSamples, gazeSamplesMapped } = summary;
+  const {
+    framesLocated,
+    framesRead,
+    shareLocated,
+    medianErrorPx,
+    percentile95ErrorPx,
+    gazeSamples,
+    gazeSamplesMapped,
+  } = summary;
   const error = `Reprojection error: median ${medianErrorPx.toFixed(2)} px, 95th percentile ${percentile95ErrorPx.toFixed(2)} px`;
   return [
     `Surface located in ${framesLocated} of ${framesRead} frames (${(100 * shareLocated).toFixed(1)}%)`,
@@ -53,7 +74,8 @@ export const surfaceCommand: Command = {
   ],
   async run(args, terminal, signal) {
     const drawOnly = args.has('draw-only');
-    if (args.positionals.length !== (drawOnly ? 0 : 1)) throw new UsageError(drawOnly ? '--draw-only takes no recording.' : 'Name one recording.');
+    if (args.positionals.length !== (drawOnly ? 0 : 1))
+      throw new UsageError(drawOnly ? '--draw-only takes no recording.' : 'Name one recording.');
     const [layoutFile, settings, overwrite] = [args.required('layout'), readSettings(args), args.has('overwrite')];
     const out = new OutputFolder(args.required('out'), overwrite, [layoutFile, ...args.positionals]);
     const layout = await readLayout(layoutFile, { coordinateSystem: settings.coordinateSystem });
@@ -65,7 +87,8 @@ export const surfaceCommand: Command = {
       return 0;
     }
     const stray = layout.contour && ['meters-per-unit', 'min-contrast', 'min-markers'].find((flag) => args.has(flag));
-    if (stray) throw new UsageError(`--${stray} is for a layout of markers, and ${layoutFile} is a screen's four corners.`);
+    if (stray)
+      throw new UsageError(`--${stray} is for a layout of markers, and ${layoutFile} is a screen's four corners.`);
 
     const recording = await open(args.positionals[0], { ...openOptions(args), signal });
     try {
@@ -75,7 +98,13 @@ export const surfaceCommand: Command = {
       const { detections, homographies, gaze, fixations, pose } = tables;
       const { surfaceSize } = settings;
       const files: string[] = [];
-      for (const [name, table] of Object.entries({ [layout.contour ? 'contours' : 'markers']: detections, homographies, gaze, fixations, pose })) {
+      for (const [name, table] of Object.entries({
+        [layout.contour ? 'contours' : 'markers']: detections,
+        homographies,
+        gaze,
+        fixations,
+        pose,
+      })) {
         await table?.save(out.pathOf(`${name}.csv`), { overwrite });
         if (table) files.push(`${name}.csv`);
       }
@@ -86,7 +115,10 @@ export const surfaceCommand: Command = {
       await write('heatmap.png', await toPng(await surfaceHeatmap(gaze, layout, { surfaceSize, fixations })));
       if (!layout.contour) await write('layout.png', await toPng(await markerLayout(layout, { surfaceSize })));
       const summary = summaryOf(recording, tables);
-      await write('summary.json', formatJson({ formatVersion: 1, recordingId: recording.id, ...summary, camera: homographies.camera }));
+      await write(
+        'summary.json',
+        formatJson({ formatVersion: 1, recordingId: recording.id, ...summary, camera: homographies.camera }),
+      );
       for (const name of FILES.filter((file) => !files.includes(file))) await out.removeStale(name);
 
       terminal.warn(summary.warnings);

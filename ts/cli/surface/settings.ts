@@ -10,7 +10,10 @@ import { checkedAsUsage, type Arguments } from '../arguments.js';
 import type { Flag } from '../command.js';
 
 export const SURFACE_FLAGS: Readonly<Record<string, Flag>> = {
-  layout: { value: 'FILE', help: "CSV or JSON: marker name, size, center x, center y; or a bright screen's four corners" },
+  layout: {
+    value: 'FILE',
+    help: "CSV or JSON: marker name, size, center x, center y; or a bright screen's four corners",
+  },
   out: { value: 'DIR', help: 'Where to write' },
   overwrite: { help: 'Replace files that are already there' },
   coordinates: { value: 'opencv|psychopy', help: "The layout's y points down (default) or up" },
@@ -57,7 +60,10 @@ export function readSettings(args: Arguments): Settings {
     threshold: args.number('threshold'),
     undistort: args.has('no-undistort') ? false : undefined,
   };
-  const pictures = { surfaceSize: args.numbers('surface-size') as [number, number] | undefined, sizeMm: args.number('print-size') };
+  const pictures = {
+    surfaceSize: args.numbers('surface-size') as [number, number] | undefined,
+    sizeMm: args.number('print-size'),
+  };
   return checkedAsUsage(() => ({
     ...pictures,
     ...readOptions(owner, pictures, { surfaceSize: surfaceSizeRule, sizeMm: positiveNumber }),

@@ -18,7 +18,10 @@ export interface ClearOptions {
 
 const rememberRules: Rules<RememberOptions> = { ...saveRules, signal: taskRules.signal };
 const FILE = /^([\w-]+)\.[\da-f]{16}\.derivative$/;
-const nameRule = rule('made of letters, digits, "_" and "-"', (value): value is string => typeof value === 'string' && /^[\w-]{1,100}$/.test(value));
+const nameRule = rule(
+  'made of letters, digits, "_" and "-"',
+  (value): value is string => typeof value === 'string' && /^[\w-]{1,100}$/.test(value),
+);
 
 /** A folder of results, each kept under a name for exactly the inputs that it came from. Needs Node. */
 export class Derivatives {
@@ -33,7 +36,12 @@ export class Derivatives {
    * The table that was saved under this name for these inputs; or else, or with `overwrite`, the one from `compute`,
    * which is then saved. `inputs` is any nesting of plain data, tables and open videos. A damaged file is replaced.
    */
-  async remember<Result extends Table>(name: string, inputs: unknown, compute: () => Result | Promise<Result>, options?: RememberOptions): Promise<Result> {
+  async remember<Result extends Table>(
+    name: string,
+    inputs: unknown,
+    compute: () => Result | Promise<Result>,
+    options?: RememberOptions,
+  ): Promise<Result> {
     const { overwrite, signal } = readOptions('derivatives.remember', options, rememberRules);
     const files = platform.files();
     const key = await fingerprint([nameRule(name, 'name'), inputs], signal);
@@ -63,8 +71,13 @@ export class Derivatives {
 
   /** Removes results by name, and returns their paths. Other files in the folder are left alone. */
   async clear(options?: ClearOptions): Promise<string[]> {
-    const { include, exclude = [] } = readOptions<ClearOptions>('derivatives.clear', options, { include: names, exclude: names });
-    const chosen = (await this.list()).filter(({ name }) => (include?.includes(name) ?? true) && !(exclude as string[]).includes(name));
+    const { include, exclude = [] } = readOptions<ClearOptions>('derivatives.clear', options, {
+      include: names,
+      exclude: names,
+    });
+    const chosen = (await this.list()).filter(
+      ({ name }) => (include?.includes(name) ?? true) && !(exclude as string[]).includes(name),
+    );
     for (const { path } of chosen) await platform.files().remove(path);
     return chosen.map(({ path }) => path);
   }

@@ -23,5 +23,7 @@ export function derived<Result extends Table>(
   { derivatives, overwrite, signal }: DerivedOptions & TaskOptions,
   compute: () => Promise<Result>,
 ): Promise<Result> {
-  return derivatives instanceof Derivatives ? derivatives.remember(name, inputs, compute, { overwrite, signal }) : compute();
+  return derivatives instanceof Derivatives
+    ? derivatives.remember(name, inputs, compute, { overwrite, signal })
+    : compute();
 }

@@ -18,10 +18,15 @@ interface Header {
   readonly length: number;
   readonly options: StreamOptions;
   readonly camera?: CameraParameters;
-  readonly columns: readonly { readonly name: string; readonly type: 'float64' | 'int64' | 'text'; readonly texts?: string[] }[];
+  readonly columns: readonly {
+    readonly name: string;
+    readonly type: 'float64' | 'int64' | 'text';
+    readonly texts?: string[];
+  }[];
 }
 
-const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array => new Uint8Array(buffer, byteOffset, byteLength);
+const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength);
 
 export function encodeDerivative(table: Table, fingerprint: string): Uint8Array[] {
   const { columns, options } = table.toData();
@@ -29,7 +34,12 @@ export function encodeDerivative(table: Table, fingerprint: string): Uint8Array[
     if (values instanceof Float64Array) return { name, type: 'float64', bytes: bytesOf(values) } as const;
     if (values instanceof BigInt64Array) return { name, type: 'int64', bytes: bytesOf(values) } as const;
     const places = new Map([...new Set(values)].map((text, place) => [text, place]));
-    return { name, type: 'text', texts: [...places.keys()], bytes: bytesOf(Uint32Array.from(values, (text) => places.get(text) ?? 0)) } as const;
+    return {
+      name,
+      type: 'text',
+      texts: [...places.keys()],
+      bytes: bytesOf(Uint32Array.from(values, (text) => places.get(text) ?? 0)),
+    } as const;
   });
   const header: Header = {
     fingerprint,
@@ -45,11 +55,18 @@ export function encodeDerivative(table: Table, fingerprint: string): Uint8Array[
 }
 
 /** `undefined` for a file that is damaged, or is for other inputs. */
-export async function decodeDerivative(bytes: Uint8Array<ArrayBuffer>, name: string, fingerprint: string): Promise<Table | undefined> {
+export async function decodeDerivative(
+  bytes: Uint8Array<ArrayBuffer>,
+  name: string,
+  fingerprint: string,
+): Promise<Table | undefined> {
   const start = new TextDecoder().decode(bytes.subarray(0, 80));
   const version = Number(new RegExp(`^${SIGNATURE} (\\d+)\n`).exec(start)?.[1]);
   if (version > VERSION) {
-    throw new PhysiolensError('UNSUPPORTED_FORMAT', `${name} has format version ${version}, and this release reads ${VERSION}. Update physiolens, or pass overwrite: true.`);
+    throw new PhysiolensError(
+      'UNSUPPORTED_FORMAT',
+      `${name} has format version ${version}, and this release reads ${VERSION}. Update physiolens, or pass overwrite: true.`,
+    );
   }
   const lines = /^.+\n(\d+) (\d+)\n/.exec(start);
   if (version !== VERSION || !lines || crc32(bytes.subarray(lines[0].length)) !== Number(lines[2])) return undefined;
@@ -59,9 +76,13 @@ export async function decodeDerivative(bytes: Uint8Array<ArrayBuffer>, name: str
   if (header.fingerprint !== fingerprint) return undefined;
   const columns = header.columns.map(({ name: column, type, texts = [] }): [string, Column] => {
     if (type === 'text') return [column, Array.from(new Uint32Array(take(4 * header.length)), (place) => texts[place])];
-    return [column, type === 'int64' ? new BigInt64Array(take(8 * header.length)) : new Float64Array(take(8 * header.length))];
+    return [
+      column,
+      type === 'int64' ? new BigInt64Array(take(8 * header.length)) : new Float64Array(take(8 * header.length)),
+    ];
   });
   const options = { ...header.options, copy: false };
-  if (header.kind !== 'stream') return header.kind === 'events' ? new Events(columns, options) : new Table(columns, options);
+  if (header.kind !== 'stream')
+    return header.kind === 'events' ? new Events(columns, options) : new Table(columns, options);
   return new Stream(columns, { ...options, camera: header.camera && (await CameraModel.create(header.camera)) });
 }

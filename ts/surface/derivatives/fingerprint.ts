@@ -11,7 +11,9 @@ const BLOCK_BYTES = 2 ** 23;
 
 export async function sha256(content: string | ArrayBufferView | ArrayBuffer): Promise<string> {
   const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : (content as BufferSource);
-  return Array.from(new Uint8Array(await crypto.subtle.digest('SHA-256', bytes)), (byte) => byte.toString(16).padStart(2, '0')).join('');
+  return Array.from(new Uint8Array(await crypto.subtle.digest('SHA-256', bytes)), (byte) =>
+    byte.toString(16).padStart(2, '0'),
+  ).join('');
 }
 
 const fileHashes = /* @__PURE__ */ new WeakMap<ByteSource, string[]>();
@@ -44,7 +46,10 @@ async function canonical(value: unknown, signal: AbortSignal | undefined): Promi
   if (value instanceof Clip) {
     const { files } = value.origin();
     if (!files) throw invalidInput(`${value.name} has no file, so results from it cannot be kept as derivatives.`);
-    return of([timestampsOf(value), await Promise.all(files.map(async ({ source, ...rest }) => [rest, await hashFile(source, signal)]))]);
+    return of([
+      timestampsOf(value),
+      await Promise.all(files.map(async ({ source, ...rest }) => [rest, await hashFile(source, signal)])),
+    ]);
   }
   const object = value as { toJSON?: () => unknown };
   if (typeof object.toJSON === 'function') return of(object.toJSON());

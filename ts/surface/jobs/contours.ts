@@ -34,8 +34,20 @@ export const contoursJob: DetectionJob<ContoursInput> = {
   modules: ['vision'],
   run(source, frames, input) {
     const { camera, undistort, minAreaRatio = 0.01, maxAreaRatio = 0.98, brightnessThreshold = 180 } = input;
-    const { adaptive = input.brightnessThreshold === undefined, morphKernel = 5, decimate = 1, mode = 'largest' } = input;
-    const settings = [undistort, minAreaRatio, maxAreaRatio, brightnessThreshold, adaptive, morphKernel, decimate].map(Number);
-    return runFrameWork('pl_open_contours', [...cameraRecord(camera), ...settings, CONTOUR_MODES.indexOf(mode)], source, frames);
+    const {
+      adaptive = input.brightnessThreshold === undefined,
+      morphKernel = 5,
+      decimate = 1,
+      mode = 'largest',
+    } = input;
+    const settings = [undistort, minAreaRatio, maxAreaRatio, brightnessThreshold, adaptive, morphKernel, decimate].map(
+      Number,
+    );
+    return runFrameWork(
+      'pl_open_contours',
+      [...cameraRecord(camera), ...settings, CONTOUR_MODES.indexOf(mode)],
+      source,
+      frames,
+    );
   },
 };

@@ -46,7 +46,9 @@ export async function runFrameWork(
     const answers = source.visit(frames, async (stored, orientation, index) => {
       const picture = await forVision(stored, orientation);
       const add: AddFrame = (extra = []) =>
-        instance.run((vision, heap) => allOf(heap, vision.pl_add_frame(work, index, writeGrey(heap, picture), heap.writeDoubles(extra))));
+        instance.run((vision, heap) =>
+          allOf(heap, vision.pl_add_frame(work, index, writeGrey(heap, picture), heap.writeDoubles(extra))),
+        );
       return onFrame(add, index);
     });
     for await (const answer of answers) append(answer);

@@ -31,7 +31,11 @@ export const scanpathJob: VideoJob<ScanpathInput, Float64Array> = {
   name: 'scanpath',
   modules: ['vision'],
   sequential: true,
-  run(clip, frames, { camera, maxFixations, current, windowPx = 21, maxLevel = 3, maxIterations = 30, epsilon = 0.01 }) {
+  run(
+    clip,
+    frames,
+    { camera, maxFixations, current, windowPx = 21, maxLevel = 3, maxIterations = 30, epsilon = 0.01 },
+  ) {
     const settings = [...cameraRecord(camera), windowPx, maxLevel, maxIterations, epsilon];
     let held: { id: number; x: number; y: number }[] = [];
     return runFrameWork('pl_open_flow', settings, clip, frames, (add, index) => {
@@ -40,9 +44,18 @@ export const scanpathJob: VideoJob<ScanpathInput, Float64Array> = {
       const past = held.filter((fixation) => fixation.id !== id);
       past.splice(0, past.length + active.length - maxFixations);
       const moved = add(recordList(past.flatMap((fixation) => [fixation.x, fixation.y])));
-      const all = [...past.map((fixation, i) => ({ id: fixation.id, x: moved[2 * i], y: moved[2 * i + 1] })), ...active];
+      const all = [
+        ...past.map((fixation, i) => ({ id: fixation.id, x: moved[2 * i], y: moved[2 * i + 1] })),
+        ...active,
+      ];
       held = all.filter((fixation) => !Number.isNaN(fixation.x));
-      return all.flatMap((one) => [index, one.id, one.x, one.y, one.id === id ? ACTIVE : Number.isNaN(one.x) ? LOST : TRACKED]);
+      return all.flatMap((one) => [
+        index,
+        one.id,
+        one.x,
+        one.y,
+        one.id === id ? ACTIVE : Number.isNaN(one.x) ? LOST : TRACKED,
+      ]);
     });
   },
 };

@@ -36,12 +36,18 @@ export interface LayoutOptions {
 export const layoutRules: Rules<LayoutOptions> = { coordinateSystem: oneOf('opencv', 'psychopy') };
 
 /** The corners of a marker of side 1, with y down. */
-export const UNIT_CORNERS: Corners = [[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]];
+export const UNIT_CORNERS: Corners = [
+  [-0.5, -0.5],
+  [0.5, -0.5],
+  [0.5, 0.5],
+  [-0.5, 0.5],
+];
 
 function checkConvex(corners: Corners, place: string): Corners {
   const turns = corners.map(([x, y], i) => {
     const [[ax, ay], [bx, by]] = [corners[(i + 1) % 4], corners[(i + 2) % 4]];
-    const sine = ((ax - x) * (by - ay) - (ay - y) * (bx - ax)) / (Math.hypot(ax - x, ay - y) * Math.hypot(bx - ax, by - ay));
+    const sine =
+      ((ax - x) * (by - ay) - (ay - y) * (bx - ax)) / (Math.hypot(ax - x, ay - y) * Math.hypot(bx - ax, by - ay));
     return Math.abs(sine) > 1e-3 ? Math.sign(sine) : NaN;
   });
   if (turns.every((turn) => turn === turns[0])) return corners;
@@ -53,10 +59,16 @@ function listedCorners(row: LayoutRow): Corners | undefined {
     const value = row.value('corners');
     const list = typeof value === 'string' ? parseJson(value, `${row.place}, "corners"`) : value;
     if (!Array.isArray(list) || list.length !== 4) throw row.error('"corners" must be four of [x, y]');
-    return checkConvex(list.map((corner) => pairOfNumbers(corner, `${row.place}: a corner`)), row.place);
+    return checkConvex(
+      list.map((corner) => pairOfNumbers(corner, `${row.place}: a corner`)),
+      row.place,
+    );
   }
   if (!CORNER_NAMES.some((corner) => row.has(`${corner} x`))) return undefined;
-  return checkConvex(CORNER_NAMES.map((corner) => [row.number(`${corner} x`), row.number(`${corner} y`)]), row.place);
+  return checkConvex(
+    CORNER_NAMES.map((corner) => [row.number(`${corner} x`), row.number(`${corner} y`)]),
+    row.place,
+  );
 }
 
 /** `rotation` is in degrees, clockwise as the marker is seen. */
@@ -67,20 +79,40 @@ function squareCorners(row: LayoutRow, system: CoordinateSystem): Corners {
   return UNIT_CORNERS.map(([x, y]) => [centerX + cos * x - sin * y, centerY + down * (sin * x + cos * y)]);
 }
 
-export function flatLayout({ name, rows, warnings, coordinateSystem: stated }: LayoutRows, given: CoordinateSystem | undefined): Layout {
+export function flatLayout(
+  { name, rows, warnings, coordinateSystem: stated }: LayoutRows,
+  given: CoordinateSystem | undefined,
+): Layout {
   const coordinateSystem = layoutRules.coordinateSystem(stated ?? given ?? 'opencv', `${name}: coordinateSystem`);
-  if (given && given !== coordinateSystem) throw invalidInput(`${name} says that it is in ${coordinateSystem} coordinates, not ${given}.`);
+  if (given && given !== coordinateSystem)
+    throw invalidInput(`${name} says that it is in ${coordinateSystem} coordinates, not ${given}.`);
   if (!rows.some((row) => row.isMarker)) {
     const listed = rows.length === 1 ? listedCorners(rows[0]) : undefined;
-    if (!listed && rows.length !== 4) throw invalidInput(`${name} must have a "marker name" in each row, or be the four corners of a screen.`);
-    const contour = listed ?? checkConvex(rows.map((row) => [row.number('center x'), row.number('center y')]), name);
+    if (!listed && rows.length !== 4)
+      throw invalidInput(`${name} must have a "marker name" in each row, or be the four corners of a screen.`);
+    const contour =
+      listed ??
+      checkConvex(
+        rows.map((row) => [row.number('center x'), row.number('center y')]),
+        name,
+      );
     return { markers: [], families: [], contour, coordinateSystem, warnings };
   }
   if (new Set(rows.map((row) => (row.has('center z') ? row.number('center z') : 0))).size > 1) {
-    throw invalidInput(`${name} has markers at different z, and a surface is flat. Such a layout is for estimateCameraPose.`);
+    throw invalidInput(
+      `${name} has markers at different z, and a surface is flat. Such a layout is for estimateCameraPose.`,
+    );
   }
   const markers = markersOf(rows, (row) => ({ corners: listedCorners(row) ?? squareCorners(row, coordinateSystem) }));
-  return { markers, families: familiesRule(markers.map(({ family }) => family), 'family'), coordinateSystem, warnings };
+  return {
+    markers,
+    families: familiesRule(
+      markers.map(({ family }) => family),
+      'family',
+    ),
+    coordinateSystem,
+    warnings,
+  };
 }
 
 /** Reads and checks a layout. Every function that takes a layout does this itself. */

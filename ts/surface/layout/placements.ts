@@ -12,7 +12,11 @@ export interface PlacementOptions extends LayoutOptions {
   origin?: readonly [number, number];
 }
 
-export const placementRules: Rules<PlacementOptions> = { ...layoutRules, metersPerUnit: positiveNumber, origin: pairOfNumbers };
+export const placementRules: Rules<PlacementOptions> = {
+  ...layoutRules,
+  metersPerUnit: positiveNumber,
+  origin: pairOfNumbers,
+};
 
 type Vector = readonly number[];
 
@@ -34,7 +38,11 @@ export interface Placements {
   readonly warnings: readonly Warning[];
 }
 
-const cross = ([ax, ay, az]: Vector, [bx, by, bz]: Vector): Vector => [ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx];
+const cross = ([ax, ay, az]: Vector, [bx, by, bz]: Vector): Vector => [
+  ay * bz - az * by,
+  az * bx - ax * bz,
+  ax * by - ay * bx,
+];
 const scaled = (vector: Vector, factor: number): Vector => vector.map((value) => value * factor);
 const unit = (vector: Vector): Vector => scaled(vector, 1 / Math.hypot(...vector));
 const vectorOf = (row: LayoutRow, name: string): Vector => ['x', 'y', 'z'].map((axis) => row.number(`${name} ${axis}`));
@@ -44,17 +52,24 @@ const UP = { '-y': [0, -1, 0], '+y': [0, 1, 0], '+z': [0, 0, 1], '-z': [0, 0, -1
 /** The normal points out of the marker's face. A marker that faces straight up or down has its top toward +z, or else +y. */
 function cornersIn3d(row: LayoutRow, worldUp: Vector, normalSign: number, metersPerUnit: number): Vector[] {
   const normal = unit(scaled(vectorOf(row, 'normal'), normalSign));
-  const ups = ['x', 'y', 'z'].some((axis) => row.has(`up ${axis}`)) ? [unit(vectorOf(row, 'up'))] : [worldUp, UP['+z'], UP['+y']];
+  const ups = ['x', 'y', 'z'].some((axis) => row.has(`up ${axis}`))
+    ? [unit(vectorOf(row, 'up'))]
+    : [worldUp, UP['+z'], UP['+y']];
   const across = ups.map((up) => cross(up, normal)).find((vector) => Math.hypot(...vector) > 0.01);
   if (!across) throw row.error('the normal must not be zero, nor along "up"');
   const right = unit(across);
   const [down, center, size] = [cross(right, normal), vectorOf(row, 'center'), row.size()];
-  return UNIT_CORNERS.map(([x, y]) => center.map((value, i) => metersPerUnit * (value + size * (x * right[i] + y * down[i]))));
+  return UNIT_CORNERS.map(([x, y]) =>
+    center.map((value, i) => metersPerUnit * (value + size * (x * right[i] + y * down[i]))),
+  );
 }
 
 function onPlane(layout: Layout, { metersPerUnit, origin = [0, 0] }: PlacementOptions): Placements {
   if (layout.contour) throw invalidInput('A camera pose needs a layout of markers, not the corners of a screen.');
-  if (metersPerUnit === undefined) throw invalidInput('A flat layout needs metersPerUnit: for a screen, its width in metres over its width in pixels.');
+  if (metersPerUnit === undefined)
+    throw invalidInput(
+      'A flat layout needs metersPerUnit: for a screen, its width in metres over its width in pixels.',
+    );
   const down = layout.coordinateSystem === 'opencv' ? 1 : -1;
   const markers = layout.markers.map((marker) => ({
     ...marker,
@@ -67,8 +82,10 @@ function onPlane(layout: Layout, { metersPerUnit, origin = [0, 0] }: PlacementOp
 export async function readPlacements(input: LayoutInput | Layout, options: PlacementOptions): Promise<Placements> {
   const { coordinateSystem, origin, metersPerUnit = 1 } = options;
   const found = await readLayoutRows(input);
-  if (!found.rows.some((row) => row.has('center z') || row.has('normal z'))) return onPlane(flatLayout(found, coordinateSystem), options);
-  if (coordinateSystem ?? origin) throw invalidInput(`coordinateSystem and origin are for a flat layout, and ${found.name} is in 3D.`);
+  if (!found.rows.some((row) => row.has('center z') || row.has('normal z')))
+    return onPlane(flatLayout(found, coordinateSystem), options);
+  if (coordinateSystem ?? origin)
+    throw invalidInput(`coordinateSystem and origin are for a flat layout, and ${found.name} is in 3D.`);
 
   const [markers, ...alternatives] = [1, -1].flatMap((sign) =>
     Object.entries(UP).map(([name, up]) => ({

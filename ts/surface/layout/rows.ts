@@ -42,7 +42,8 @@ function listColumns(): CsvColumn[] {
 const COLUMNS = /* @__PURE__ */ listColumns();
 
 function columnFor(key: string): string | undefined {
-  return COLUMNS.find(({ name, aliases = [] }) => [name, ...aliases].some((alias) => nameKey(alias) === nameKey(key)))?.name;
+  return COLUMNS.find(({ name, aliases = [] }) => [name, ...aliases].some((alias) => nameKey(alias) === nameKey(key)))
+    ?.name;
 }
 
 /** One row of a layout, by the columns' own names. Its errors say where it is. */
@@ -92,7 +93,10 @@ export class LayoutRow {
   marker(): MarkerName {
     const family = this.has('marker family') ? String(this.value('marker family')) : '36h11';
     const byId = this.has('marker id') && !this.has(MARKER_NAME);
-    return markerNameRule(byId ? `${family}_${this.number('marker id')}` : this.value(MARKER_NAME), `${this.place}: "${MARKER_NAME}"`);
+    return markerNameRule(
+      byId ? `${family}_${this.number('marker id')}` : this.value(MARKER_NAME),
+      `${this.place}: "${MARKER_NAME}"`,
+    );
   }
 }
 
@@ -109,15 +113,21 @@ function recordsOf(value: unknown, name: string): unknown[] {
   if (value instanceof Table) return value.toRows();
   if (Array.isArray(value)) return value;
   const members = isRecord(value) ? Object.entries(value) : [];
-  const list = ['contour', 'markers', 'corners'].map((wanted) => members.find(([key]) => nameKey(key) === wanted)?.[1]).find(Array.isArray);
+  const list = ['contour', 'markers', 'corners']
+    .map((wanted) => members.find(([key]) => nameKey(key) === wanted)?.[1])
+    .find(Array.isArray);
   if (Array.isArray(list) && !members.some(([key]) => columnFor(key)?.startsWith('marker '))) return list;
   // pandas writes a column as an object by row number.
   const columns = members.map(([key, column]) => [key, isRecord(column) ? Object.values(column) : column] as const);
   const lengths = new Set(columns.map(([, column]) => (isArrayLike(column) ? column.length : -1)));
   if (lengths.size !== 1 || lengths.has(-1)) {
-    throw invalidInput(`${name} must be a file, a table, an array of rows or an object of equally long columns, not ${describeValue(value)}.`);
+    throw invalidInput(
+      `${name} must be a file, a table, an array of rows or an object of equally long columns, not ${describeValue(value)}.`,
+    );
   }
-  return Array.from({ length: [...lengths][0] }, (_, row) => Object.fromEntries(columns.map(([key, column]) => [key, (column as unknown[])[row]])));
+  return Array.from({ length: [...lengths][0] }, (_, row) =>
+    Object.fromEntries(columns.map(([key, column]) => [key, (column as unknown[])[row]])),
+  );
 }
 
 function fromValue(value: unknown, name: string, warnings: readonly Warning[] = []): LayoutRows {
@@ -126,26 +136,46 @@ function fromValue(value: unknown, name: string, warnings: readonly Warning[] = 
 }
 
 async function fromFile(file: ByteSource): Promise<LayoutRows> {
-  if (file.size > MAX_BYTES) throw new PhysiolensError('LIMIT_EXCEEDED', `${file.name} has ${file.size} bytes, too many for a layout.`);
+  if (file.size > MAX_BYTES)
+    throw new PhysiolensError('LIMIT_EXCEEDED', `${file.name} has ${file.size} bytes, too many for a layout.`);
   if (/^\s*[[{]/.test(decodeText(await file.read(0, file.size), file.name).text)) {
     const { value, warnings } = await readJson(file);
     return fromValue(value, file.name, warnings);
   }
-  const csv = await readCsv(file, { columns: COLUMNS, others: 'ignore', headerless: (count) => (count === 2 ? ['center x', 'center y'] : undefined) });
-  if (csv.columns.size === 0) throw invalidInput(`${file.name} is not a layout: it needs the columns marker name, size, center x and center y.`);
-  const rows = new Table(csv.columns).toRows().map((row, i) => new LayoutRow(row, `${file.name}, line ${csv.lineOf(i)}`));
+  const csv = await readCsv(file, {
+    columns: COLUMNS,
+    others: 'ignore',
+    headerless: (count) => (count === 2 ? ['center x', 'center y'] : undefined),
+  });
+  if (csv.columns.size === 0)
+    throw invalidInput(`${file.name} is not a layout: it needs the columns marker name, size, center x and center y.`);
+  const rows = new Table(csv.columns)
+    .toRows()
+    .map((row, i) => new LayoutRow(row, `${file.name}, line ${csv.lineOf(i)}`));
   return { name: file.name, rows, warnings: csv.warnings };
 }
 
 export async function readLayoutRows(input: unknown): Promise<LayoutRows> {
-  const isFile = typeof input === 'string' || ArrayBuffer.isView(input) || [URL, Blob, ArrayBuffer].some((type) => input instanceof type);
-  const found = isFile ? await withSource(input as Source, fromFile) : fromValue(input, 'The layout', isRecord(input) && Array.isArray(input.warnings) ? (input.warnings as Warning[]) : []);
+  const isFile =
+    typeof input === 'string' ||
+    ArrayBuffer.isView(input) ||
+    [URL, Blob, ArrayBuffer].some((type) => input instanceof type);
+  const found = isFile
+    ? await withSource(input as Source, fromFile)
+    : fromValue(
+        input,
+        'The layout',
+        isRecord(input) && Array.isArray(input.warnings) ? (input.warnings as Warning[]) : [],
+      );
   if (found.rows.length === 0) throw invalidInput(`${found.name} has no rows.`);
   return found;
 }
 
 /** Each row's marker with what `place` makes of the row. A marker can be in one place only. */
-export function markersOf<Placed>(rows: readonly LayoutRow[], place: (row: LayoutRow) => Placed): (MarkerName & Placed)[] {
+export function markersOf<Placed>(
+  rows: readonly LayoutRow[],
+  place: (row: LayoutRow) => Placed,
+): (MarkerName & Placed)[] {
   const seen = new Map<string, LayoutRow>();
   return rows.map((row) => {
     const marker = row.marker();
