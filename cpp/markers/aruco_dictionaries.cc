@@ -1,4 +1,4 @@
-// Not a .cpp, so that clang-tidy passes over it: it takes minutes on OpenCV's 20,000 lines of numbers.
+// OpenCV's 20,000 lines of numbers, in a file that the linters pass over.
 #include "markers/aruco_dictionaries.h"
 
 #include <predefined_dictionaries.hpp>

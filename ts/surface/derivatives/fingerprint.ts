@@ -53,7 +53,7 @@ async function canonical(value: unknown, signal: AbortSignal | undefined): Promi
   }
   const object = value as { toJSON?: () => unknown };
   if (typeof object.toJSON === 'function') return of(object.toJSON());
-  if (Object.getPrototypeOf(value) !== Object.prototype) {
+  if ((Object.getPrototypeOf(value) ?? Object.prototype) !== Object.prototype) {
     throw invalidInput(`The inputs of a derivative must be plain data, tables or videos, not ${describeValue(value)}.`);
   }
   const members = Object.entries(object as object).filter(([, member]) => member !== undefined);
