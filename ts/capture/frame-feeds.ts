@@ -63,7 +63,7 @@ function processorFeed(Processor: TrackProcessor, track: MediaStreamTrack): Fram
 
 /** The frames that a video element presents, while the page is visible. */
 function elementFeed(track: MediaStreamTrack): FrameFeed {
-  const video = Object.assign(document.createElement('video'), { muted: true, playsInline: true, srcObject: new MediaStream([track]) });
+  const video: HTMLVideoElement = Object.assign(document.createElement('video'), { muted: true, playsInline: true, srcObject: new MediaStream([track]) });
   const viaCanvas = canvasReader();
   const playing = video.play();
   playing.catch(() => undefined);

@@ -6,6 +6,10 @@ export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promis
     summary: 'Measure capillary refill time from videos, traces and archives',
     load: async () => (await import('./crt/command.js')).crtCommand,
   },
+  surface: {
+    summary: 'Map gaze onto a surface with markers, or onto a bright screen',
+    load: async () => (await import('./surface/command.js')).surfaceCommand,
+  },
   info: { summary: 'Say what a recording or video holds', load: async () => (await import('./info.js')).info },
   export: {
     summary: 'Write a recording as BIDS or Cloud CSV',

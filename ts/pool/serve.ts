@@ -51,7 +51,8 @@ export function serve(jobs: readonly VideoJob<never, unknown>[], endpoint: Messa
     run: (range) =>
       outcomeOf(() => {
         const job = jobs.find(({ name }) => name === current?.assignment.job);
-        if (!job || !current) throw new PhysiolensError('INTERNAL', `Workers have no job "${current?.assignment.job ?? ''}".`);
+        if (!job || !current)
+          throw new PhysiolensError('INTERNAL', `Workers have no job "${current?.assignment.job ?? ''}".`);
         return job.run(current.clip, { ...range, onProgress }, current.assignment.input as never);
       }),
     async end() {

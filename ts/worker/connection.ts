@@ -118,7 +118,7 @@ export class Connection {
     if (typeof value === 'function' && key === 'onProgress') return { type: 'progress', id: this.#lend(value as () => void) };
     const iterate = (value as Partial<AsyncIterable<unknown>>)[Symbol.asyncIterator] ?? (value as Partial<Iterable<unknown>>)[Symbol.iterator];
     if (iterate && !home && !(value instanceof Clip)) {
-      const iterator = iterate.call(value);
+      const iterator = (iterate as () => { next(): unknown }).call(value);
       return { type: 'iterator', id: this.#lend(() => iterator.next()) };
     }
     const what = typeof value === 'function' ? 'A function' : home ? "Another worker's object" : `A ${value.constructor.name}`;

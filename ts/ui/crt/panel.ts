@@ -66,7 +66,7 @@ export class CrtPanel extends PhysiolensElement {
         if (task.signal.aborted) return clip.close();
         return this.#layOut(videoSource(clip, name, { analysis: this.#analysis, activity: this.#activity }));
       }
-      const measured = /npz$/i.test(name) ? await readArchive(source) : { traces: [new MeasuredTrace(await readTraceCsv(source))] };
+      const measured = /npz$/i.test(name) ? await readArchive(source) : { traces: [new MeasuredTrace(await readTraceCsv(source, 'g'))] };
       task.signal.throwIfAborted();
       this.#layOut(undefined);
       await this.#analysis.show({ name, ...measured });
