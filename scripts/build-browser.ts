@@ -8,7 +8,7 @@ export const FOR_BROWSERS = { tsconfigRaw: {}, bundle: true, minify: true, metaf
 
 /** The licence of every npm package that one of these files belongs to. */
 function licencesOf(files: readonly string[]): string {
-  const folders = new Set(files.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
+  const folders = new Set(files.flatMap((file) => /^[^(]*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
   const notices = [...folders].sort().map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8')) as Record<string, string>;
     const texts = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file));
@@ -31,7 +31,6 @@ export async function buildBrowserFolder(inWorkers: readonly string[]): Promise<
     format: 'esm',
   });
   for (const file of ['index.html', 'app.css', 'icon.svg']) copyFileSync(`ts/app/${file}`, `dist/browser/${file}`);
-  copyFileSync('examples/refill.mp4', 'dist/browser/refill.mp4');
   copyFileSync('THIRD-PARTY-NOTICES.md', 'dist/browser/THIRD-PARTY-NOTICES.md');
   cpSync('licenses', 'dist/browser/licenses', { recursive: true });
   copyFileSync('LICENSE', 'dist/browser/licenses/physiolens.txt');

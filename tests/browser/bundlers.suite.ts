@@ -6,7 +6,7 @@ import * as vite from 'vite';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import webpack from 'webpack';
 import { crt } from '../../ts/index.js';
-import { buttonOf, visit } from './support/chromium.js';
+import { buttonOf, drag, visit } from './support/chromium.js';
 import { run, serve, site } from './support/site.js';
 
 const PAGES = ['fit', 'everything'];
@@ -58,6 +58,8 @@ const BUNDLERS = {
   'a script tag'() {
     const imports = { physiolens: './lib/physiolens.js', 'physiolens/ui': './lib/ui.js', 'physiolens/worker': './lib/worker.js' };
     const root = project('script-tag', undefined, `<script type="importmap">${JSON.stringify({ imports })}</script>`);
+    // Nothing shakes out the other namespaces here, so a small page imports the one that it needs.
+    writeFileSync(join(root, 'fit.js'), readFileSync(join(root, 'fit.js'), 'utf8').replace("{ crt } from 'physiolens'", "* as crt from './lib/crt.js'"));
     cpSync(join(site.folder, 'node_modules/physiolens/dist/browser'), join(root, 'lib'), { recursive: true });
     return serve(root);
   },
@@ -100,7 +102,8 @@ describe('the examples', () => {
   async function measureOn(url) {
     const page = await visit(url);
     await page.locator('input[type=file]').setInputFiles(CLIP);
-    await buttonOf(page, 'Find automatically').click();
+    await drag(page, page.locator('.picker'), [0.4, 0.37], [0.6, 0.63]);
+    await buttonOf(page, 'Measure region').click();
     await page.locator('output', { hasText: /\d/ }).waitFor();
     expect(await page.locator('output').textContent()).toBe('1.6 s');
     return page;
@@ -124,6 +127,6 @@ describe('the examples', () => {
   test('Node, which exits with its worker idle', () => {
     mkdirSync(join(site.folder, 'example-node'));
     cpSync('examples/node', join(site.folder, 'example-node'), { recursive: true });
-    expect(run(site.folder, 'node', 'example-node/measure.mjs', resolve(CLIP))).toMatch(/^pCRT 1\.6 s, 95% interval/);
+    expect(run(site.folder, 'node', 'example-node/measure.mjs', resolve(CLIP), '64,44,32,32')).toMatch(/^pCRT 1\.6 s, 95% interval/);
   });
 });

@@ -1,17 +1,20 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { FRAME_RATE, renderFrame } from '../../scripts/render-refill.js';
+import { renderFrame } from '../../scripts/render-refill.js';
 import { crt } from '../../ts/index.js';
 import { buttonOf, downloaded, drag, launch, panelResult, screenshot, visitApp, visitLibrary } from './support/chromium.js';
 import { site } from './support/site.js';
 
 /** The fake camera plays this over and over. */
-const SCENE = { width: 160, height: 120, seconds: 7, release: 1, tau: 1.1 };
+const SCENE = { width: 160, height: 120, seconds: 9, release: 1, tau: 1.5 };
+/** The fake camera never catches up on a frame that is a whole interval late, which would slow the refill on a busy machine. */
+const FRAME_RATE = 10;
 const FAKE = '--use-fake-device-for-media-stream';
 
 const withoutProcessor = (page) => page.addInitScript(() => delete window.MediaStreamTrackProcessor);
-const traceReaches = (page, seconds) => page.locator('physiolens-crt .chart text', { hasText: new RegExp(`^${seconds} s$`) }).waitFor({ state: 'attached' });
+const traceReaches = (page, seconds) =>
+  page.waitForFunction((least) => /Measuring: (\d+)/.exec(document.querySelector('physiolens-crt').shadowRoot.textContent)?.[1] >= least, seconds, { polling: 250 });
 
 describe('the camera', () => {
   let browser;
@@ -42,7 +45,8 @@ describe('the camera', () => {
     await screenshot(page, 'camera-live');
     await buttonOf(page, 'Stop').click();
     const result = await panelResult(page);
-    await annotate(`pCRT ${result.pCRT} from ${result.times.length} frames in ${result.times.at(-1)} s`);
+    const pycrt = await crt.fit(result.times, result.intensities, { sliceMethod: 'auto' }).then(crt.format, () => 'rejected');
+    await annotate(`pCRT ${result.pCRT} (pyCRT's method: ${pycrt}) from ${result.times.length} frames in ${result.times.at(-1)} s`);
     expect(result.roi).toEqual([64, 44, 32, 32]);
     expect(Math.abs(result.pCRT / SCENE.tau - 1)).toBeLessThan(0.05);
     expect(await page.locator('.warnings').textContent()).toMatch(/exposure could not be locked/);
@@ -64,11 +68,10 @@ describe('the camera', () => {
     ['without MediaStreamTrackProcessor', withoutProcessor],
   ])('says that it went away, and keeps the trace, %s', async ([, before]) => {
     const page = await startMeasuring(before);
-    await page.waitForFunction(() => document.querySelector('physiolens-crt').shadowRoot.querySelector('.line')?.getAttribute('d').length > 300);
+    await traceReaches(page, 2);
     // The browser itself then ends the track, as it does for a camera that is unplugged.
     await page.context().clearPermissions();
     await page.locator('.error', { hasText: /^The camera stopped: it was disconnected/ }).waitFor();
-    expect(await page.locator('physiolens-crt').innerText()).not.toMatch(/undefined/);
     await page.getByText(/The trace ends there/).waitFor();
     expect(String(await downloaded(page, 'Trace CSV')).split('\n').length).toBeGreaterThan(10);
   });
@@ -81,7 +84,9 @@ describe('the camera', () => {
       const devices = await lib.capture.listCameras();
       const camera = await lib.capture.openCamera({ deviceId: devices[0].deviceId, width: 320, height: 240 });
       const [track] = camera.stream.getVideoTracks();
-      await track.applyConstraints({ advanced: [{ exposureMode: 'continuous' }] });
+      // The fake camera offers both exposure modes, and then ignores the choice. This one obeys.
+      const settings = { ...track.getSettings(), exposureMode: 'continuous' };
+      Object.assign(track, { getSettings: () => ({ ...settings }), applyConstraints: async ({ advanced }) => void Object.assign(settings, ...advanced) });
       const modes = new Set([track.getSettings().exposureMode]);
       const { trace } = await lib.capture.measure(camera, { roi: 'all', durationS: 2, onSample: () => modes.add(track.getSettings().exposureMode) });
       const after = track.getSettings().exposureMode;

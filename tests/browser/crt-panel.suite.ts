@@ -19,32 +19,30 @@ async function after(page, change) {
 }
 
 describe('the CRT panel', () => {
-  test('measures the sample as Node does, by either method and in any window, and saves it', async () => {
+  test('measures a video as Node does, by either method and in any window, and saves it', async () => {
     const page = await visitApp();
     expect((await page.locator('body').innerText()).match(/not a medical device/g)).toHaveLength(1);
     await screenshot(page, 'welcome');
-    await buttonOf(page, 'Try a generated video').click();
+    await drop(page, CLIP);
     await drag(page, page.locator('.picker'), [0.4, 0.37], [0.6, 0.63]);
     await buttonOf(page, 'Measure region').click();
     const roi = [64, 44, 32, 32];
-    const expected = await crt.fromVideo(CLIP, { roi, sliceMethod: 'auto' });
+    const expected = await crt.fromVideo(CLIP, { roi, method: 'stable' });
     expect(await panelResult(page)).toMatchObject({ roi, pCRT: expected.pCRT, interval: expected.interval });
     await page.getByText(`95% interval ${expected.interval.map((end) => end.toFixed(2)).join('–')} s`).waitFor();
     expect(await page.locator('dl').innerText()).toContain(`CRT 90–10\n${expected.crt9010.toFixed(2)} s`);
-    await page.locator('.figure').waitFor();
-    await screenshot(page, 'crt');
 
     expect((await crt.load(await downloaded(page, 'pyCRT archive'))).pCRT).toBe(expected.pCRT);
     expect(String(await downloaded(page, 'Trace CSV'))).toBe(crt.toCsv(expected));
-    expect(String(await downloaded(page, 'Results CSV'))).toContain(`generated-refill.mp4,${expected.pCRT},${expected.interval.join()}`);
+    expect(String(await downloaded(page, 'Results CSV'))).toContain(`refill.mp4,${expected.pCRT},${expected.interval.join()}`);
     expect(String(await downloaded(page, 'Plot SVG'))).toMatch(/^<svg/);
 
-    const stable = await after(page, () => page.getByLabel('Method').selectOption('stable'));
-    expect(stable.pCRT).toBe((await crt.fromVideo(CLIP, { roi, method: 'stable' })).pCRT);
+    const pycrt = await after(page, () => page.getByLabel('Method').selectOption('pycrt'));
+    expect(pycrt.pCRT).toBe((await crt.fromVideo(CLIP, { roi, sliceMethod: 'auto' })).pCRT);
     const dragged = await after(page, () => drag(page, page.locator('physiolens-crt .chart'), [0.95, 0.5], [0.75, 0.5]));
     const [fromTime, toTime] = await Promise.all(['From (s)', 'To (s)'].map(async (label) => Number(await page.getByLabel(label).inputValue())));
     expect(toTime).toBeLessThan(10);
-    expect(dragged.pCRT).toBe((await crt.fromVideo(CLIP, { roi, method: 'stable', fromTime, toTime })).pCRT);
+    expect(dragged.pCRT).toBe((await crt.fromVideo(CLIP, { roi, fromTime, toTime })).pCRT);
 
     // Another ROI takes the old number away.
     await page.locator('.picker').press('ArrowRight');
@@ -54,9 +52,21 @@ describe('the CRT panel', () => {
     expect((await panelResult(page)).roi).toEqual([66, 44, 32, 34]);
   });
 
+  test('finds the time constant of its generated sample', async ({ annotate }) => {
+    const page = await visitApp();
+    await buttonOf(page, 'Try a generated video').click();
+    await buttonOf(page, 'Find automatically').click();
+    const { pCRT, warnings } = await panelResult(page);
+    await page.locator('.figure').waitFor();
+    await screenshot(page, 'crt');
+    await annotate(`pCRT ${pCRT}`);
+    expect(Math.abs(pCRT / 1.6 - 1)).toBeLessThan(0.05);
+    expect(warnings).toEqual([]);
+  });
+
   test('takes an ROI by touch, and fits a phone', async () => {
     const page = await visitApp({ viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true });
-    await buttonOf(page, 'Try a generated video').tap();
+    await page.locator('physiolens-crt input[type=file]').setInputFiles(CLIP);
     const { x, y, width, height } = await page.locator('.picker').boundingBox();
     const session = await page.context().newCDPSession(page);
     const touch = (type, ...shares) => session.send('Input.dispatchTouchEvent', { type, touchPoints: shares.map((share) => ({ x: x + share * width, y: y + share * height })) });
@@ -82,7 +92,6 @@ describe('the CRT panel', () => {
     const page = await visitApp();
     await drop(page, path);
     await buttonOf(page, 'Find automatically').click();
-    await page.getByLabel('Method').selectOption('stable');
     await page.getByText(/Stable method/).waitFor();
     for (const i of [0, 1]) {
       const { pCRT, roi, warnings } = expected[i].result;

@@ -45,7 +45,8 @@ describeWithData('the viewer, on real recordings', () => {
     // The expected values come from the device's raw files and from ffmpeg.
     const raw = (name, Type) => new Type(new Uint8Array(readFileSync(join(folder, name))).buffer);
     const [frameTimes, gazeTimes, points] = [raw('Neon Scene Camera v1 ps1.time', BigInt64Array), raw('gaze ps1.time', BigInt64Array), raw('gaze ps1.raw', Float32Array)];
-    const indices = [130, 61, 97];
+    // Out of order, and with the whole ring inside the picture.
+    const indices = [130, 40, 61];
     const wanted = indices.flatMap((index) => [index - 1, index, index + 1]).sort((a, b) => a - b);
     const select = `select=${wanted.map((index) => `eq(n\\,${index})`).join('+')},format=rgb24`;
     const pixels = execFileSync('ffmpeg', ['-v', 'error', '-i', join(folder, 'Neon Scene Camera v1 ps1.mp4'), '-vf', select, '-fps_mode', 'passthrough', '-f', 'rawvideo', '-'], { maxBuffer: 1e8 });
@@ -76,7 +77,7 @@ describeWithData('the viewer, on real recordings', () => {
     await annotate(`The longest of ${tasks.length} tasks took ${Math.max(...tasks)} ms`);
     expect(tasks.length).toBeGreaterThan(20);
     expect(Math.max(...tasks)).toBeLessThan(100);
-    expect(await page.locator('physiolens-recording dl').allInnerTexts()).toContainEqual(expect.stringMatching(/Frames located\n1\d\d of 150/));
+    expect(await page.locator('physiolens-recording dl').allInnerTexts()).toContainEqual(expect.stringMatching(/Frames located\n149 of 149/));
   });
 });
 

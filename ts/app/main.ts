@@ -36,13 +36,14 @@ async function open(files: File[]): Promise<void> {
 function offerSample(id: string, make: () => Promise<File[]>): void {
   const button = byId(id) as HTMLButtonElement;
   button.addEventListener('click', () => {
-    button.disabled = true;
-    void attempt(async () => open(await make())).then(() => (button.disabled = false));
+    const { textContent } = button;
+    Object.assign(button, { disabled: true, textContent: 'Generating…' });
+    void attempt(async () => open(await make())).then(() => Object.assign(button, { disabled: false, textContent }));
   });
 }
 
 for (const tab of tabs) tab.addEventListener('click', () => showTool(tab.getAttribute('aria-controls')));
-offerSample('refill-sample', async () => [new File([await (await fetch('refill.mp4')).blob()], 'generated-refill.mp4')]);
+offerSample('refill-sample', async () => [await (await import('./sample-refill.js')).sampleRefill()]);
 offerSample('recording-sample', async () => (await import('./sample-recording.js')).sampleRecording());
 
 document.addEventListener('dragover', (event) => {

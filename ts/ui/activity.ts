@@ -10,7 +10,7 @@ export interface Task {
 
 /** Shows one piece of work at a time: its progress, a way to cancel it, and why it failed. */
 export class Activity {
-  readonly element = h('div', { class: 'stack' });
+  readonly element = h('div', { class: 'stack activity' });
   readonly #failed: (error: unknown) => void;
   #current: AbortController | undefined;
 

@@ -20,7 +20,10 @@ const CSS = `
 .stack:empty, .hint:empty { display: none; }
 fieldset { border: 0; margin: 0; padding: 0; }
 .columns { display: grid; gap: 12px; grid-template-columns: minmax(0, 1fr); align-items: start; }
+.columns > .stack { display: contents; }
+.last { order: 1; }
 @container (min-width: 860px) {
+  .columns > .stack { display: flex; }
   .columns { grid-template-columns: repeat(2, minmax(0, 1fr)); }
   .columns.wide { grid-template-columns: minmax(0, 3fr) minmax(0, 2fr); }
 }
@@ -70,7 +73,8 @@ dd { margin: 0; }
 .warnings, .error { margin: 0; padding: 8px 12px; border-left: 4px solid var(--tone); background: color-mix(in srgb, var(--tone) 9%, var(--surface)); }
 .warnings { --tone: var(--warning); list-style: none; display: grid; gap: 6px; font-size: 0.92em; }
 .error { --tone: var(--error); }
-.busy { align-items: center; }
+.activity { position: sticky; top: 0; z-index: 1; background: var(--surface); }
+.busy { align-items: center; padding: 4px 8px; }
 .busy progress { flex: 1 1 6em; }
 .grid { overflow: auto; max-height: 18em; }
 table { border-collapse: collapse; width: 100%; }

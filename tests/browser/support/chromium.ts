@@ -6,7 +6,7 @@ import { site } from './site.js';
 
 const FLAGS = ['--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
 /** Generous, for a busy machine. Nothing here measures wall time. */
-const PATIENCE_MS = 100_000;
+const PATIENCE_MS = Number(process.env.BR_P ?? 100_000);
 
 function executablePath() {
   const candidates = process.env.PATH.split(delimiter).flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)));

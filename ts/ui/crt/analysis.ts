@@ -33,14 +33,15 @@ export interface Measured {
 export class Analysis {
   readonly traceCard: HTMLElement;
   readonly resultCard: HTMLElement;
+  readonly settingsCard: HTMLElement;
   readonly #settings = new FitSettings(() => void this.#fit());
-  readonly #chart = new TimeChart('Level over time', 170, (cursors, done) => {
+  readonly #chart = new TimeChart('Level over time', 140, (cursors, done) => {
     this.#settings.showRange(cursors.toSorted((a, b) => a - b));
     if (!done) return;
     this.#settings.takeByHand();
     void this.#fit();
   });
-  readonly #adjusting = h('div', { class: 'stack' }, hint('The shaded part is fitted. Drag the two lines to choose another range.'), this.#settings.element);
+  readonly #help = hint('The shaded part is fitted. Drag the two lines to choose another range.');
   readonly #report = h('div', { class: 'stack' });
   readonly #activity: Activity;
   readonly #shown: (outcome: Outcome | undefined) => void;
@@ -50,7 +51,9 @@ export class Analysis {
   constructor(shown: (outcome: Outcome | undefined) => void, failed: (error: unknown) => void) {
     this.#shown = shown;
     this.#activity = new Activity(failed);
-    this.traceCard = card('Trace', this.#chart.element, this.#adjusting);
+    this.traceCard = card('Trace', this.#chart.element, this.#help);
+    this.settingsCard = card('Fit', this.#settings.element);
+    this.settingsCard.classList.add('last');
     this.resultCard = card('Result', this.#report, this.#activity.element);
     this.clear();
   }
@@ -64,13 +67,14 @@ export class Analysis {
     this.#activity.cancel();
     const had = this.#outcome;
     this.#measured = this.#outcome = undefined;
-    this.traceCard.hidden = true;
+    this.traceCard.hidden = this.settingsCard.hidden = true;
     fill(this.#report, hint('Nothing has been measured yet.'));
     if (had) this.#shown(undefined);
   }
 
   showLive(channel: Channel, times: readonly number[], values: readonly number[]): void {
-    [this.traceCard.hidden, this.#adjusting.hidden] = [false, true];
+    [this.traceCard.hidden, this.#help.hidden] = [false, true];
+    fill(this.#report, hint(`Measuring: ${Math.floor(times.at(-1) ?? 0)} s`));
     this.#chart.setCursors([]);
     this.#chart.show({ from: 0, to: Math.max(LIVE_SECONDS, times.at(-1) ?? 0), series: seriesOf(channel, times, values) });
   }
@@ -99,7 +103,7 @@ export class Analysis {
   #present(measured: Measured, outcomes: readonly Outcome[], outcome: Outcome): void {
     const { trace, range, result } = (this.#outcome = outcome);
     const { times, intensities, channel } = trace;
-    [this.traceCard.hidden, this.#adjusting.hidden] = [false, false];
+    this.traceCard.hidden = this.settingsCard.hidden = this.#help.hidden = false;
     const series = seriesOf(channel, times, intensities[channel]);
     this.#chart.show({ from: times[0], to: times[times.length - 1], series, shaded: result && [result.fromTime, result.toTime] });
     this.#chart.setCursors(range);
@@ -117,7 +121,7 @@ export class Analysis {
 
   async #plot(result: CrtResult, place: HTMLElement): Promise<void> {
     const width = Math.max(this.#report.clientWidth, MIN_PLOT_WIDTH);
-    const drawing = await (await sharedWorker()).plot.crtFit(result, { width, height: 340, title: 'Refill and fit' });
+    const drawing = await (await sharedWorker()).plot.crtFit(result, { width, height: 300, title: 'Refill and fit' });
     fill(place, figure(drawing, 'The samples of the refill, with the fitted curve'));
   }
 

@@ -95,7 +95,12 @@ export class CameraSource implements TraceSource {
       fill(this.#notes);
     };
     measuring(true);
-    await this.#context.activity.run(undefined, ({ signal }) => this.#measure(camera, roi, stop, signal));
+    await this.#context.activity.run(undefined, ({ signal }) =>
+      this.#measure(camera, roi, stop, signal).catch((error: unknown) => {
+        if (!signal.aborted) this.#context.analysis.clear();
+        throw error;
+      }),
+    );
     this.#stop = undefined;
     measuring(false);
     if (this.#camera === camera && !camera.stream.active) this.#lose();

@@ -40,14 +40,13 @@ export class CrtPanel extends PhysiolensElement {
     (error) => this.emit('error', error),
   );
   readonly #name = h('p', { class: 'name' });
-  readonly #input = h('div', { class: 'stack' });
   readonly #body = h('div', { class: 'columns', hidden: '' });
   #source: TraceSource | undefined;
 
   constructor() {
     super();
     const open = fileButton('Open a file', ENDINGS, ([file]) => this.open(file));
-    const toolbar = row(this.#name, open, button('Use a camera', () => this.useCamera()));
+    const toolbar = row(this.#name, row(open, button('Use a camera', () => this.useCamera())));
     toolbar.part.add('toolbar');
     this.show(h('div', { class: 'stack' }, toolbar, this.#activity.element, this.#body));
   }
@@ -100,10 +99,10 @@ export class CrtPanel extends PhysiolensElement {
 
   #layOut(source: TraceSource | undefined): void {
     this.#source = source;
-    const { traceCard, resultCard } = this.#analysis;
+    const { traceCard, resultCard, settingsCard } = this.#analysis;
     // Beside a picture, the trace goes where it can be watched while measuring.
     const output = h('div', { class: 'stack' }, resultCard, source && traceCard);
-    fill(this.#body, fill(this.#input, source?.element ?? traceCard), output).hidden = false;
+    fill(this.#body, h('div', { class: 'stack' }, source?.element ?? traceCard, settingsCard), output).hidden = false;
     this.toggleAttribute('active', true);
   }
 }

@@ -20,8 +20,8 @@ export class FitSettings {
   readonly #range: HTMLInputElement[];
 
   constructor(changed: () => void) {
-    this.#limit = numberInput({ min: 0, value: LIMITS.pycrt, placeholder: 'none' }, changed);
-    this.#method = choice({ pycrt: 'pyCRT', stable: 'Stable' }, () => {
+    this.#limit = numberInput({ min: 0, placeholder: 'none' }, changed);
+    this.#method = choice({ stable: 'Stable', pycrt: 'pyCRT' }, () => {
       this.#limit.value = LIMITS[this.#method.value as keyof typeof LIMITS];
       changed();
     });

@@ -48,7 +48,7 @@ export class RecordingViewer extends PhysiolensElement {
   constructor() {
     super();
     const open = (files: File[]): Promise<void> => this.open(files);
-    const toolbar = row(this.#name, fileButton('Open a folder', 'folder', open), fileButton('Open a zip', '.zip', open));
+    const toolbar = row(this.#name, row(fileButton('Open a folder', 'folder', open), fileButton('Open a zip', '.zip', open)));
     toolbar.part.add('toolbar');
     this.show(h('div', { class: 'stack' }, toolbar, this.#activity.element, this.#body));
   }
