@@ -4,15 +4,27 @@ import { build, type BuildOptions } from 'esbuild';
 import manifest from '../package.json' with { type: 'json' };
 
 /** Bundles dist/lib as a user's bundler would, without this project's own path mappings. */
-export const FOR_BROWSERS = { tsconfigRaw: {}, bundle: true, minify: true, metafile: true, target: 'es2022' } as const satisfies BuildOptions;
+export const FOR_BROWSERS = {
+  tsconfigRaw: {},
+  bundle: true,
+  minify: true,
+  metafile: true,
+  target: 'es2022',
+} as const satisfies BuildOptions;
 
 /** The licence of every npm package that one of these files belongs to. */
 function licencesOf(files: readonly string[]): string {
   const folders = new Set(files.flatMap((file) => /^[^(]*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
   const notices = [...folders].sort().map((folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8')) as Record<string, string>;
+    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8')) as Record<
+      string,
+      string
+    >;
     const texts = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file));
-    return [`${name} ${version} (${license}), https://www.npmjs.com/package/${name}`, ...texts.map((file) => readFileSync(`${folder}/${file}`, 'utf8'))].join('\n\n');
+    return [
+      `${name} ${version} (${license}), https://www.npmjs.com/package/${name}`,
+      ...texts.map((file) => readFileSync(`${folder}/${file}`, 'utf8')),
+    ].join('\n\n');
   });
   return notices.join(`\n${'-'.repeat(80)}\n`);
 }

@@ -13,20 +13,42 @@ import { visitLibrary } from './support/chromium.js';
 async function survey(library, source, digest, options) {
   const clip = await library.open(source, options);
   const decoders = [clip.decoder];
-  const describeFrame = async ({ index, time, planes, format }, mean) => ({ index, time, format, mean, hash: await digest(planes.map(({ data }) => data)) });
+  const describeFrame = async ({ index, time, planes, format }, mean) => ({
+    index,
+    time,
+    format,
+    mean,
+    hash: await digest(planes.map(({ data }) => data)),
+  });
   const frames = [];
   for await (const frame of clip) frames.push(await describeFrame(frame, await frame.mean()));
-  for (const { index } of frames.toReversed().filter((_, i) => i % 7 === 0)) frames.push(await describeFrame(await clip.frame(index)));
+  for (const { index } of frames.toReversed().filter((_, i) => i % 7 === 0))
+    frames.push(await describeFrame(await clip.frame(index)));
   const { width, height, rotation, colorMatrix, colorRange, keyframes, warnings } = clip;
   decoders.push(clip.decoder);
   await clip.close();
-  return { decoders, width, height, rotation, colorMatrix, colorRange, keyframes, times: [...clip.times], warnings: warnings.map(({ code }) => code), frames };
+  return {
+    decoders,
+    width,
+    height,
+    rotation,
+    colorMatrix,
+    colorRange,
+    keyframes,
+    times: [...clip.times],
+    warnings: warnings.map(({ code }) => code),
+    frames,
+  };
 }
 
-const inNode = (path) => survey(video, path, (parts) => createHash('sha1').update(Buffer.concat(parts)).digest('base64'));
+const inNode = (path) =>
+  survey(video, path, (parts) => createHash('sha1').update(Buffer.concat(parts)).digest('base64'));
 
 function inPage(page, index, options = {}) {
-  const digest = async (parts) => btoa(String.fromCharCode(...new Uint8Array(await crypto.subtle.digest('SHA-1', await new Blob(parts).arrayBuffer()))));
+  const digest = async (parts) =>
+    btoa(
+      String.fromCharCode(...new Uint8Array(await crypto.subtle.digest('SHA-1', await new Blob(parts).arrayBuffer()))),
+    );
   return page.evaluate(`(${survey})(lib.video, files[${index}], ${digest}, ${JSON.stringify(options)})`);
 }
 
@@ -42,7 +64,10 @@ describe('browser and Node', () => {
     const page = await visitLibrary();
     for (const options of [{}, { exclusionMethod: 'best fit' }, { method: 'stable' }, { sliceMethod: 'auto' }]) {
       const { times, values } = refill({ noise: 0.3 });
-      const browser = await page.evaluate(async (args) => JSON.stringify(await lib.crt.fit(...args)), [times, values, options]);
+      const browser = await page.evaluate(
+        async (args) => JSON.stringify(await lib.crt.fit(...args)),
+        [times, values, options],
+      );
       expect(JSON.parse(browser)).toEqual(JSON.parse(JSON.stringify(await crt.fit(times, values, options))));
     }
   });
@@ -67,7 +92,19 @@ describe('browser and Node', () => {
 
   test('agree on a frame size that is coded with padding, and on damage', async () => {
     const [padded, damaged] = ['padded.mp4', 'damaged.mp4'].map((name) => join(scratchFolder(), name));
-    execFileSync('ffmpeg', ['-v', 'error', '-f', 'lavfi', '-i', 'testsrc2=s=1284x730:d=0.3', '-preset', 'veryfast', '-pix_fmt', 'yuv420p', padded]);
+    execFileSync('ffmpeg', [
+      '-v',
+      'error',
+      '-f',
+      'lavfi',
+      '-i',
+      'testsrc2=s=1284x730:d=0.3',
+      '-preset',
+      'veryfast',
+      '-pix_fmt',
+      'yuv420p',
+      padded,
+    ]);
     writeFileSync(damaged, readFileSync('examples/refill.mp4').fill(0x55, 100_000, 104_000));
     const page = await visitLibrary([padded, damaged]);
     expect(await compare(page, 0, padded)).toBe('webcodecs to webcodecs');
@@ -97,7 +134,12 @@ describe('browser and Node', () => {
       Object.defineProperty(VideoFrame.prototype, 'format', { get: () => 'NV12' });
       VideoFrame.prototype.copyTo = async function (bytes) {
         const [y, u, v] = await copyTo.call(this, bytes);
-        bytes.slice(u.offset).forEach((sample, i) => (bytes[u.offset + 2 * (i % (v.offset - u.offset)) + Number(u.offset + i >= v.offset)] = sample));
+        bytes
+          .slice(u.offset)
+          .forEach(
+            (sample, i) =>
+              (bytes[u.offset + 2 * (i % (v.offset - u.offset)) + Number(u.offset + i >= v.offset)] = sample),
+          );
         return [y, { offset: u.offset, stride: 2 * u.stride }];
       };
     });

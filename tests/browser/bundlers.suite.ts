@@ -11,7 +11,8 @@ import { run, serve, site } from './support/site.js';
 
 const PAGES = ['fit', 'everything'];
 const CLIP = 'examples/refill.mp4';
-const html = (script, head = '') => `<!doctype html><link rel="icon" href="data:,">${head}<script type="module" src="${script}"></script>`;
+const html = (script, head = '') =>
+  `<!doctype html><link rel="icon" href="data:,">${head}<script type="module" src="${script}"></script>`;
 
 /** A folder in the user's project, with a script and a page for each of `PAGES`. */
 function project(name, scriptOf = (page) => `./${page}.js`, head = '') {
@@ -26,17 +27,28 @@ const BUNDLERS = {
   async esbuild() {
     const root = project('esbuild', (page) => `./out/${page}.js`);
     const options = { bundle: true, minify: true, splitting: true, format: 'esm', outdir: 'out', absWorkingDir: root };
-    for (const page of PAGES) expect((await esbuild.build({ ...options, entryPoints: [`${page}.js`] })).warnings).toEqual([]);
+    for (const page of PAGES)
+      expect((await esbuild.build({ ...options, entryPoints: [`${page}.js`] })).warnings).toEqual([]);
     return serve(root);
   },
   async 'Vite build'() {
     const root = project('vite-build');
     const input = PAGES.map((page) => join(root, `${page}.html`));
-    await vite.build({ root, configFile: false, logLevel: 'error', build: { rollupOptions: { input }, reportCompressedSize: false } });
+    await vite.build({
+      root,
+      configFile: false,
+      logLevel: 'error',
+      build: { rollupOptions: { input }, reportCompressedSize: false },
+    });
     return serve(join(root, 'dist'));
   },
   async 'Vite dev'() {
-    const server = await vite.createServer({ root: project('vite-dev'), configFile: false, logLevel: 'error', server: { host: '127.0.0.1', port: 0 } });
+    const server = await vite.createServer({
+      root: project('vite-dev'),
+      configFile: false,
+      logLevel: 'error',
+      server: { host: '127.0.0.1', port: 0 },
+    });
     onTestFinished(() => server.close());
     return (await server.listen()).resolvedUrls.local[0];
   },
@@ -50,16 +62,25 @@ const BUNDLERS = {
       output: { path: join(context, 'dist'), chunkFilename: `${page}-[id].js`, publicPath: '/dist/' },
       optimization: { minimize: page === 'fit' },
     }));
-    const stats = await new Promise((done, fail) => webpack(configs, (error, result) => (error ? fail(error) : done(result))));
+    const stats = await new Promise((done, fail) =>
+      webpack(configs, (error, result) => (error ? fail(error) : done(result))),
+    );
     const { errors, warnings } = stats.toJson({ all: false, errors: true, warnings: true });
     expect([...errors, ...warnings.filter(({ message }) => !/size limit|performance rec/.test(message))]).toEqual([]);
     return serve(context);
   },
   'a script tag'() {
-    const imports = { physiolens: './lib/physiolens.js', 'physiolens/ui': './lib/ui.js', 'physiolens/worker': './lib/worker.js' };
+    const imports = {
+      physiolens: './lib/physiolens.js',
+      'physiolens/ui': './lib/ui.js',
+      'physiolens/worker': './lib/worker.js',
+    };
     const root = project('script-tag', undefined, `<script type="importmap">${JSON.stringify({ imports })}</script>`);
     // Nothing shakes out the other namespaces here, so a small page imports the one that it needs.
-    writeFileSync(join(root, 'fit.js'), readFileSync(join(root, 'fit.js'), 'utf8').replace("{ crt } from 'physiolens'", "* as crt from './lib/crt.js'"));
+    writeFileSync(
+      join(root, 'fit.js'),
+      readFileSync(join(root, 'fit.js'), 'utf8').replace("{ crt } from 'physiolens'", "* as crt from './lib/crt.js'"),
+    );
     cpSync(join(site.folder, 'node_modules/physiolens/dist/browser'), join(root, 'lib'), { recursive: true });
     return serve(root);
   },
@@ -69,7 +90,8 @@ describe('the packed package', () => {
   test.for(Object.keys(BUNDLERS))('works with %s', { timeout: 400_000 }, async (name, { annotate }) => {
     const url = await BUNDLERS[name]();
     const sizes = [];
-    const weigh = (page) => page.on('response', (response) => sizes.push(response.body().then((body) => gzipSync(body).length)));
+    const weigh = (page) =>
+      page.on('response', (response) => sizes.push(response.body().then((body) => gzipSync(body).length)));
     const small = await visit(`${url}fit.html`, { before: name === 'Vite dev' ? undefined : weigh });
     expect(await small.evaluate('outcome')).toBeCloseTo(2, 6);
     if (name !== 'Vite dev') {
@@ -83,8 +105,18 @@ describe('the packed package', () => {
     const workers = [];
     page.on('worker', (worker) => workers.push(worker));
     const { pCRT } = await crt.fromVideo(CLIP, { roi: [64, 44, 32, 32] });
-    const outcome = await page.evaluate((bytes) => globalThis.useEverything(new Blob([bytes])), new Uint8Array(readFileSync(CLIP)));
-    expect(outcome).toEqual({ decoder: 'webcodecs', pCRT, inWorker: pCRT, framesSearched: 6, plot: '<svg', element: true });
+    const outcome = await page.evaluate(
+      (bytes) => globalThis.useEverything(new Blob([bytes])),
+      new Uint8Array(readFileSync(CLIP)),
+    );
+    expect(outcome).toEqual({
+      decoder: 'webcodecs',
+      pCRT,
+      inWorker: pCRT,
+      framesSearched: 6,
+      plot: '<svg',
+      element: true,
+    });
     // The pool works on the calling thread where it gets no worker, and then closes the one that failed.
     expect(workers.length).toBeGreaterThanOrEqual(2);
     expect(page.workers().length).toBeGreaterThanOrEqual(1);
@@ -121,12 +153,16 @@ describe('the examples', () => {
     cpSync('examples/vite-react', root, { recursive: true });
     await vite.build({ root, configFile: false, logLevel: 'error', build: { reportCompressedSize: false } });
     const page = await measureOn(await serve(join(root, 'dist')));
-    expect(await buttonOf(page, 'Measure region').evaluate((button) => getComputedStyle(button).backgroundColor)).toBe('rgb(0, 105, 92)');
+    expect(await buttonOf(page, 'Measure region').evaluate((button) => getComputedStyle(button).backgroundColor)).toBe(
+      'rgb(0, 105, 92)',
+    );
   });
 
   test('Node, which exits with its worker idle', () => {
     mkdirSync(join(site.folder, 'example-node'));
     cpSync('examples/node', join(site.folder, 'example-node'), { recursive: true });
-    expect(run(site.folder, 'node', 'example-node/measure.mjs', resolve(CLIP), '64,44,32,32')).toMatch(/^pCRT 1\.6 s, 95% interval/);
+    expect(run(site.folder, 'node', 'example-node/measure.mjs', resolve(CLIP), '64,44,32,32')).toMatch(
+      /^pCRT 1\.6 s, 95% interval/,
+    );
   });
 });

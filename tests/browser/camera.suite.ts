@@ -3,7 +3,16 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { renderFrame } from '../../scripts/render-refill.js';
 import { crt } from '../../ts/index.js';
-import { buttonOf, downloaded, drag, launch, panelResult, screenshot, visitApp, visitLibrary } from './support/chromium.js';
+import {
+  buttonOf,
+  downloaded,
+  drag,
+  launch,
+  panelResult,
+  screenshot,
+  visitApp,
+  visitLibrary,
+} from './support/chromium.js';
 import { site } from './support/site.js';
 
 /** The fake camera plays this over and over. */
@@ -14,13 +23,22 @@ const FAKE = '--use-fake-device-for-media-stream';
 
 const withoutProcessor = (page) => page.addInitScript(() => delete window.MediaStreamTrackProcessor);
 const traceReaches = (page, seconds) =>
-  page.waitForFunction((least) => /Measuring: (\d+)/.exec(document.querySelector('physiolens-crt').shadowRoot.textContent)?.[1] >= least, seconds, { polling: 250 });
+  page.waitForFunction(
+    (least) => /Measuring: (\d+)/.exec(document.querySelector('physiolens-crt').shadowRoot.textContent)?.[1] >= least,
+    seconds,
+    { polling: 250 },
+  );
 
 describe('the camera', () => {
   let browser;
   beforeAll(async () => {
     const path = join(site.folder, 'refill.y4m');
-    const input = Buffer.concat(Array.from({ length: SCENE.seconds * FRAME_RATE }, (_, i) => new Uint8Array(renderFrame(SCENE, i / FRAME_RATE).buffer)));
+    const input = Buffer.concat(
+      Array.from(
+        { length: SCENE.seconds * FRAME_RATE },
+        (_, i) => new Uint8Array(renderFrame(SCENE, i / FRAME_RATE).buffer),
+      ),
+    );
     const raw = `-v error -f rawvideo -pix_fmt rgb24 -s ${SCENE.width}x${SCENE.height} -r ${FRAME_RATE} -i - -vf format=yuv420p,noise=alls=3:allf=t`;
     execFileSync('ffmpeg', [...raw.split(' '), path], { input });
     browser = await launch(FAKE, `--use-file-for-fake-video-capture=${path}`, '--deny-permission-prompts');
@@ -45,8 +63,12 @@ describe('the camera', () => {
     await screenshot(page, 'camera-live');
     await buttonOf(page, 'Stop').click();
     const result = await panelResult(page);
-    const pycrt = await crt.fit(result.times, result.intensities, { sliceMethod: 'auto' }).then(crt.format, () => 'rejected');
-    await annotate(`pCRT ${result.pCRT} (pyCRT's method: ${pycrt}) from ${result.times.length} frames in ${result.times.at(-1)} s`);
+    const pycrt = await crt
+      .fit(result.times, result.intensities, { sliceMethod: 'auto' })
+      .then(crt.format, () => 'rejected');
+    await annotate(
+      `pCRT ${result.pCRT} (pyCRT's method: ${pycrt}) from ${result.times.length} frames in ${result.times.at(-1)} s`,
+    );
     expect(result.roi).toEqual([64, 44, 32, 32]);
     expect(Math.abs(result.pCRT / SCENE.tau - 1)).toBeLessThan(0.05);
     expect(await page.locator('.warnings').textContent()).toMatch(/exposure could not be locked/);
@@ -54,7 +76,20 @@ describe('the camera', () => {
     // The video has the trace's times, to MP4's tick of 1/60000 s, and its levels but for the loss in encoding.
     const [again] = await crt.tracesFromVideo(await downloaded(page, 'Video'), { roi: result.roi });
     expect([...again.times]).toEqual(result.times.map((time) => expect.closeTo(time, 4)));
-    expect(again.intensities.g.reduce((sum, level, i) => sum + Math.abs(level - result.intensities[i]), 0) / again.times.length).toBeLessThan(1);
+    expect(
+      again.intensities.g.reduce((sum, level, i) => sum + Math.abs(level - result.intensities[i]), 0) /
+        again.times.length,
+    ).toBeLessThan(1);
+  });
+
+  test('is turned off by Close, in the middle of a measurement', async () => {
+    const page = await startMeasuring();
+    await traceReaches(page, 1);
+    const stream = await page.locator('video').evaluateHandle(({ srcObject }) => srcObject);
+    await buttonOf(page, 'Close').click();
+    expect(await stream.evaluate(({ active }) => active)).toBe(false);
+    await buttonOf(page, 'Try a generated video').waitFor();
+    expect(await page.locator('.error, .value').count()).toBe(0);
   });
 
   test('says that permission was denied', async () => {
@@ -86,12 +121,22 @@ describe('the camera', () => {
       const [track] = camera.stream.getVideoTracks();
       // The fake camera offers both exposure modes, and then ignores the choice. This one obeys.
       const settings = { ...track.getSettings(), exposureMode: 'continuous' };
-      Object.assign(track, { getSettings: () => ({ ...settings }), applyConstraints: async ({ advanced }) => void Object.assign(settings, ...advanced) });
+      Object.assign(track, {
+        getSettings: () => ({ ...settings }),
+        applyConstraints: async ({ advanced }) => void Object.assign(settings, ...advanced),
+      });
       const modes = new Set([track.getSettings().exposureMode]);
-      const { trace } = await lib.capture.measure(camera, { roi: 'all', durationS: 2, onSample: () => modes.add(track.getSettings().exposureMode) });
+      const { trace } = await lib.capture.measure(camera, {
+        roi: 'all',
+        durationS: 2,
+        onSample: () => modes.add(track.getSettings().exposureMode),
+      });
       const after = track.getSettings().exposureMode;
       const failure = (call) => call.catch(({ code }) => code);
-      const codes = [await failure(lib.capture.measure(camera, { roi: [300, 0, 40, 40], durationS: 1 })), await failure(lib.capture.openCamera({ deviceId: 'absent' }))];
+      const codes = [
+        await failure(lib.capture.measure(camera, { roi: [300, 0, 40, 40], durationS: 1 })),
+        await failure(lib.capture.openCamera({ deviceId: 'absent' })),
+      ];
       await camera.close();
       codes.push(await failure(lib.capture.measure(camera, { roi: 'all', durationS: 1 })));
       const locks = trace.warnings.map(({ code }) => code).filter((code) => code.endsWith('LOCKED'));

@@ -34,13 +34,19 @@ describe('the CRT panel', () => {
 
     expect((await crt.load(await downloaded(page, 'pyCRT archive'))).pCRT).toBe(expected.pCRT);
     expect(String(await downloaded(page, 'Trace CSV'))).toBe(crt.toCsv(expected));
-    expect(String(await downloaded(page, 'Results CSV'))).toContain(`refill.mp4,${expected.pCRT},${expected.interval.join()}`);
+    expect(String(await downloaded(page, 'Results CSV'))).toContain(
+      `refill.mp4,${expected.pCRT},${expected.interval.join()}`,
+    );
     expect(String(await downloaded(page, 'Plot SVG'))).toMatch(/^<svg/);
 
     const pycrt = await after(page, () => page.getByLabel('Method').selectOption('pycrt'));
     expect(pycrt.pCRT).toBe((await crt.fromVideo(CLIP, { roi, sliceMethod: 'auto' })).pCRT);
-    const dragged = await after(page, () => drag(page, page.locator('physiolens-crt .chart'), [0.95, 0.5], [0.75, 0.5]));
-    const [fromTime, toTime] = await Promise.all(['From (s)', 'To (s)'].map(async (label) => Number(await page.getByLabel(label).inputValue())));
+    const dragged = await after(page, () =>
+      drag(page, page.locator('physiolens-crt .chart'), [0.95, 0.5], [0.75, 0.5]),
+    );
+    const [fromTime, toTime] = await Promise.all(
+      ['From (s)', 'To (s)'].map(async (label) => Number(await page.getByLabel(label).inputValue())),
+    );
     expect(toTime).toBeLessThan(10);
     expect(dragged.pCRT).toBe((await crt.fromVideo(CLIP, { roi, fromTime, toTime })).pCRT);
 
@@ -69,7 +75,11 @@ describe('the CRT panel', () => {
     await page.locator('physiolens-crt input[type=file]').setInputFiles(CLIP);
     const { x, y, width, height } = await page.locator('.picker').boundingBox();
     const session = await page.context().newCDPSession(page);
-    const touch = (type, ...shares) => session.send('Input.dispatchTouchEvent', { type, touchPoints: shares.map((share) => ({ x: x + share * width, y: y + share * height })) });
+    const touch = (type, ...shares) =>
+      session.send('Input.dispatchTouchEvent', {
+        type,
+        touchPoints: shares.map((share) => ({ x: x + share * width, y: y + share * height })),
+      });
     await touch('touchStart', 0.4);
     await touch('touchMove', 0.6);
     await touch('touchEnd');
@@ -87,7 +97,11 @@ describe('the CRT panel', () => {
       { from: 1, to: 3, tau: 1, x: 28, y: 34 },
       { from: 11, to: 13, tau: 1.8, x: 66, y: 34 },
     ];
-    await video.save(renderPresses({ presses, seconds: 24, gain: (time) => 1 + 0.004 * Math.max(0, time - 13) }), path, { quality: 100 });
+    await video.save(
+      renderPresses({ presses, seconds: 24, gain: (time) => 1 + 0.004 * Math.max(0, time - 13) }),
+      path,
+      { quality: 100 },
+    );
     const expected = await crt.pressesFromVideo(path, { roi: 'auto', method: 'stable' });
     const page = await visitApp();
     await drop(page, path);
@@ -100,7 +114,12 @@ describe('the CRT panel', () => {
     }
     await screenshot(page, 'crt-presses');
     const [drift] = expected[1].result.warnings.filter(({ code }) => /EXPOSURE/.test(code));
-    const refitted = await after(page, () => page.getByLabel('To (s)').fill('23').then(() => page.keyboard.press('Enter')));
+    const refitted = await after(page, () =>
+      page
+        .getByLabel('To (s)')
+        .fill('23')
+        .then(() => page.keyboard.press('Enter')),
+    );
     expect(refitted.warnings.map(({ code }) => code)).toContain(drift.code);
     expect(await page.locator('.warnings').textContent()).toContain(refitted.warnings[0].message);
   });
@@ -109,7 +128,9 @@ describe('the CRT panel', () => {
     const folder = scratchFolder();
     const { times, values } = refill();
     const stored = await crt.fit(times, values, { exclusionMethod: 'best fit' });
-    const [archive, rising, broken, clip] = ['.npz', '.csv', '.avi', '.mp4'].map((ending) => join(folder, HTML + ending));
+    const [archive, rising, broken, clip] = ['.npz', '.csv', '.avi', '.mp4'].map((ending) =>
+      join(folder, HTML + ending),
+    );
     await crt.save(stored, archive);
     writeFileSync(rising, `time [s],G\n${times.map((time) => `${time},${100 + time}\n`).join('')}`);
     writeFileSync(broken, 'This is no video.');

@@ -10,18 +10,33 @@ describe('the worker in a page', () => {
       const progress = [];
       const { pCRT } = await worker.crt.fromVideo(files[0], { roi: 'all', onProgress: (step) => progress.push(step) });
       const controller = new AbortController();
-      const cancelled = worker.crt.fromVideo(files[0], { roi: 'auto', signal: controller.signal, onProgress: () => controller.abort() });
-      const failures = [cancelled, worker.video.open('absent.mp4'), worker.video.open('index.html')].map((call) => call.catch((error) => error instanceof lib.PhysiolensError && error.code));
+      const cancelled = worker.crt.fromVideo(files[0], {
+        roi: 'auto',
+        signal: controller.signal,
+        onProgress: () => controller.abort(),
+      });
+      const failures = [cancelled, worker.video.open('absent.mp4'), worker.video.open('index.html')].map((call) =>
+        call.catch((error) => error instanceof lib.PhysiolensError && error.code),
+      );
       return { pCRT, last: progress.at(-1), codes: await Promise.all(failures) };
     });
     const { pCRT } = await crt.fromVideo('examples/refill.mp4', { roi: 'all' });
-    expect(outcome).toEqual({ pCRT, last: { done: 360, total: 360 }, codes: ['CANCELLED', 'NOT_FOUND', 'UNSUPPORTED_FORMAT'] });
+    expect(outcome).toEqual({
+      pCRT,
+      last: { done: 360, total: 360 },
+      codes: ['CANCELLED', 'NOT_FOUND', 'UNSUPPORTED_FORMAT'],
+    });
   });
 
   test('says so where a content security policy forbids it', async () => {
     const page = await visitLibrary();
     const message = await page.evaluate(() => {
-      document.head.append(Object.assign(document.createElement('meta'), { httpEquiv: 'Content-Security-Policy', content: "worker-src 'none'" }));
+      document.head.append(
+        Object.assign(document.createElement('meta'), {
+          httpEquiv: 'Content-Security-Policy',
+          content: "worker-src 'none'",
+        }),
+      );
       return threads.startWorker().catch((error) => `${error.code}: ${error.message}`);
     });
     expect(message).toMatch(/^UNSUPPORTED_ENVIRONMENT: .*worker-src blob:/);

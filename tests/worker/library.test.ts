@@ -15,13 +15,17 @@ afterAll(() => worker.close());
 
 test('a worker has all of the package that does not need a page', () => {
   const local = ['capture', 'PhysiolensError', 'setWasmSource'];
-  expect(Object.keys(worker).sort()).toEqual([...Object.keys(physiolens).filter((name) => !local.includes(name)), 'close'].sort());
+  expect(Object.keys(worker).sort()).toEqual(
+    [...Object.keys(physiolens).filter((name) => !local.includes(name)), 'close'].sort(),
+  );
   expect(Object.keys(worker.crt).sort()).toEqual(Object.keys(crt).sort());
 });
 
 test('results and errors come back as they are', async () => {
   expect(await worker.crt.fit(times, values)).toEqual(await crt.fit(times, values));
-  const [remote, local] = await Promise.all([worker.crt, crt].map(({ fit }) => fit(times, times).catch((error) => error)));
+  const [remote, local] = await Promise.all(
+    [worker.crt, crt].map(({ fit }) => fit(times, times).catch((error) => error)),
+  );
   expect(remote).toBeInstanceOf(PhysiolensError);
   expect([remote.code, remote.message, remote.details]).toEqual(['FIT_REJECTED', local.message, local.details]);
 });
@@ -42,7 +46,9 @@ test('a clip stays in the worker, and gives real frames', async () => {
   expect(frames[0]).toBeInstanceOf(video.Frame);
   expect(progress.at(-1)).toBe(4);
   for await (const frame of clip) if (frame.index === 1) break;
-  expect((await worker.crt.fromVideo(clip, { roi: 'all' })).pCRT).toBe((await crt.fromVideo(local, { roi: 'all' })).pCRT);
+  expect((await worker.crt.fromVideo(clip, { roi: 'all' })).pCRT).toBe(
+    (await crt.fromVideo(local, { roi: 'all' })).pCRT,
+  );
   await clip.close();
   await expect(clip.frame(0)).rejects.toThrow(/has been closed/);
   await expect(worker.crt.fromVideo(local, { roi: 'all' })).rejects.toThrow(/A Clip cannot go to the worker/);
@@ -57,11 +63,17 @@ test("a clip's warnings follow the damage that is met", async () => {
 
 test("the caller's own frames are pulled across", async () => {
   const local = await openForTest(CLIP);
-  expect((await worker.crt.fromFrames(local.frames(), { roi: 'all' })).pCRT).toBe((await crt.fromVideo(local, { roi: 'all' })).pCRT);
+  expect((await worker.crt.fromFrames(local.frames(), { roi: 'all' })).pCRT).toBe(
+    (await crt.fromVideo(local, { roi: 'all' })).pCRT,
+  );
 });
 
 test('tables cross both ways with their class and exact timestamps', async () => {
-  const columns = { 'timestamp [ns]': BigInt64Array.of(1750000000000000001n, 1750000000005000001n), value: [1, 2], label: ['a', 'b'] };
+  const columns = {
+    'timestamp [ns]': BigInt64Array.of(1750000000000000001n, 1750000000005000001n),
+    value: [1, 2],
+    label: ['a', 'b'],
+  };
   const stream = await worker.neon.openStream(new Blob([new neon.Stream(columns).toCsv()]));
   expect(stream).toBeInstanceOf(neon.Stream);
   expect(stream.timestamps).toEqual(columns['timestamp [ns]']);

@@ -8,15 +8,27 @@ const [SECONDS, FRAME_RATE, GAZE_RATE] = [8, 15, 200];
 const START_NS = 1_750_000_000_000_000_000n;
 
 const [SCREEN_WIDTH, SCREEN_HEIGHT, MARKER_SIZE] = [1920, 1080, 200];
-const MARKERS = [[150, 150], [1770, 150], [1770, 930], [150, 930]];
-const TARGETS = [[620, 360], [1300, 330], [1380, 740], [700, 760], [980, 540]];
+const MARKERS = [
+  [150, 150],
+  [1770, 150],
+  [1770, 930],
+  [150, 930],
+];
+const TARGETS = [
+  [620, 360],
+  [1300, 330],
+  [1380, 740],
+  [700, 760],
+  [980, 540],
+];
 const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#6b7280'];
 
 const [DWELL_S, SACCADE_S] = [0.8, 0.04];
 const FLASH_S = 2;
 const BLINK_S = [7, 7.15];
 
-const stamps = (seconds: readonly number[]): BigInt64Array => BigInt64Array.from(seconds, (time) => START_NS + BigInt(Math.round(time * 1e9)));
+const stamps = (seconds: readonly number[]): BigInt64Array =>
+  BigInt64Array.from(seconds, (time) => START_NS + BigInt(Math.round(time * 1e9)));
 const timesAt = (rate: number): number[] => Array.from({ length: SECONDS * rate }, (_, i) => i / rate);
 
 /** From the screen's pixels to the scene's. */
@@ -32,7 +44,9 @@ function gazeAt(time: number): DOMPoint {
   const count = Math.floor(time / DWELL_S);
   const [from, to] = [count, count + 1].map((i) => TARGETS[i % TARGETS.length]);
   const moved = Math.max(0, time - (count + 1) * DWELL_S + SACCADE_S) / SACCADE_S;
-  const [x, y] = [0, 1].map((axis) => from[axis] + moved * (to[axis] - from[axis]) + 9 * Math.sin((5 + 2 * axis) * time));
+  const [x, y] = [0, 1].map(
+    (axis) => from[axis] + moved * (to[axis] - from[axis]) + 9 * Math.sin((5 + 2 * axis) * time),
+  );
   return view(time).transformPoint({ x, y });
 }
 
@@ -58,7 +72,9 @@ function drawScene(context: CanvasRenderingContext2D, patterns: readonly MarkerP
     const [left, top] = MARKERS[i].map((centre) => centre - MARKER_SIZE / 2 - margin * cell);
     // As one path, so that no seams show between cells.
     context.beginPath();
-    cells.forEach((whites, row) => whites.forEach((white, column) => white || context.rect(left + column * cell, top + row * cell, cell, cell)));
+    cells.forEach((whites, row) =>
+      whites.forEach((white, column) => white || context.rect(left + column * cell, top + row * cell, cell, cell)),
+    );
     context.fillStyle = '#111';
     context.fill();
   });
@@ -89,13 +105,22 @@ export async function sampleRecording(): Promise<File[]> {
   const files = {
     'info.json': `{"recording_id": "generated", "data_format_version": "2.3", "start_time": ${START_NS}, "duration": ${SECONDS * 1e9}, "wearer_name": "Generated"}`,
     'scene_camera.json': JSON.stringify({
-      camera_matrix: [[FOCAL_PX, 0, WIDTH / 2], [0, FOCAL_PX, HEIGHT / 2], [0, 0, 1]],
+      camera_matrix: [
+        [FOCAL_PX, 0, WIDTH / 2],
+        [0, FOCAL_PX, HEIGHT / 2],
+        [0, 0, 1],
+      ],
       distortion_coefficients: [[0, 0, 0, 0, 0, 0, 0, 0]],
       resolution: [WIDTH, HEIGHT],
     }),
     'scene.mp4': await sceneVideo(names),
     'world_timestamps.csv': csv({ 'timestamp [ns]': stamps(timesAt(FRAME_RATE)) }),
-    'gaze.csv': csv({ 'timestamp [ns]': stamps(times), 'gaze x [px]': gaze.map(({ x }) => x), 'gaze y [px]': gaze.map(({ y }) => y), worn: times.map(() => 1) }),
+    'gaze.csv': csv({
+      'timestamp [ns]': stamps(times),
+      'gaze x [px]': gaze.map(({ x }) => x),
+      'gaze y [px]': gaze.map(({ y }) => y),
+      worn: times.map(() => 1),
+    }),
     '3d_eye_states.csv': csv({
       'timestamp [ns]': stamps(times),
       'pupil diameter left [mm]': times.map(pupilAt),
@@ -108,8 +133,17 @@ export async function sampleRecording(): Promise<File[]> {
       'fixation y [px]': middles.map(({ y }) => y),
     }),
     'blinks.csv': csv({ 'blink id': [1], ...spans([BLINK_S[0]], BLINK_S[1] - BLINK_S[0]) }),
-    'events.csv': csv({ 'timestamp [ns]': stamps([0, FLASH_S, SECONDS]), name: ['recording.begin', 'flash', 'recording.end'], type: ['recording', 'recording', 'recording'] }),
-    'layout.csv': csv({ 'marker name': names, size: names.map(() => MARKER_SIZE), 'center x': MARKERS.map(([x]) => x), 'center y': MARKERS.map(([, y]) => y) }),
+    'events.csv': csv({
+      'timestamp [ns]': stamps([0, FLASH_S, SECONDS]),
+      name: ['recording.begin', 'flash', 'recording.end'],
+      type: ['recording', 'recording', 'recording'],
+    }),
+    'layout.csv': csv({
+      'marker name': names,
+      size: names.map(() => MARKER_SIZE),
+      'center x': MARKERS.map(([x]) => x),
+      'center y': MARKERS.map(([, y]) => y),
+    }),
   };
   return Object.entries(files).map(([name, content]) => new File([content], `generated-recording/${name}`));
 }

@@ -21,7 +21,8 @@ export async function sampleRefill(): Promise<File> {
   const shade = mapOf((x, y) => 1 - 1.6e-5 * y * y + 0.006 * Math.sin(0.5 * x + 3 * Math.sin(0.21 * y)));
   const patch = mapOf((x, y) => Math.exp(-(((x * x + y * y) / PATCH_RADIUS ** 2) ** 2)));
   const data = new Uint8ClampedArray(3 * WIDTH * HEIGHT);
-  const [writer, step] = [VideoWriter.toBlob({ quality: 100 }), startTask({})];
+  // Browsers' H.264 encoders pass over small changes, which would slow the fading.
+  const [writer, step] = [VideoWriter.toBlob({ codec: 'mpeg4', quality: 100 }), startTask({})];
   let seed = 1;
   for (let index = 0; index < SECONDS * FRAME_RATE; index++) {
     const time = index / FRAME_RATE;
@@ -32,7 +33,10 @@ export async function sampleRefill(): Promise<File> {
       const inFinger = 1 - (dx * dx + dy * dy) / FINGER_RADIUS ** 2;
       seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
       for (let c = 0; c < 3; c++) {
-        const level = inFinger > 0 ? GLOVE[c] * (0.7 + 0.3 * Math.sqrt(inFinger)) : shade[i] * (SKIN[c] + blanch * patch[i] * BLANCH[c]);
+        const level =
+          inFinger > 0
+            ? GLOVE[c] * (0.7 + 0.3 * Math.sqrt(inFinger))
+            : shade[i] * (SKIN[c] + blanch * patch[i] * BLANCH[c]);
         data[3 * i + c] = level + (NOISE * seed) / 2 ** 32;
       }
     }

@@ -18,7 +18,12 @@ export interface CameraOptions {
   frameRate?: number;
 }
 
-const rules: Rules<CameraOptions> = { deviceId: text, width: positiveInteger, height: positiveInteger, frameRate: positiveNumber };
+const rules: Rules<CameraOptions> = {
+  deviceId: text,
+  width: positiveInteger,
+  height: positiveInteger,
+  frameRate: positiveNumber,
+};
 
 function mediaDevices(): MediaDevices {
   const devices = (globalThis.navigator as Partial<Navigator> | undefined)?.mediaDevices;
@@ -30,7 +35,8 @@ function mediaDevices(): MediaDevices {
 function cameraError(cause: unknown): PhysiolensError {
   const { name } = cause as Error;
   if (name === 'NotAllowedError' || name === 'SecurityError') {
-    const message = "Access to the camera was denied. Allow it for this page in the browser's site settings, and try again.";
+    const message =
+      "Access to the camera was denied. Allow it for this page in the browser's site settings, and try again.";
     return new PhysiolensError('PERMISSION_DENIED', message, { cause });
   }
   if (name === 'NotFoundError' || name === 'OverconstrainedError') {

@@ -9,12 +9,19 @@ export interface FrameFeed {
   close(): void;
 }
 
-type TrackProcessor = new (init: { track: MediaStreamTrack; maxBufferSize: number }) => { readable: ReadableStream<VideoFrame> };
+type TrackProcessor = new (init: { track: MediaStreamTrack; maxBufferSize: number }) => {
+  readable: ReadableStream<VideoFrame>;
+};
 
 /** Enough to ride out a busy page, and few enough that a camera with a small pool of buffers goes on. */
 const BUFFERED_FRAMES = 4;
 
-const MATRICES: Partial<Record<string, ColorMatrix>> = { bt709: 'bt709', bt470bg: 'bt601', smpte170m: 'bt601', 'bt2020-ncl': 'bt2020' };
+const MATRICES: Partial<Record<string, ColorMatrix>> = {
+  bt709: 'bt709',
+  bt470bg: 'bt601',
+  smpte170m: 'bt601',
+  'bt2020-ncl': 'bt2020',
+};
 
 function colorOf({ matrix, fullRange }: VideoColorSpace): ColorOptions {
   return { colorMatrix: MATRICES[matrix ?? ''], colorRange: fullRange ? 'full' : undefined };
@@ -63,7 +70,11 @@ function processorFeed(Processor: TrackProcessor, track: MediaStreamTrack): Fram
 
 /** The frames that a video element presents, while the page is visible. */
 function elementFeed(track: MediaStreamTrack): FrameFeed {
-  const video: HTMLVideoElement = Object.assign(document.createElement('video'), { muted: true, playsInline: true, srcObject: new MediaStream([track]) });
+  const video: HTMLVideoElement = Object.assign(document.createElement('video'), {
+    muted: true,
+    playsInline: true,
+    srcObject: new MediaStream([track]),
+  });
   const viaCanvas = canvasReader();
   const playing = video.play();
   playing.catch(() => undefined);

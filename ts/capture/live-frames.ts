@@ -14,7 +14,11 @@ export interface LiveFramesOptions {
   signal?: AbortSignal;
 }
 
-export const liveFramesRules: Rules<LiveFramesOptions> = { stop: taskRules.signal, durationS: positiveNumber, signal: taskRules.signal };
+export const liveFramesRules: Rules<LiveFramesOptions> = {
+  stop: taskRules.signal,
+  durationS: positiveNumber,
+  signal: taskRules.signal,
+};
 
 /** A track that is stopped by a script, or falls silent, raises no event. */
 const POLL_MS = 100;
@@ -38,7 +42,10 @@ export function videoTrackOf(source: Camera | MediaStream): MediaStreamTrack {
  *
  * @throws `DEVICE_LOST` where the source ends or falls silent.
  */
-export async function* frames(source: Camera | MediaStream, options?: LiveFramesOptions): AsyncGenerator<TimedFrame, void> {
+export async function* frames(
+  source: Camera | MediaStream,
+  options?: LiveFramesOptions,
+): AsyncGenerator<TimedFrame, void> {
   const { stop, durationS = Infinity, signal } = readOptions('capture.frames', options, liveFramesRules);
   const track = videoTrackOf(source);
   const interrupted = (): boolean => Boolean(stop?.aborted || signal?.aborted) || track.readyState === 'ended';
@@ -53,7 +60,7 @@ export async function* frames(source: Camera | MediaStream, options?: LiveFrames
     }).finally(() => clearInterval(timer));
   };
   try {
-    for (let first: number | undefined, last = -Infinity; ; ) {
+    for (let first: number | undefined, last = -Infinity; ;) {
       const frame = interrupted() ? undefined : await next();
       throwIfCancelled(signal);
       if (stop?.aborted) return;

@@ -11,7 +11,7 @@ export class LiveWriter {
   #skipped = 0;
 
   constructor(options: EncodingOptions) {
-    this.#writer = VideoWriter.toBlob(options);
+    this.#writer = VideoWriter.toBlob({ quality: 100, ...options });
   }
 
   add(picture: Picture, time: number): void {
@@ -29,7 +29,10 @@ export class LiveWriter {
   async finish(): Promise<{ video?: EncodedVideo; warnings: Warning[] }> {
     try {
       const message = `The saved video lacks ${this.#skipped} frames, because encoding could not keep up. The trace has them all.`;
-      return { video: await this.#writer.finish(), warnings: this.#skipped ? [{ code: 'VIDEO_INCOMPLETE', message }] : [] };
+      return {
+        video: await this.#writer.finish(),
+        warnings: this.#skipped ? [{ code: 'VIDEO_INCOMPLETE', message }] : [],
+      };
     } catch (error) {
       return { warnings: [{ code: 'VIDEO_NOT_SAVED', message: `The video could not be saved. ${messageOf(error)}` }] };
     }

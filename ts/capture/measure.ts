@@ -29,7 +29,7 @@ export interface LiveOptions extends LiveFramesOptions, ColorOptions {
   channel?: Channel;
   /** Hold exposure and white balance while measuring, and warn where that fails. Default: true. */
   lock?: boolean;
-  /** Also keep the frames as an MP4 video, with the trace's times. Default: false. */
+  /** Also keep the frames as an MP4 video, with the trace's times, at quality 100 unless that is given. Default: false. */
   record?: boolean | EncodingOptions;
   /** Called for each frame, for a live plot. */
   onSample?: (sample: LiveSample) => void;
@@ -70,7 +70,8 @@ export async function measure(source: Camera | MediaStream, options: LiveOptions
   const checked = readOptions<Partial<LiveOptions>>('capture.measure', options, rules);
   const { roi, stop, durationS, signal, channel, record, onSample, onWarning } = checked;
   if (!roi) throw invalidInput('capture.measure needs the option roi: [x, y, width, height] of the skin, or "all".');
-  if (!stop && !durationS) throw invalidInput('capture.measure needs the option stop or durationS, or it would never end.');
+  if (!stop && !durationS)
+    throw invalidInput('capture.measure needs the option stop or durationS, or it would never end.');
   const track = videoTrackOf(source);
   const recorder = new TraceRecorder({ ...checked, roi });
   const writer = record ? new LiveWriter(record === true ? {} : record) : undefined;

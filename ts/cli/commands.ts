@@ -15,7 +15,16 @@ export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promis
     summary: 'Write a recording as BIDS or Cloud CSV',
     load: async () => (await import('./export.js')).exportCommand,
   },
-  slice: { summary: 'Cut frames, timestacks or a shorter video out of a video', load: async () => (await import('./slice.js')).sliceCommand },
-  overlay: { summary: 'Draw gaze, scanpaths or markers on a scene video', load: async () => (await import('./overlay/command.js')).overlayCommand },
-  app: { summary: 'Serve the browser app to this computer', load: async () => (await import('./app/command.js')).appCommand },
+  slice: {
+    summary: 'Cut frames, timestacks or a shorter video out of a video',
+    load: async () => (await import('./slice.js')).sliceCommand,
+  },
+  overlay: {
+    summary: 'Draw gaze, scanpaths or markers on a scene video',
+    load: async () => (await import('./overlay/command.js')).overlayCommand,
+  },
+  app: {
+    summary: 'Serve the browser app to this computer',
+    load: async () => (await import('./app/command.js')).appCommand,
+  },
 };

@@ -120,9 +120,15 @@ export async function pressesFromVideo(
  * Reads a video once, for a caller who will fit it several times. A given ROI has one trace; `roi: 'auto'` has one for
  * each press, strongest first.
  */
-export async function tracesFromVideo(source: Source | Clip, options: MeasureOptions & Pick<FitOptions, 'channel'>): Promise<MeasuredTrace[]> {
+export async function tracesFromVideo(
+  source: Source | Clip,
+  options: MeasureOptions & Pick<FitOptions, 'channel'>,
+): Promise<MeasuredTrace[]> {
   const owner = 'crt.tracesFromVideo';
-  const checked = readMeasureOptions(owner, readOptions(owner, options, { ...measureRules, channel: fitRules.channel }));
+  const checked = readMeasureOptions(
+    owner,
+    readOptions(owner, options, { ...measureRules, channel: fitRules.channel }),
+  );
   return (await recordVideo(source, checked, 'all')).map((recording) => new MeasuredTrace(recording, checked.channel));
 }
 

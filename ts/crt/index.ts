@@ -4,7 +4,14 @@ export { fitPresses, type PressResult } from './each-press.js';
 export { findPresses, type Press } from './presses.js';
 export { fit } from './fit.js';
 export { findDivergencePeaks, fitExponential, fitPolynomial, type ExponentialFit, type PolynomialFit } from './fits.js';
-export { fromFrames, fromVideo, pressesFromVideo, tracesFromVideo, type MeasureOptions, type TimedFrame } from './from-frames.js';
+export {
+  fromFrames,
+  fromVideo,
+  pressesFromVideo,
+  tracesFromVideo,
+  type MeasureOptions,
+  type TimedFrame,
+} from './from-frames.js';
 export { MeasuredTrace } from './measured-trace.js';
 export type { FitOptions, GivenFit, PerFit } from './options.js';
 export {

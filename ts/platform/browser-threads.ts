@@ -16,7 +16,7 @@ const scriptUrls: Partial<Record<ThreadScript, string>> = {};
 /** The script comes as a string, because bundlers do not agree on any way to refer to a worker's file. */
 export async function startThread(name: ThreadScript = 'main'): Promise<Thread> {
   const { default: script } = await SCRIPTS[name]();
-  const scriptUrl = scriptUrls[name] ??= URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
+  const scriptUrl = (scriptUrls[name] ??= URL.createObjectURL(new Blob([script], { type: 'text/javascript' })));
   const worker = new Worker(scriptUrl, { name: 'physiolens' });
   return {
     endpoint: endpointOf(worker),

@@ -14,7 +14,8 @@ export const parentEndpoint = (): MessageEndpoint => endpointOf(parentPort as Me
 /** The program's own flags are not passed on: those such as `--input-type` would stop a worker from starting. */
 function newWorker(resolve: (specifier: string) => string, name: ThreadScript): Worker {
   const root = pathToFileURL(resolve('physiolens/package.json'));
-  if (!import.meta.url.endsWith('.ts')) return new Worker(new URL(`dist/node/worker/${name}.js`, root), { execArgv: [] });
+  if (!import.meta.url.endsWith('.ts'))
+    return new Worker(new URL(`dist/node/worker/${name}.js`, root), { execArgv: [] });
   // In a checkout that runs from its sources, the worker does too.
   const main = JSON.stringify(new URL(`ts/worker/${name}.ts`, root));
   const script = `import('tsx/esm/api').then((tsx) => (tsx.register(), import(${main})))`;

@@ -21,8 +21,14 @@ function hostedReader({ info, files }: Assignment, host: Remote<HostApi>): Frame
       let file = 0;
       while (index >= files[file].frameCount) index -= files[file++].frameCount;
       const { name, size, color, decoder } = files[file];
-      const read = async (offset: number, length: number): Promise<Uint8Array> => valueOf(await host.read(file, offset, length));
-      const reader = readers.get(file) ?? (await openReader({ name, size, read, close: () => Promise.resolve() }, { ...color, decoder: decoder === 'webcodecs' ? 'auto' : 'wasm' }));
+      const read = async (offset: number, length: number): Promise<Uint8Array> =>
+        valueOf(await host.read(file, offset, length));
+      const reader =
+        readers.get(file) ??
+        (await openReader(
+          { name, size, read, close: () => Promise.resolve() },
+          { ...color, decoder: decoder === 'webcodecs' ? 'auto' : 'wasm' },
+        ));
       readers.set(file, reader);
       return reader.read(index, signal);
     },

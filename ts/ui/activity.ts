@@ -26,7 +26,17 @@ export class Activity {
     this.cancel();
     const { signal } = (this.#current = new AbortController());
     const bar = h('progress', { 'aria-label': label ?? '' });
-    if (label) fill(this.element, h('div', { class: 'row busy' }, h('span', { role: 'status' }, label), bar, button('Cancel', () => this.cancel())));
+    if (label)
+      fill(
+        this.element,
+        h(
+          'div',
+          { class: 'row busy' },
+          h('span', { role: 'status' }, label),
+          bar,
+          button('Cancel', () => this.cancel()),
+        ),
+      );
     try {
       await work({ signal, onProgress: ({ done, total }) => void (total && (bar.value = done / total)) });
       if (!signal.aborted) fill(this.element);

@@ -8,18 +8,33 @@ export function button(label: string, action: () => unknown, kind: 'primary' | '
 }
 
 /** A button that asks for files. `accept` lists endings, or is `'folder'`. */
-export function fileButton(label: string, accept: string, chosen: (files: File[]) => unknown, kind?: 'primary'): HTMLElement {
-  const input = h('input', { type: 'file', hidden: '', ...(accept === 'folder' ? { webkitdirectory: '' } : { accept }) });
+export function fileButton(
+  label: string,
+  accept: string,
+  chosen: (files: File[]) => unknown,
+  kind?: 'primary',
+): HTMLElement {
+  const input = h('input', {
+    type: 'file',
+    hidden: '',
+    ...(accept === 'folder' ? { webkitdirectory: '' } : { accept }),
+  });
   input.addEventListener('change', () => {
     const files = Array.from(input.files ?? []);
     // So that the same file can be chosen again.
     input.value = '';
     if (files.length > 0) void chosen(files);
   });
-  return h('span', {}, button(label, () => input.click(), kind), input);
+  return h(
+    'span',
+    {},
+    button(label, () => input.click(), kind),
+    input,
+  );
 }
 
-export const field = (label: string, control: HTMLElement): HTMLLabelElement => h('label', { class: 'field' }, h('span', {}, label), control);
+export const field = (label: string, control: HTMLElement): HTMLLabelElement =>
+  h('label', { class: 'field' }, h('span', {}, label), control);
 
 export function choice(labels: Record<string, string>, changed?: () => unknown): HTMLSelectElement {
   const select = h('select', {}, ...Object.entries(labels).map(([value, label]) => h('option', { value }, label)));
@@ -33,9 +48,14 @@ export function numberInput(attributes: Record<string, string | number>, changed
   return input;
 }
 
-export const numberIn = ({ valueAsNumber }: HTMLInputElement): number | undefined => (Number.isNaN(valueAsNumber) ? undefined : valueAsNumber);
+export const numberIn = ({ valueAsNumber }: HTMLInputElement): number | undefined =>
+  Number.isNaN(valueAsNumber) ? undefined : valueAsNumber;
 
-export function checkbox(label: string, checked: boolean, changed?: () => unknown): { element: HTMLElement; input: HTMLInputElement } {
+export function checkbox(
+  label: string,
+  checked: boolean,
+  changed?: () => unknown,
+): { element: HTMLElement; input: HTMLInputElement } {
   const input = Object.assign(h('input', { type: 'checkbox' }), { checked });
   input.addEventListener('change', () => void changed?.());
   return { element: h('label', { class: 'check' }, input, label), input };
@@ -43,7 +63,8 @@ export function checkbox(label: string, checked: boolean, changed?: () => unknow
 
 export const row = (...children: Child[]): HTMLElement => h('div', { class: 'row' }, ...children);
 export const hint = (text = ''): HTMLElement => h('p', { class: 'hint' }, text);
-export const card = (title: string, ...children: Child[]): HTMLElement => h('section', { class: 'card', part: 'card' }, h('h2', {}, title), ...children);
+export const card = (title: string, ...children: Child[]): HTMLElement =>
+  h('section', { class: 'card', part: 'card' }, h('h2', {}, title), ...children);
 
 export function facts(entries: readonly (readonly [name: string, value: string])[]): HTMLElement {
   return h('dl', {}, ...entries.map(([name, value]) => h('div', {}, h('dt', {}, name), h('dd', {}, value))));
@@ -51,7 +72,10 @@ export function facts(entries: readonly (readonly [name: string, value: string])
 
 export function warningList(warnings: readonly Warning[]): Child {
   const messages = [...new Set(warnings.map(({ message }) => message))];
-  return messages.length > 0 && h('ul', { class: 'warnings', 'aria-label': 'Warnings' }, ...messages.map((message) => h('li', {}, message)));
+  return (
+    messages.length > 0 &&
+    h('ul', { class: 'warnings', 'aria-label': 'Warnings' }, ...messages.map((message) => h('li', {}, message)))
+  );
 }
 
 export function grid(headings: readonly string[], rows: readonly (readonly Child[])[]): HTMLElement {

@@ -1,13 +1,22 @@
 export type Child = Node | string | false | undefined;
 
-const present = (children: readonly Child[]): (Node | string)[] => children.filter((child) => child !== false && child !== undefined);
+const present = (children: readonly Child[]): (Node | string)[] =>
+  children.filter((child) => child !== false && child !== undefined);
 
 /** Makes an element. A string is always text: nothing in the interface is parsed as HTML. */
-export function h<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, attributes: Record<string, string | number> = {}, ...children: Child[]): HTMLElementTagNameMap[Tag] {
+export function h<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Record<string, string | number> = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
   return fill(withAttributes(document.createElement(tag), attributes), ...children);
 }
 
-export function svg<Tag extends keyof SVGElementTagNameMap>(tag: Tag, attributes: Record<string, string | number> = {}, ...children: Child[]): SVGElementTagNameMap[Tag] {
+export function svg<Tag extends keyof SVGElementTagNameMap>(
+  tag: Tag,
+  attributes: Record<string, string | number> = {},
+  ...children: Child[]
+): SVGElementTagNameMap[Tag] {
   return fill(withAttributes(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes), ...children);
 }
 

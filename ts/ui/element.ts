@@ -1,4 +1,6 @@
 import { startWorker, type PhysiolensWorker } from '../worker/index.js';
+import { button, row } from './controls.js';
+import { h } from './dom.js';
 import { styleSheet } from './styles.js';
 
 let worker: Promise<PhysiolensWorker> | undefined;
@@ -16,11 +18,18 @@ const Base = (globalThis as Partial<typeof globalThis>).HTMLElement ?? (Object a
 
 /** An element with the shared look, which lets go of its files and camera when it leaves the page. */
 export abstract class PhysiolensElement extends Base {
-  /** @internal */
-  protected show(content: HTMLElement): void {
+  /**
+   * Lays the element out, under a toolbar with the name of what is open and the ways to open something.
+   * @internal
+   */
+  protected show(name: HTMLElement, openers: readonly HTMLElement[], ...content: HTMLElement[]): void {
+    const closer = button('Close', () => this.close());
+    closer.classList.add('closer');
+    const toolbar = row(name, row(...openers, closer));
+    toolbar.part.add('toolbar');
     const root = this.attachShadow({ mode: 'open' });
     root.adoptedStyleSheets = [styleSheet()];
-    root.append(content);
+    root.append(h('div', { class: 'stack' }, toolbar, ...content));
   }
 
   /** @internal */

@@ -55,7 +55,10 @@ export class Player {
   /** The last frame that starts within this many seconds of the first. */
   indexAt(seconds: number): number {
     const { times } = this.#clip;
-    return Math.max(0, times.findLastIndex((time) => time - times[0] <= seconds + 1e-9));
+    return Math.max(
+      0,
+      times.findLastIndex((time) => time - times[0] <= seconds + 1e-9),
+    );
   }
 
   /** Pauses, and resolves once this frame or one asked for since is on show. */

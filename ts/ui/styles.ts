@@ -13,7 +13,7 @@ const CSS = `
   display: block; container-type: inline-size; color: var(--text);
   font: var(--physiolens-font, 15px/1.45 system-ui, sans-serif);
 }
-:host([hidden]), [hidden] { display: none !important; }
+:host([hidden]), :host(:not([active])) .closer, [hidden] { display: none !important; }
 * { box-sizing: border-box; }
 :focus-visible { outline: 2px solid var(--accent); outline-offset: 2px; }
 .stack, .card, fieldset { display: flex; flex-direction: column; gap: 12px; min-width: 0; }

@@ -29,13 +29,15 @@ function ticks(low: number, high: number, count: number): number[] {
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
   const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => Number(((first + i) * step).toPrecision(10)));
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) =>
+    Number(((first + i) * step).toPrecision(10)),
+  );
 }
 
 /** The lowest and highest value in each pixel column, so that an hour of samples draws as fast as a second. */
 function linePath({ times, values }: Series, x: (time: number) => number, y: (value: number) => number): string {
   let [path, pen] = ['', 'M'];
-  for (let i = 0; i < times.length; ) {
+  for (let i = 0; i < times.length;) {
     const [at, first] = [x(times[i]), i];
     let [low, high] = [Infinity, -Infinity];
     for (; i === first || (i < times.length && x(times[i]) < at + 1); i++) {
@@ -119,7 +121,9 @@ export class TimeChart {
   setCursors(times: readonly number[]): void {
     this.#cursors = [...times];
     const bottom = this.#bottom();
-    const marks = times.map((time) => this.#x(time)).flatMap((x) => [svg('line', { x1: x, x2: x, y1: TOP, y2: bottom }), svg('circle', { cx: x, cy: TOP, r: 6 })]);
+    const marks = times
+      .map((time) => this.#x(time))
+      .flatMap((x) => [svg('line', { x1: x, x2: x, y1: TOP, y2: bottom }), svg('circle', { cx: x, cy: TOP, r: 6 })]);
     fill(this.#cursorLayer, ...marks);
   }
 
@@ -158,8 +162,17 @@ export class TimeChart {
         svg('line', { class: 'rule', x1: LEFT, x2: right, y1: y(value), y2: y(value) }),
         svg('text', { x: LEFT - 6, y: y(value) + 4, 'text-anchor': 'end' }, String(value)),
       ]),
-      ...(to > from ? ticks(from, to, this.#width / 60) : []).map((time) => svg('text', { x: x(time), y: bottom + 16, 'text-anchor': 'middle' }, `${time} s`)),
-      shaded && svg('rect', { class: 'span', x: x(shaded[0]), width: x(shaded[1]) - x(shaded[0]), y: TOP, height: bottom - TOP }),
+      ...(to > from ? ticks(from, to, this.#width / 60) : []).map((time) =>
+        svg('text', { x: x(time), y: bottom + 16, 'text-anchor': 'middle' }, `${time} s`),
+      ),
+      shaded &&
+        svg('rect', {
+          class: 'span',
+          x: x(shaded[0]),
+          width: x(shaded[1]) - x(shaded[0]),
+          y: TOP,
+          height: bottom - TOP,
+        }),
       svg('rect', { class: 'rule', x: LEFT, y: TOP, width: right - LEFT, height: bottom - TOP }),
       ...series.map((one) => svg('path', { class: 'line', stroke: one.colour, d: linePath(one, x, y) })),
       ...lanes.map((lane, i) => svg('path', { fill: lane.colour, d: lanePath(lane, x, floor + LANE * i + 2, right) })),

@@ -40,7 +40,9 @@ export class Connection {
       next: (id) => this.#answer(() => this.#lent.get(id)?.() ?? { done: true }),
     };
     expose(api, lane(thread.endpoint, 'host'));
-    thread.onDeath((reason) => this.stop(new PhysiolensError('INTERNAL', `The worker stopped unexpectedly: ${reason}.`)));
+    thread.onDeath((reason) =>
+      this.stop(new PhysiolensError('INTERNAL', `The worker stopped unexpectedly: ${reason}.`)),
+    );
   }
 
   /** Resolves to the library's namespaces. */
@@ -65,7 +67,8 @@ export class Connection {
     } finally {
       for (const each of lent.filter((one) => this.#lent.has(one))) {
         // A generator reports progress after the call that made it.
-        if (homes.has(result as object) && 'next' in (result as object)) this.#collected.register(result as object, each);
+        if (homes.has(result as object) && 'next' in (result as object))
+          this.#collected.register(result as object, each);
         else this.#lent.delete(each);
       }
     }
@@ -76,7 +79,11 @@ export class Connection {
     if (this.#failure) throw this.#failure;
     let reject!: (error: Error) => void;
     try {
-      const { failed, value, changes = [] } = await new Promise<Answer>((resolve, fail) => {
+      const {
+        failed,
+        value,
+        changes = [],
+      } = await new Promise<Answer>((resolve, fail) => {
         this.#waiting.add((reject = fail));
         this.#thread.keepAlive(true);
         question().then(resolve, fail);
@@ -115,14 +122,20 @@ export class Connection {
     if (home?.connection === this) return { type: 'handle', id: home.id };
     if (!home && isData(value)) return undefined;
     if (value instanceof AbortSignal) return this.#referToSignal(value);
-    if (typeof value === 'function' && key === 'onProgress') return { type: 'progress', id: this.#lend(value as () => void) };
-    const iterate = (value as Partial<AsyncIterable<unknown>>)[Symbol.asyncIterator] ?? (value as Partial<Iterable<unknown>>)[Symbol.iterator];
+    if (typeof value === 'function' && key === 'onProgress')
+      return { type: 'progress', id: this.#lend(value as () => void) };
+    const iterate =
+      (value as Partial<AsyncIterable<unknown>>)[Symbol.asyncIterator] ??
+      (value as Partial<Iterable<unknown>>)[Symbol.iterator];
     if (iterate && !home && !(value instanceof Clip)) {
       const iterator = (iterate as () => { next(): unknown }).call(value);
       return { type: 'iterator', id: this.#lend(() => iterator.next()) };
     }
-    const what = typeof value === 'function' ? 'A function' : home ? "Another worker's object" : `A ${value.constructor.name}`;
-    throw invalidInput(`${what}${key && ` (${key})`} cannot go to the worker. Pass data, or an object that this worker made.`);
+    const what =
+      typeof value === 'function' ? 'A function' : home ? "Another worker's object" : `A ${value.constructor.name}`;
+    throw invalidInput(
+      `${what}${key && ` (${key})`} cannot go to the worker. Pass data, or an object that this worker made.`,
+    );
   }
 
   #lend(lent: (argument?: never) => unknown): number {
@@ -144,7 +157,10 @@ export class Connection {
 
   async #standIn({ id, callable, iterable, methods, members }: Handle): Promise<object> {
     // Each closure refers to the stand-in, so that a method held by itself keeps the object alive.
-    const method = (name?: string) => (...args: unknown[]): Promise<unknown> => this.#call(homes.get(standIn)?.id ?? id, name, args);
+    const method =
+      (name?: string) =>
+      (...args: unknown[]): Promise<unknown> =>
+        this.#call(homes.get(standIn)?.id ?? id, name, args);
     const standIn: object = callable ? method() : {};
     const define = (name: PropertyKey, value: unknown): object => Object.defineProperty(standIn, name, { value });
     Object.assign(standIn, await unpack(members, (handle: Handle) => this.#standIn(handle)));

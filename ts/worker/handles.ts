@@ -7,7 +7,8 @@ import { isData, Packer } from './wire.js';
 /** Members that are not part of the API. */
 const INTERNAL = ['constructor', 'folder', 'loaders', 'origin', 'visit'];
 
-const isObject = (value: unknown): value is object => typeof value === 'function' || (typeof value === 'object' && value !== null);
+const isObject = (value: unknown): value is object =>
+  typeof value === 'function' || (typeof value === 'object' && value !== null);
 const stateOf = ({ warnings, decoder }: Clip): NonNullable<Answer['changes']>[number][1] => ({ warnings, decoder });
 
 /** An object's data members and the names of its methods, through its class and those above it. */

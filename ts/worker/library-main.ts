@@ -47,7 +47,8 @@ function serve(endpoint: MessageEndpoint): void {
     if (type === 'handle') return handles.get(id);
     if (type === 'aborted signal') return AbortSignal.abort();
     if (type === 'signal') return controllerOf(id).signal;
-    if (type === 'iterator') return { [Symbol.asyncIterator]: () => ({ next: async () => valueOf(await caller.next(id)) }) };
+    if (type === 'iterator')
+      return { [Symbol.asyncIterator]: () => ({ next: async () => valueOf(await caller.next(id)) }) };
     let reportedAt = -Infinity;
     return (progress: Progress): void => {
       if (progress.done !== progress.total && performance.now() - reportedAt < PROGRESS_EVERY_MS) return;

@@ -1,5 +1,5 @@
 import type { WasmModuleName } from '../platform/platform.js';
-import type { Progress, } from '../runtime/task.js';
+import type { Progress } from '../runtime/task.js';
 import type { Warning } from '../runtime/errors.js';
 import type { Wire } from './wire.js';
 

@@ -4,14 +4,35 @@ import type { Table } from '../table/table.js';
 import type { Frame } from '../video/frame.js';
 
 /** What crosses threads as itself. */
-type Data = string | number | bigint | boolean | null | undefined | ArrayBufferView | ArrayBuffer | Blob | Date | URL | Table | Frame | CameraModel | CrtResult;
+type Data =
+  | string
+  | number
+  | bigint
+  | boolean
+  | null
+  | undefined
+  | ArrayBufferView
+  | ArrayBuffer
+  | Blob
+  | Date
+  | URL
+  | Table
+  | Frame
+  | CameraModel
+  | CrtResult;
 
 type Callable = (...args: never[]) => unknown;
 
 /** An argument, with a stand-in wherever it may be an object of the worker. */
-type Sent<T> = T extends Data | Callable ? T : T extends readonly (infer Item)[] ? T | readonly Sent<Item>[] : T | InWorker<T>;
+type Sent<T> = T extends Data | Callable
+  ? T
+  : T extends readonly (infer Item)[]
+    ? T | readonly Sent<Item>[]
+    : T | InWorker<T>;
 
-type Iteration<T> = T extends AsyncIterable<infer Item> | Iterable<infer Item> ? AsyncIterable<InWorker<Item>> : unknown;
+type Iteration<T> = T extends AsyncIterable<infer Item> | Iterable<infer Item>
+  ? AsyncIterable<InWorker<Item>>
+  : unknown;
 
 /** A value that a worker gave: data as it is, and every function and method asynchronous. */
 export type InWorker<T> = T extends Data
@@ -23,5 +44,9 @@ export type InWorker<T> = T extends Data
       : T extends ReadonlyMap<infer Key, infer Value>
         ? Map<Key, InWorker<Value>>
         : T extends object
-          ? { readonly [Key in keyof T as Exclude<Key, typeof Symbol.iterator | typeof Symbol.asyncIterator | 'prototype'>]: InWorker<T[Key]> } & Iteration<T>
+          ? {
+              readonly [
+                Key in keyof T as Exclude<Key, typeof Symbol.iterator | typeof Symbol.asyncIterator | 'prototype'>
+              ]: InWorker<T[Key]>;
+            } & Iteration<T>
           : T;

@@ -61,7 +61,8 @@ export class Packer {
     if (typeof value !== 'function' && (typeof value !== 'object' || value === null)) return { kind: 'plain', value };
     const known = this.#packed.get(value);
     if (known) return known;
-    if (this.#packed.has(value)) throw invalidInput(`${key || 'A value'} contains itself, so it cannot go to another thread.`);
+    if (this.#packed.has(value))
+      throw invalidInput(`${key || 'A value'} contains itself, so it cannot go to another thread.`);
     this.#packed.set(value, undefined);
     const wire = this.#packObject(value, key);
     this.#packed.set(value, wire);
@@ -71,7 +72,8 @@ export class Packer {
   #packObject(value: object, key: string): Wire {
     const reference = this.#packing.refer(value, key);
     if (reference !== undefined) return { kind: 'reference', reference };
-    if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) return this.#packBytes(value, this.#packing.moves(value));
+    if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer)
+      return this.#packBytes(value, this.#packing.moves(value));
     const tag = Object.prototype.toString.call(value);
     if (CLONED.test(tag)) return { kind: 'plain', value };
     if (value instanceof URL) return { kind: 'url', href: value.href };
@@ -81,7 +83,8 @@ export class Packer {
       return { kind: 'array', items: Array.from(value as unknown[], (item) => this.pack(item, key)) };
     }
     if (value instanceof Error) {
-      const { code, details } = value instanceof PhysiolensError ? value : ({ code: 'INTERNAL', details: undefined } as const);
+      const { code, details } =
+        value instanceof PhysiolensError ? value : ({ code: 'INTERNAL', details: undefined } as const);
       return { kind: 'error', code, message: messageOf(value), details: this.pack(details) };
     }
     if (value instanceof Table) {
@@ -91,7 +94,8 @@ export class Packer {
       return { kind: 'table', type, data: this.pack({ columns, options: { ...options, ...camera } }) };
     }
     if (value instanceof Frame) {
-      if (this.#packing.moves(value)) for (const { data } of value.planes) this.#packed.set(data, this.#packBytes(data, true));
+      if (this.#packing.moves(value))
+        for (const { data } of value.planes) this.#packed.set(data, this.#packBytes(data, true));
       return { kind: 'frame', frame: this.pack(Object.fromEntries(Object.entries(value))) };
     }
     const { width, height, data } = value as ImageData;
@@ -104,7 +108,9 @@ export class Packer {
     if (array instanceof DataView) array = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
     const shared = ArrayBuffer.isView(array) && !(array.buffer instanceof ArrayBuffer);
     // A Node Buffer's own slice shares its memory.
-    const slice = (array instanceof Uint8Array ? Uint8Array.prototype : (array as ArrayBuffer)).slice.bind(array) as () => ArrayBufferView | ArrayBuffer;
+    const slice = (array instanceof Uint8Array ? Uint8Array.prototype : (array as ArrayBuffer)).slice.bind(
+      array,
+    ) as () => ArrayBufferView | ArrayBuffer;
     const value = move && !shared ? array : slice();
     this.#transfers.add(ArrayBuffer.isView(value) ? (value.buffer as ArrayBuffer) : value);
     return { kind: 'plain', value };
@@ -124,7 +130,9 @@ export async function unpack(wire: Wire, resolve: (reference: never) => unknown)
     case 'map':
       return new Map((await inner(wire.entries)) as [unknown, unknown][]);
     case 'record':
-      return Object.fromEntries(await Promise.all(wire.members.map(async ([name, member]) => [name, await inner(member)] as const)));
+      return Object.fromEntries(
+        await Promise.all(wire.members.map(async ([name, member]) => [name, await inner(member)] as const)),
+      );
     case 'camera':
       return CameraModel.create(wire.parameters);
     case 'frame': {

@@ -8,7 +8,10 @@ function App() {
   const [result, setResult] = useState(null);
   return (
     <main>
-      <physiolens-crt style={{ '--physiolens-accent': '#00695c' }} onphysiolens-result={({ detail }) => setResult(detail)} />
+      <physiolens-crt
+        style={{ '--physiolens-accent': '#00695c' }}
+        onphysiolens-result={({ detail }) => setResult(detail)}
+      />
       <p>
         React's own copy of the result: <output>{result ? `${result.pCRT.toFixed(1)} s` : 'none'}</output>
       </p>

@@ -4,12 +4,21 @@ import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { site } from './site.js';
 
-const FLAGS = ['--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
+const FLAGS = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
 /** Generous, for a busy machine. Nothing here measures wall time. */
-const PATIENCE_MS = Number(process.env.BR_P ?? 100_000);
+const PATIENCE_MS = 100_000;
 
 function executablePath() {
-  const candidates = process.env.PATH.split(delimiter).flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)));
+  const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
+    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
+  );
   const found = process.env.PHYSIOLENS_CHROMIUM ?? candidates.find((path) => existsSync(path));
   if (!found) throw new Error('The browser tests need chromium on PATH, or its path in PHYSIOLENS_CHROMIUM.');
   return found;
@@ -22,12 +31,21 @@ afterAll(async () => (await shared)?.close());
 
 /** A page until the current test ends. The test fails if the page throws, or asks another origin for anything. */
 export async function visit(url, { browser = undefined, before = undefined, ...options } = {}) {
-  const context = await (browser ?? (await (shared ??= launch()))).newContext({ viewport: { width: 1200, height: 900 }, ...options });
+  const context = await (browser ?? (await (shared ??= launch()))).newContext({
+    viewport: { width: 1200, height: 900 },
+    ...options,
+  });
   context.setDefaultTimeout(PATIENCE_MS);
   const page = await context.newPage();
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
-  context.on('request', (request) => /^data:/.test(request.url()) || new URL(request.url()).origin === new URL(url).origin || faults.push(request.url()));
+  context.on(
+    'request',
+    (request) =>
+      /^data:/.test(request.url()) ||
+      new URL(request.url()).origin === new URL(url).origin ||
+      faults.push(request.url()),
+  );
   onTestFinished(async () => {
     await context.close();
     expect(faults).toEqual([]);
@@ -43,8 +61,12 @@ export const visitApp = (options?) => visit(site.appUrl, options);
 export async function visitLibrary(paths = [], options?) {
   const page = await visitApp(options);
   // As text, because vitest rewrites the imports in a function.
-  await page.evaluate(`Promise.all([import('./physiolens.js'), import('./worker.js')]).then(([lib, threads]) => void Object.assign(window, { lib, threads }))`);
-  const input = await page.evaluateHandle(() => document.body.appendChild(Object.assign(document.createElement('input'), { type: 'file', multiple: true })));
+  await page.evaluate(
+    `Promise.all([import('./physiolens.js'), import('./worker.js')]).then(([lib, threads]) => void Object.assign(window, { lib, threads }))`,
+  );
+  const input = await page.evaluateHandle(() =>
+    document.body.appendChild(Object.assign(document.createElement('input'), { type: 'file', multiple: true })),
+  );
   await input.setInputFiles(paths);
   await input.evaluate((element) => void (window.files = [...element.files]));
   return page;
@@ -54,7 +76,8 @@ export async function visitLibrary(paths = [], options?) {
 export async function drop(page, ...paths) {
   const session = await page.context().newCDPSession(page);
   const data = { items: [], files: paths.map((path) => resolve(path)), dragOperationsMask: 1 };
-  for (const type of ['dragEnter', 'dragOver', 'drop']) await session.send('Input.dispatchDragEvent', { type, x: 200, y: 300, data });
+  for (const type of ['dragEnter', 'dragOver', 'drop'])
+    await session.send('Input.dispatchDragEvent', { type, x: 200, y: 300, data });
 }
 
 /** Drags across an element, between two points given as shares of its width and height. */
@@ -79,7 +102,14 @@ export async function downloaded(page, label) {
 export async function panelResult(page) {
   await page.locator('.value, .error').first().waitFor();
   expect(await page.locator('.error').allTextContents()).toEqual([]);
-  return page.locator('physiolens-crt').evaluate(({ result }) => ({ ...result, times: [...result.times], intensities: [...result.intensities.g], window: null }));
+  return page
+    .locator('physiolens-crt')
+    .evaluate(({ result }) => ({
+      ...result,
+      times: [...result.times],
+      intensities: [...result.intensities.g],
+      window: null,
+    }));
 }
 
 /** For looking at: set PHYSIOLENS_SCREENSHOTS to a folder. */

@@ -9,8 +9,11 @@ import { serveApp } from '../../../ts/cli/app/server.js';
 export const site = { folder: '', appUrl: '' };
 
 // npm tells its scripts where this project is, which would mislead an npm run from inside one.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(config_local_prefix|package|lifecycle)/i.test(name)));
-export const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe', timeout: 240_000 });
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(config_local_prefix|package|lifecycle)/i.test(name)),
+);
+export const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe', timeout: 240_000 });
 
 const servers = [];
 
@@ -37,7 +40,10 @@ beforeAll(async () => {
   mkdirSync(site.folder);
   const { dependencies } = JSON.parse(readFileSync('examples/vite-react/package.json', 'utf8'));
   const physiolens = `file:${pack(join(root, 'package'))}`;
-  writeFileSync(join(site.folder, 'package.json'), JSON.stringify({ private: true, type: 'module', dependencies: { ...dependencies, physiolens } }));
+  writeFileSync(
+    join(site.folder, 'package.json'),
+    JSON.stringify({ private: true, type: 'module', dependencies: { ...dependencies, physiolens } }),
+  );
   run(site.folder, 'npm', 'install', '--prefer-offline', '--no-audit');
   site.appUrl = await serve(join(site.folder, 'node_modules/physiolens/dist/browser'));
 });

@@ -10,7 +10,8 @@ const USUAL_PORT = 8417;
 
 export const appCommand: Command = {
   usage: '[--port N]',
-  description: 'Serves the browser app to this computer alone, until Ctrl-C. Files that you open in it stay in the browser.',
+  description:
+    'Serves the browser app to this computer alone, until Ctrl-C. Files that you open in it stay in the browser.',
   flags: { port: { value: 'N', help: `The port; 0 takes any. Default: ${USUAL_PORT}, or any if that is taken` } },
   examples: ['physiolens app', 'physiolens app --port 9000'],
   async run(args, terminal, signal) {
@@ -21,7 +22,8 @@ export const appCommand: Command = {
     }
     const folder = join(dirname(createRequire(import.meta.url).resolve('physiolens/package.json')), 'dist/browser');
     const { server, url } = await serveApp(folder, port ?? USUAL_PORT).catch((error: unknown) => {
-      if (port === undefined && error instanceof PhysiolensError && error.code === 'IO_ERROR') return serveApp(folder, 0);
+      if (port === undefined && error instanceof PhysiolensError && error.code === 'IO_ERROR')
+        return serveApp(folder, 0);
       throw error;
     });
     terminal.print(`Open ${url} in your browser. Ctrl-C stops the server.`);

@@ -25,10 +25,16 @@ async function listFiles(folder: string, prefix = '/'): Promise<[string, string]
   return files;
 }
 
-async function answer(files: ReadonlyMap<string, string>, request: IncomingMessage, response: ServerResponse): Promise<unknown> {
-  const refuse = (status: number, why: string): unknown => response.writeHead(status, { 'Content-Type': 'text/plain' }).end(`${why}\n`);
+async function answer(
+  files: ReadonlyMap<string, string>,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<unknown> {
+  const refuse = (status: number, why: string): unknown =>
+    response.writeHead(status, { 'Content-Type': 'text/plain' }).end(`${why}\n`);
   // Another name means that some site has pointed its own at this computer.
-  if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/i.test(request.headers.host ?? '')) return refuse(403, 'Use 127.0.0.1 or localhost.');
+  if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/i.test(request.headers.host ?? ''))
+    return refuse(403, 'Use 127.0.0.1 or localhost.');
   if (request.method !== 'GET' && request.method !== 'HEAD') return refuse(405, 'This server only gives files.');
   const [asked] = (request.url ?? '').split('?');
   // A request only ever chooses from the list, and is never made into a path.
@@ -36,19 +42,32 @@ async function answer(files: ReadonlyMap<string, string>, request: IncomingMessa
   const body = path && (await readFile(path).catch(() => undefined));
   if (!path || !body) return refuse(404, 'Not found.');
   const type = TYPES[extname(path)] ?? 'text/plain; charset=utf-8';
-  const headers = { 'Content-Type': type, 'Content-Length': body.length, 'Cache-Control': 'no-cache', 'X-Content-Type-Options': 'nosniff' };
+  const headers = {
+    'Content-Type': type,
+    'Content-Length': body.length,
+    'Cache-Control': 'no-cache',
+    'X-Content-Type-Options': 'nosniff',
+  };
   return response.writeHead(200, headers).end(body);
 }
 
 /** Serves a folder's files to this computer alone. Port 0 takes any that is free. */
 export async function serveApp(folder: string, port: number): Promise<{ server: Server; url: string }> {
   const listed = await listFiles(folder).catch((cause: unknown) => {
-    throw new PhysiolensError('NOT_FOUND', `The app is not at ${folder}. In a checkout, run "npm run build".`, { cause });
+    throw new PhysiolensError('NOT_FOUND', `The app is not at ${folder}. In a checkout, run "npm run build".`, {
+      cause,
+    });
   });
   const files = new Map(listed);
   const server = createServer((request, response) => void answer(files, request, response));
-  await new Promise<void>((listening, failed) => server.once('error', failed).listen(port, LOOPBACK, listening)).catch((cause: unknown) => {
-    throw new PhysiolensError('IO_ERROR', `Could not use port ${port}: ${messageOf(cause)}. Choose another with --port.`, { cause });
-  });
+  await new Promise<void>((listening, failed) => server.once('error', failed).listen(port, LOOPBACK, listening)).catch(
+    (cause: unknown) => {
+      throw new PhysiolensError(
+        'IO_ERROR',
+        `Could not use port ${port}: ${messageOf(cause)}. Choose another with --port.`,
+        { cause },
+      );
+    },
+  );
   return { server, url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/` };
 }

@@ -76,7 +76,11 @@ export class Analysis {
     [this.traceCard.hidden, this.#help.hidden] = [false, true];
     fill(this.#report, hint(`Measuring: ${Math.floor(times.at(-1) ?? 0)} s`));
     this.#chart.setCursors([]);
-    this.#chart.show({ from: 0, to: Math.max(LIVE_SECONDS, times.at(-1) ?? 0), series: seriesOf(channel, times, values) });
+    this.#chart.show({
+      from: 0,
+      to: Math.max(LIVE_SECONDS, times.at(-1) ?? 0),
+      series: seriesOf(channel, times, values),
+    });
   }
 
   show(measured: Measured): Promise<void> {
@@ -85,17 +89,25 @@ export class Analysis {
     const { stored: result, traces } = measured;
     if (result) this.#settings.adopt(result.method);
     else this.#settings.forgetRange();
-    return this.#fit(result && { trace: traces[0], range: [result.fromTime, result.toTime], result, warnings: result.warnings });
+    return this.#fit(
+      result && { trace: traces[0], range: [result.fromTime, result.toTime], result, warnings: result.warnings },
+    );
   }
 
   #fit(stored?: Outcome): Promise<void> {
     return this.#activity.run(undefined, async ({ signal }) => {
       if (!this.#measured) return;
       const [{ traces }, { automatic, options }] = [this.#measured, this.#settings];
-      const outcomes = stored ? [stored] : automatic ? await fitEveryPress(traces, options) : [await fitWindow(this.#outcome?.trace ?? traces[0], options)];
+      const outcomes = stored
+        ? [stored]
+        : automatic
+          ? await fitEveryPress(traces, options)
+          : [await fitWindow(this.#outcome?.trace ?? traces[0], options)];
       signal.throwIfAborted();
       // A change of method keeps the press that was chosen.
-      const same = outcomes.find(({ trace, range }) => trace === this.#outcome?.trace && range[0] === this.#outcome.range[0]);
+      const same = outcomes.find(
+        ({ trace, range }) => trace === this.#outcome?.trace && range[0] === this.#outcome.range[0],
+      );
       this.#present(this.#measured, outcomes, same ?? longest(outcomes));
     });
   }
@@ -105,7 +117,12 @@ export class Analysis {
     const { times, intensities, channel } = trace;
     this.traceCard.hidden = this.settingsCard.hidden = this.#help.hidden = false;
     const series = seriesOf(channel, times, intensities[channel]);
-    this.#chart.show({ from: times[0], to: times[times.length - 1], series, shaded: result && [result.fromTime, result.toTime] });
+    this.#chart.show({
+      from: times[0],
+      to: times[times.length - 1],
+      series,
+      shaded: result && [result.fromTime, result.toTime],
+    });
     this.#chart.setCursors(range);
     this.#settings.showRange(range);
 
@@ -114,7 +131,13 @@ export class Analysis {
       this.#report.querySelector<HTMLElement>('[aria-pressed=true]')?.focus();
     };
     const plot = h('div', { class: 'stack' });
-    fill(this.#report, outcomes.length > 1 && pressTable(outcomes, outcome, choose), ...describeOutcome(outcome), plot, this.#downloads(measured, outcomes, outcome));
+    fill(
+      this.#report,
+      outcomes.length > 1 && pressTable(outcomes, outcome, choose),
+      ...describeOutcome(outcome),
+      plot,
+      this.#downloads(measured, outcomes, outcome),
+    );
     if (result) this.#plot(result, plot).catch((error: unknown) => this.#activity.fail(error));
     this.#shown(outcome);
   }
@@ -127,7 +150,11 @@ export class Analysis {
 
   #downloads({ name, video }: Measured, outcomes: readonly Outcome[], { trace, result }: Outcome): HTMLElement {
     const stem = name.replace(/\.\w+$/, '');
-    const offer = (label: string, ending: string, make: () => string | Blob | Promise<string | Uint8Array>): HTMLElement =>
+    const offer = (
+      label: string,
+      ending: string,
+      make: () => string | Blob | Promise<string | Uint8Array>,
+    ): HTMLElement =>
       button(label, () => this.#activity.run(undefined, async () => download(stem + ending, await make())));
     return row(
       offer('Results CSV', '.results.csv', () => resultsCsv(name, outcomes)),

@@ -15,7 +15,12 @@ const LONGEST_S = 300;
 const REDRAW_EVERY_S = 0.1;
 
 /** The local date and time, as a file's name may hold them. */
-const timeName = (now: Date): string => new Date(now.getTime() - 60_000 * now.getTimezoneOffset()).toISOString().slice(0, 19).replace('T', '-').replaceAll(':', '');
+const timeName = (now: Date): string =>
+  new Date(now.getTime() - 60_000 * now.getTimezoneOffset())
+    .toISOString()
+    .slice(0, 19)
+    .replace('T', '-')
+    .replaceAll(':', '');
 
 /** A camera's live picture, on which to choose the ROI and measure. */
 export class CameraSource implements TraceSource {
@@ -35,7 +40,9 @@ export class CameraSource implements TraceSource {
 
   constructor(context: SourceContext) {
     this.#context = context;
-    const help = hint('Drag a box over the skin and start. Press, let go, and keep still for ten seconds before you stop.');
+    const help = hint(
+      'Drag a box over the skin and start. Press, let go, and keep still for ten seconds before you stop.',
+    );
     this.element = card('Camera', help, this.#picture, row(this.#toggle), this.#notes, this.#controls);
   }
 
@@ -44,11 +51,16 @@ export class CameraSource implements TraceSource {
     this.close();
     const [width, height] = this.#size.value.split('×').map(Number);
     const camera = await openCamera({ deviceId: this.#device.value || undefined, width, height });
-    const video = Object.assign(h('video', { 'aria-label': 'Live picture' }), { muted: true, playsInline: true, srcObject: camera.stream });
+    const video = Object.assign(h('video', { 'aria-label': 'Live picture' }), {
+      muted: true,
+      playsInline: true,
+      srcObject: camera.stream,
+    });
     try {
       const [devices] = await Promise.all([listCameras(), video.play()]);
       signal.throwIfAborted();
-      fill(this.#device, ...devices.map(({ deviceId, label }) => h('option', { value: deviceId }, label))).value = camera.deviceId;
+      fill(this.#device, ...devices.map(({ deviceId, label }) => h('option', { value: deviceId }, label))).value =
+        camera.deviceId;
     } catch (error) {
       await camera.close();
       throw error;
@@ -80,8 +92,21 @@ export class CameraSource implements TraceSource {
     const size = { width: video.videoWidth, height: video.videoHeight };
     const picker = (this.#picker = new RoiPicker(size, () => (this.#toggle.disabled = !this.#camera)));
     this.#toggle.disabled = !this.#stop;
-    fill(this.#picture, stage(size, video, picker.layer), hint(`${size.width}×${size.height} at ${Math.round(this.#camera?.frameRate ?? 0)} frames a second`));
-    fill(this.#controls, picker.fields, row(field('Camera', this.#device), field('Resolution', this.#size), field('Channel', this.#channel), this.#record.element));
+    fill(
+      this.#picture,
+      stage(size, video, picker.layer),
+      hint(`${size.width}×${size.height} at ${Math.round(this.#camera?.frameRate ?? 0)} frames a second`),
+    );
+    fill(
+      this.#controls,
+      picker.fields,
+      row(
+        field('Camera', this.#device),
+        field('Resolution', this.#size),
+        field('Channel', this.#channel),
+        this.#record.element,
+      ),
+    );
   }
 
   async #startOrStop(): Promise<void> {

@@ -5,7 +5,10 @@ import type { CrtResult, Rejection } from '../../crt/result.js';
 import { PhysiolensError, type Warning } from '../../runtime/errors.js';
 
 /** A measured trace, of this thread or the worker's. */
-export type FittableTrace = Pick<MeasuredTrace, 'times' | 'intensities' | 'roi' | 'warnings' | 'channel' | 'fit' | 'fitPresses'>;
+export type FittableTrace = Pick<
+  MeasuredTrace,
+  'times' | 'intensities' | 'roi' | 'warnings' | 'channel' | 'fit' | 'fitPresses'
+>;
 
 /** One window of one trace: its result, or why it has none. */
 export interface Outcome {
@@ -19,7 +22,12 @@ export interface Outcome {
 
 function refused(trace: FittableTrace, range: Outcome['range'], error: unknown): Outcome {
   if (!(error instanceof PhysiolensError) || !['FIT_REJECTED', 'INVALID_INPUT'].includes(error.code)) throw error;
-  return { trace, range, refusal: error.message, warnings: (error.details as Rejection | undefined)?.warnings ?? trace.warnings };
+  return {
+    trace,
+    range,
+    refusal: error.message,
+    warnings: (error.details as Rejection | undefined)?.warnings ?? trace.warnings,
+  };
 }
 
 export async function fitWindow(trace: FittableTrace, options: FitOptions): Promise<Outcome> {
@@ -36,7 +44,9 @@ export async function fitEveryPress(traces: readonly FittableTrace[], options: F
   for (const trace of traces) {
     const outcomeOf = ({ releaseTime: fromTime, endTime: toTime, result }: PressResult): Promise<Outcome> =>
       // A press's own error has lost the warnings that explain it.
-      result ? Promise.resolve({ trace, range: [fromTime, toTime], result, warnings: result.warnings }) : fitWindow(trace, { ...options, fromTime, toTime });
+      result
+        ? Promise.resolve({ trace, range: [fromTime, toTime], result, warnings: result.warnings })
+        : fitWindow(trace, { ...options, fromTime, toTime });
     try {
       outcomes.push(...(await Promise.all((await trace.fitPresses(options)).map(outcomeOf))));
     } catch (error) {

@@ -3,7 +3,7 @@ import type { CrtResult } from '../../crt/result.js';
 import { readTraceCsv } from '../../crt/trace-csv.js';
 import type { Source } from '../../io/source.js';
 import { Activity, type Task } from '../activity.js';
-import { baseName, button, fileButton, row } from '../controls.js';
+import { baseName, button, fileButton } from '../controls.js';
 import { fill, h } from '../dom.js';
 import { PhysiolensElement, sharedWorker } from '../element.js';
 import { Analysis, type Measured } from './analysis.js';
@@ -46,9 +46,7 @@ export class CrtPanel extends PhysiolensElement {
   constructor() {
     super();
     const open = fileButton('Open a file', ENDINGS, ([file]) => this.open(file));
-    const toolbar = row(this.#name, row(open, button('Use a camera', () => this.useCamera())));
-    toolbar.part.add('toolbar');
-    this.show(h('div', { class: 'stack' }, toolbar, this.#activity.element, this.#body));
+    this.show(this.#name, [open, button('Use a camera', () => this.useCamera())], this.#activity.element, this.#body);
   }
 
   /** The result on show. */
@@ -65,7 +63,9 @@ export class CrtPanel extends PhysiolensElement {
         if (task.signal.aborted) return clip.close();
         return this.#layOut(videoSource(clip, name, { analysis: this.#analysis, activity: this.#activity }));
       }
-      const measured = /npz$/i.test(name) ? await readArchive(source) : { traces: [new MeasuredTrace(await readTraceCsv(source, 'g'))] };
+      const measured = /npz$/i.test(name)
+        ? await readArchive(source)
+        : { traces: [new MeasuredTrace(await readTraceCsv(source, 'g'))] };
       task.signal.throwIfAborted();
       this.#layOut(undefined);
       await this.#analysis.show({ name, ...measured });

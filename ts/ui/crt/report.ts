@@ -38,11 +38,18 @@ export function describeOutcome({ result, refusal = '', warnings }: Outcome): Ch
   return [headline, others, measures(result)];
 }
 
-export function pressTable(outcomes: readonly Outcome[], shown: Outcome, choose: (outcome: Outcome) => void): HTMLElement {
+export function pressTable(
+  outcomes: readonly Outcome[],
+  shown: Outcome,
+  choose: (outcome: Outcome) => void,
+): HTMLElement {
   return grid(
     ['Press', 'Released', 'pCRT', '95% interval', 'Warnings'],
     outcomes.map((outcome, i) => [
-      withAttributes(button(String(i + 1), () => choose(outcome)), { 'aria-label': `Press ${i + 1}`, 'aria-pressed': String(outcome === shown) }),
+      withAttributes(
+        button(String(i + 1), () => choose(outcome)),
+        { 'aria-label': `Press ${i + 1}`, 'aria-pressed': String(outcome === shown) },
+      ),
       seconds(outcome.range[0]),
       seconds(outcome.result?.pCRT ?? null),
       outcome.result ? span(outcome.result.interval) : '',
@@ -53,7 +60,8 @@ export function pressTable(outcomes: readonly Outcome[], shown: Outcome, choose:
 
 /** A row for each outcome. */
 export function resultsCsv(name: string, outcomes: readonly Outcome[]): string {
-  const numbers = (pick: (result: CrtResult) => number | null): number[] => outcomes.map(({ result }) => (result && pick(result)) ?? NaN);
+  const numbers = (pick: (result: CrtResult) => number | null): number[] =>
+    outcomes.map(({ result }) => (result && pick(result)) ?? NaN);
   return new Table({
     file: outcomes.map(() => name),
     'pCRT [s]': numbers(({ pCRT }) => pCRT),

@@ -4,7 +4,12 @@ import { h } from '../dom.js';
 
 type Box = Exclude<Roi, 'all'>;
 
-const ARROWS: Partial<Record<string, readonly [number, number]>> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const ARROWS: Partial<Record<string, readonly [number, number]>> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 /** A shorter drag, in pixels of the screen, is a click. */
 const SHORTEST_DRAG = 4;
 
@@ -13,7 +18,12 @@ const clamp = (value: number, low: number, high: number): number => Math.min(Mat
 /** Chooses an ROI by dragging, by arrow keys or by typing. */
 export class RoiPicker {
   /** Goes over the picture. */
-  readonly layer = h('div', { class: 'picker', tabindex: 0, role: 'application', 'aria-label': 'Region of interest. Arrow keys move it, and with Shift resize it.' });
+  readonly layer = h('div', {
+    class: 'picker',
+    tabindex: 0,
+    role: 'application',
+    'aria-label': 'Region of interest. Arrow keys move it, and with Shift resize it.',
+  });
   readonly fields: HTMLElement;
   readonly #outline = h('div', { hidden: '' });
   readonly #inputs = [0, 1, 2, 3].map(() => numberInput({ min: 0, step: 1 }, () => this.#typed()));
@@ -77,7 +87,10 @@ export class RoiPicker {
     const { width, height } = this.#size;
     const pixelAt = ({ clientX, clientY }: PointerEvent): number[] => {
       const shown = this.layer.getBoundingClientRect();
-      return [clamp(((clientX - shown.left) / shown.width) * width, 0, width), clamp(((clientY - shown.top) / shown.height) * height, 0, height)];
+      return [
+        clamp(((clientX - shown.left) / shown.width) * width, 0, width),
+        clamp(((clientY - shown.top) / shown.height) * height, 0, height),
+      ];
     };
     const [x0, y0] = pixelAt(start);
     const movable = this.#box && (this.#box[2] < width || this.#box[3] < height);
@@ -91,6 +104,7 @@ export class RoiPicker {
     };
     this.layer.setPointerCapture(start.pointerId);
     this.layer.addEventListener('pointermove', move, { signal: ended.signal });
-    for (const type of ['pointerup', 'pointercancel']) this.layer.addEventListener(type, () => ended.abort(), { signal: ended.signal });
+    for (const type of ['pointerup', 'pointercancel'])
+      this.layer.addEventListener(type, () => ended.abort(), { signal: ended.signal });
   }
 }

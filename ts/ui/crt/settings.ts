@@ -36,7 +36,10 @@ export class FitSettings {
       'div',
       { class: 'stack' },
       row(field('Window', this.#window), field('From (s)', this.#range[0]), field('To (s)', this.#range[1])),
-      row(field('Method', this.#method), h('label', { class: 'field limit' }, h('span', {}, 'Refuse above uncertainty (%)'), this.#limit)),
+      row(
+        field('Method', this.#method),
+        h('label', { class: 'field limit' }, h('span', {}, 'Refuse above uncertainty (%)'), this.#limit),
+      ),
     );
   }
 
@@ -46,7 +49,10 @@ export class FitSettings {
   }
 
   get options(): FitOptions {
-    const shared = { method: this.#method.value as FitOptions['method'], exclusionCriteria: (numberIn(this.#limit) ?? Infinity) / 100 };
+    const shared = {
+      method: this.#method.value as FitOptions['method'],
+      exclusionCriteria: (numberIn(this.#limit) ?? Infinity) / 100,
+    };
     if (this.automatic) return shared;
     if (this.#window.value === 'whole') return { ...shared, sliceMethod: 'from local max' };
     const [fromTime, toTime] = this.#range.map(numberIn);

@@ -19,4 +19,5 @@ export interface SourceContext {
   readonly activity: Activity;
 }
 
-export const channelChoice = (changed?: () => void): HTMLSelectElement & { value: Channel } => choice(CHANNEL_NAMES, changed) as HTMLSelectElement & { value: Channel };
+export const channelChoice = (changed?: () => void): HTMLSelectElement & { value: Channel } =>
+  choice(CHANNEL_NAMES, changed) as HTMLSelectElement & { value: Channel };

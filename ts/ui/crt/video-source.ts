@@ -40,7 +40,11 @@ export function videoSource(clip: InWorker<Clip>, name: string, { analysis, acti
       player.stage,
       player.transport,
       picker.fields,
-      row(field('Channel', channel), measureRegion, button('Find automatically', () => measure('auto'))),
+      row(
+        field('Channel', channel),
+        measureRegion,
+        button('Find automatically', () => measure('auto')),
+      ),
     ),
     follow({ trace, result }) {
       if (trace.roi) picker.show(trace.roi);

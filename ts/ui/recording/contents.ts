@@ -19,7 +19,10 @@ export interface Contents {
 /** A part that cannot be read becomes a warning, and the others are still shown. */
 export async function loadContents(recording: InWorker<Recording>, task: Task): Promise<Contents> {
   const warnings = [...recording.warnings];
-  async function part<T extends { warnings: readonly Warning[] }>(name: Recording['contents'][number], load: (task: Task) => Promise<T>): Promise<T | undefined> {
+  async function part<T extends { warnings: readonly Warning[] }>(
+    name: Recording['contents'][number],
+    load: (task: Task) => Promise<T>,
+  ): Promise<T | undefined> {
     if (!recording.contents.includes(name)) return undefined;
     try {
       const loaded = await load(task);

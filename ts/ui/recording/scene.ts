@@ -22,7 +22,13 @@ export class Scene {
   /** The newest refresh, which alone may untick boxes. */
   #latest: unknown;
 
-  constructor(worker: PhysiolensWorker, video: InWorker<RecordingVideo>, { gaze, fixations }: Contents, shown: (index: number) => void, failed: (error: unknown) => void) {
+  constructor(
+    worker: PhysiolensWorker,
+    video: InWorker<RecordingVideo>,
+    { gaze, fixations }: Contents,
+    shown: (index: number) => void,
+    failed: (error: unknown) => void,
+  ) {
     const { overlay, surface } = worker;
     // Sizes are in the video's pixels, and it is shown smaller than it is.
     const unit = Math.max(1, video.width / 640);
@@ -30,11 +36,22 @@ export class Scene {
     this.#markersOverlay = (markers) => overlay.detections(video, markers, style);
     this.#makers = {
       gaze: gaze && (() => overlay.gaze(video, gaze)),
-      scanpath: gaze && fixations && (async (task) => overlay.scanpath(video, await surface.estimateScanpath(video, gaze, { fixations, ...task }), { ...style, circleRadius: 6 * unit })),
+      scanpath:
+        gaze &&
+        fixations &&
+        (async (task) =>
+          overlay.scanpath(video, await surface.estimateScanpath(video, gaze, { fixations, ...task }), {
+            ...style,
+            circleRadius: 6 * unit,
+          })),
       markers: async (task) => this.#markersOverlay(await surface.detectMarkers(video, task)),
     };
     for (const name of ['gaze', 'scanpath', 'markers'] as const) {
-      if (this.#makers[name]) this.#boxes.set(name, checkbox(LABELS[name], name === 'gaze', () => this.refresh()));
+      if (this.#makers[name])
+        this.#boxes.set(
+          name,
+          checkbox(LABELS[name], name === 'gaze', () => this.refresh()),
+        );
     }
     this.#activity = new Activity(failed);
     const drawing = async (index: number): Promise<ReturnType<Overlay['at']>> =>
@@ -52,7 +69,8 @@ export class Scene {
         for (const name of missing.toReversed()) this.#layers[name] = await this.#makers[name]?.(task);
       } finally {
         // A box that stayed ticked after a failure would say that there is nothing to see.
-        if (this.#latest === work) for (const [name, { input }] of this.#boxes) input.checked &&= Boolean(this.#layers[name]);
+        if (this.#latest === work)
+          for (const [name, { input }] of this.#boxes) input.checked &&= Boolean(this.#layers[name]);
       }
     };
     this.#latest = work;

@@ -36,7 +36,9 @@ export function surfaceCard(inputs: SurfaceInputs): { element: HTMLElement; clos
   async function map(file: File, task: Task): Promise<void> {
     fill(output);
     const layout = await surface.readLayout(file);
-    const markers = await (layout.contour ? surface.detectContour(video, task) : surface.detectMarkers(video, { family: layout.families, ...task }));
+    const markers = await (layout.contour
+      ? surface.detectContour(video, task)
+      : surface.detectMarkers(video, { family: layout.families, ...task }));
     const homographies = await surface.findHomographies(markers, layout, { signal: task.signal });
     const gaze = await surface.mapGaze(inputs.gaze, homographies, { overwrite: true });
     const fixations = inputs.fixations && (await surface.mapFixations(inputs.fixations, gaze, { overwrite: true }));
@@ -51,7 +53,9 @@ export function surfaceCard(inputs: SurfaceInputs): { element: HTMLElement; clos
         ['Frames located', `${framesLocated} of ${framesRead}`],
         ['Median error', Number.isNaN(medianErrorPx) ? 'none' : `${medianErrorPx.toFixed(2)} px`],
       ]),
-      warningList(gaze.warnings.filter(({ message }) => !inputs.gaze.warnings.some((known) => known.message === message))),
+      warningList(
+        gaze.warnings.filter(({ message }) => !inputs.gaze.warnings.some((known) => known.message === message)),
+      ),
       tableDownloads(stem, { 'Surface gaze': gaze, 'Surface fixations': fixations, Markers: markers }),
     );
     await inputs.mapped({ markers, gaze, fixations });
@@ -61,7 +65,10 @@ export function surfaceCard(inputs: SurfaceInputs): { element: HTMLElement; clos
   const element = card(
     'Surface',
     hint('A layout is a CSV file of the markers around a screen or table: marker name, size, center x, center y.'),
-    row(found && button(`Map gaze with ${baseName(found.name)}`, () => run(found), 'primary'), fileButton('Choose a layout', '.csv,.tsv,.txt', ([file]) => run(file))),
+    row(
+      found && button(`Map gaze with ${baseName(found.name)}`, () => run(found), 'primary'),
+      fileButton('Choose a layout', '.csv,.tsv,.txt', ([file]) => run(file)),
+    ),
     activity.element,
     output,
   );

@@ -32,18 +32,27 @@ function lane(label: string, colour: string, events: Events | undefined, origin:
 
 export function timelineOf(contents: Contents): ChartContent {
   const [{ video, gaze, eyeStates, fixations, blinks, events }, origin] = [contents, originOf(contents)];
-  const ends = [video, gaze, eyeStates, events].flatMap((part) => (part?.timestamps.length ? [part.timestamps[0], part.timestamps[part.timestamps.length - 1]] : []));
+  const ends = [video, gaze, eyeStates, events].flatMap((part) =>
+    part?.timestamps.length ? [part.timestamps[0], part.timestamps[part.timestamps.length - 1]] : [],
+  );
   const seconds = ends.map((end) => Number(end - origin) / NS_PER_S);
   return {
     from: Math.min(0, ...seconds),
     to: Math.max(0, ...seconds),
     series: pupilSeries(eyeStates, origin),
-    lanes: [...lane('Fixations', COLOURS.sky, fixations, origin), ...lane('Blinks', COLOURS.grey, blinks, origin), ...lane('Events', COLOURS.orange, events, origin)],
+    lanes: [
+      ...lane('Fixations', COLOURS.sky, fixations, origin),
+      ...lane('Blinks', COLOURS.grey, blinks, origin),
+      ...lane('Events', COLOURS.orange, events, origin),
+    ],
   };
 }
 
 /** The recording's named events. `seek` is given a time on the timeline. */
-export function eventsCard(contents: Contents, seek: ((seconds: number) => unknown) | undefined): HTMLElement | undefined {
+export function eventsCard(
+  contents: Contents,
+  seek: ((seconds: number) => unknown) | undefined,
+): HTMLElement | undefined {
   const { events } = contents;
   if (!events?.length || !events.has('name')) return undefined;
   const [times, names] = [since(events.timestamps, originOf(contents), NS_PER_S), events.column('name')];
@@ -51,5 +60,9 @@ export function eventsCard(contents: Contents, seek: ((seconds: number) => unkno
     const label = `${time.toFixed(2)} s`;
     return [seek ? button(label, () => seek(time)) : label, String(names[i])];
   });
-  return card('Events', grid(['Time', 'Name'], rows), rows.length < events.length && hint(`The first ${rows.length} of ${events.length}. The CSV file has all.`));
+  return card(
+    'Events',
+    grid(['Time', 'Name'], rows),
+    rows.length < events.length && hint(`The first ${rows.length} of ${events.length}. The CSV file has all.`),
+  );
 }

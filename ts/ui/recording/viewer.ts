@@ -4,7 +4,7 @@ import { finiteNumber } from '../../runtime/options.js';
 import { NS_PER_S, nearestRow } from '../../table/timestamps.js';
 import type { PhysiolensWorker } from '../../worker/index.js';
 import { Activity } from '../activity.js';
-import { baseName, card, facts, fileButton, hint, row, warningList } from '../controls.js';
+import { baseName, card, facts, fileButton, hint, warningList } from '../controls.js';
 import { fill, h } from '../dom.js';
 import { PhysiolensElement, sharedWorker } from '../element.js';
 import { TimeChart } from '../time-chart.js';
@@ -14,7 +14,10 @@ import { surfaceCard } from './surface-card.js';
 import { tableDownloads } from './table-downloads.js';
 import { eventsCard, originOf, timelineOf } from './timeline.js';
 
-function summaryCard({ recording, video, gaze, eyeStates, fixations, blinks, events, warnings }: Contents, stem: string): HTMLElement {
+function summaryCard(
+  { recording, video, gaze, eyeStates, fixations, blinks, events, warnings }: Contents,
+  stem: string,
+): HTMLElement {
   const entries = {
     Wearer: recording.wearer,
     Started: Number.isNaN(recording.startDate.getTime()) ? undefined : recording.startDate.toLocaleString(),
@@ -25,7 +28,9 @@ function summaryCard({ recording, video, gaze, eyeStates, fixations, blinks, eve
   };
   return card(
     'Recording',
-    facts(Object.entries(entries).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)] as const]))),
+    facts(
+      Object.entries(entries).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)] as const])),
+    ),
     !video && hint('There is no scene video to show.'),
     warningList(warnings),
     tableDownloads(stem, { Gaze: gaze, 'Eye states': eyeStates, Fixations: fixations, Blinks: blinks, Events: events }),
@@ -48,9 +53,8 @@ export class RecordingViewer extends PhysiolensElement {
   constructor() {
     super();
     const open = (files: File[]): Promise<void> => this.open(files);
-    const toolbar = row(this.#name, row(fileButton('Open a folder', 'folder', open), fileButton('Open a zip', '.zip', open)));
-    toolbar.part.add('toolbar');
-    this.show(h('div', { class: 'stack' }, toolbar, this.#activity.element, this.#body));
+    const openers = [fileButton('Open a folder', 'folder', open), fileButton('Open a zip', '.zip', open)];
+    this.show(this.#name, openers, this.#activity.element, this.#body);
   }
 
   /** The index of the scene video's frame on show. */
@@ -69,7 +73,11 @@ export class RecordingViewer extends PhysiolensElement {
       task.signal.throwIfAborted();
       this.#parts.push({ close: release });
       const files = Array.isArray(source) || source instanceof FileList ? Array.from(source as File[]) : [];
-      this.#layOut(worker, contents, files.find(({ name }) => /^layout\.csv$/i.test(baseName(name))));
+      this.#layOut(
+        worker,
+        contents,
+        files.find(({ name }) => /^layout\.csv$/i.test(baseName(name))),
+      );
       await this.#scene?.refresh();
     });
   }
@@ -101,12 +109,30 @@ export class RecordingViewer extends PhysiolensElement {
         this.emit('frame', { index, timestamp: video.timestamps[index] });
       };
       const scene = (this.#scene = new Scene(worker, video, contents, shown, failed));
-      this.#seek = (seconds) => scene.player.seek(nearestRow(video.timestamps, origin + BigInt(Math.round(seconds * NS_PER_S))));
-      surface = gaze && surfaceCard({ worker, stem, video, gaze, fixations, layout, failed, mapped: ({ markers }) => scene.showMarkers(markers) });
+      this.#seek = (seconds) =>
+        scene.player.seek(nearestRow(video.timestamps, origin + BigInt(Math.round(seconds * NS_PER_S))));
+      surface =
+        gaze &&
+        surfaceCard({
+          worker,
+          stem,
+          video,
+          gaze,
+          fixations,
+          layout,
+          failed,
+          mapped: ({ markers }) => scene.showMarkers(markers),
+        });
       this.#parts.push(scene, ...(surface ? [surface] : []));
     }
     const main = h('div', { class: 'stack' }, this.#scene?.element, card('Timeline', timeline.element));
-    const side = h('div', { class: 'stack' }, summaryCard(contents, stem), surface?.element, eventsCard(contents, this.#seek));
+    const side = h(
+      'div',
+      { class: 'stack' },
+      summaryCard(contents, stem),
+      surface?.element,
+      eventsCard(contents, this.#seek),
+    );
     fill(this.#body, main, side).hidden = false;
     this.toggleAttribute('active', true);
   }
