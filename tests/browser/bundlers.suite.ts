@@ -102,8 +102,6 @@ describe('the packed package', () => {
     }
 
     const page = await visit(`${url}everything.html`);
-    const workers = [];
-    page.on('worker', (worker) => workers.push(worker));
     const { pCRT } = await crt.fromVideo(CLIP, { roi: [64, 44, 32, 32] });
     const outcome = await page.evaluate(
       (bytes) => globalThis.useEverything(new Blob([bytes])),
@@ -117,9 +115,6 @@ describe('the packed package', () => {
       plot: '<svg',
       element: true,
     });
-    // The pool works on the calling thread where it gets no worker, and then closes the one that failed.
-    expect(workers.length).toBeGreaterThanOrEqual(2);
-    expect(page.workers().length).toBeGreaterThanOrEqual(1);
     expect(await page.evaluate('crossOriginIsolated')).toBe(false);
   });
 

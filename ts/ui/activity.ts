@@ -38,7 +38,10 @@ export class Activity {
         ),
       );
     try {
-      await work({ signal, onProgress: ({ done, total }) => void (total && (bar.value = done / total)) });
+      const onProgress = ({ done, total }: Progress): void => {
+        if (total) bar.value = done / total;
+      };
+      await work({ signal, onProgress });
       if (!signal.aborted) fill(this.element);
     } catch (error) {
       if (!signal.aborted) this.fail(error);

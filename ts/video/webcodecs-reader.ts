@@ -85,7 +85,8 @@ export class WebCodecsReader implements FrameReader {
 
   async #fromBrowser(index: number, signal: AbortSignal | undefined): Promise<WebPixels | undefined> {
     const report = startTask({ signal });
-    const pixels = await this.#track?.read(index, () => report(0)).catch(() => void throwIfCancelled(signal));
+    const pixels = await this.#track?.read(index, () => report(0)).catch(() => undefined);
+    throwIfCancelled(signal);
     if (!pixels) await this.#giveUp();
     return pixels;
   }

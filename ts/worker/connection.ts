@@ -94,7 +94,7 @@ export class Connection {
       return unpacked;
     } finally {
       this.#waiting.delete(reject);
-      if (this.#waiting.size === 0 && !this.#failure) this.#thread.keepAlive(false);
+      if (this.#waiting.size === 0) this.#thread.keepAlive(false);
     }
   }
 

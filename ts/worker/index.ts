@@ -30,8 +30,10 @@ export async function startWorker(): Promise<PhysiolensWorker> {
     const started = (connection = new Connection(await platform.startThread('library-main')));
     const page = globalThis as { document?: Document; location?: Location };
     const namespaces = (await started.start(page.document?.baseURI ?? page.location?.href)) as InWorker<typeof library>;
-    const close = (): Promise<void> =>
-      Promise.resolve(started.stop(new PhysiolensError('CANCELLED', 'The worker has been closed.')));
+    const close = (): Promise<void> => {
+      started.stop(new PhysiolensError('CANCELLED', 'The worker has been closed.'));
+      return Promise.resolve();
+    };
     return { ...namespaces, close, [asyncDispose]: close };
   } catch (cause) {
     const message = `The worker could not start. A content security policy must allow "worker-src blob:". ${messageOf(cause)}`;

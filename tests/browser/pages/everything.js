@@ -8,6 +8,10 @@ async function useEverything(file) {
   const result = await crt.fromVideo(clip, { roi: [64, 44, 32, 32] });
   const worker = await startWorker();
   defineElements();
+  // The pool reads on the calling thread where it gets no worker.
+  clip.visit = () => {
+    throw new Error('The pool has no worker.');
+  };
   return {
     decoder: clip.decoder,
     pCRT: result.pCRT,

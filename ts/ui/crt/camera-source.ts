@@ -111,8 +111,8 @@ export class CameraSource implements TraceSource {
 
   async #startOrStop(): Promise<void> {
     const [camera, picker, roi] = [this.#camera, this.#picker, this.#picker?.roi];
-    if (this.#stop) return this.#stop.abort();
-    if (!camera || !picker || !roi) return;
+    this.#stop?.abort();
+    if (this.#stop || !camera || !picker || !roi) return;
     const stop = (this.#stop = new AbortController()).signal;
     const measuring = (on: boolean): void => {
       this.#controls.disabled = picker.layer.inert = on;

@@ -60,8 +60,9 @@ export class CrtPanel extends PhysiolensElement {
     return this.#begin(name, 'Opening', async (task) => {
       if (!/\.(npz|csv|tsv|txt)$/i.test(name)) {
         const clip = await (await sharedWorker()).video.open(source, task);
-        if (task.signal.aborted) return clip.close();
-        return this.#layOut(videoSource(clip, name, { analysis: this.#analysis, activity: this.#activity }));
+        if (task.signal.aborted) await clip.close();
+        else this.#layOut(videoSource(clip, name, { analysis: this.#analysis, activity: this.#activity }));
+        return;
       }
       const measured = /npz$/i.test(name)
         ? await readArchive(source)
