@@ -5,7 +5,7 @@ import { build } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
 import { scratchFolder } from '../support/scratch.js';
 
-const CHROMIUM = process.env.PHYSIOLENS_CHROMIUM ?? 'chromium';
+const CHROMIUM = 'chromium';
 const available = Boolean(process.env.CI) || spawnSync(CHROMIUM, ['--version']).status === 0;
 
 const PAGE = `
