@@ -21,6 +21,9 @@ foreach(library video calib3d features2d flann imgproc core)
 endforeach()
 if(EMSCRIPTEN)
   target_compile_options(vision_library PUBLIC -fwasm-exceptions)
+else()
+  # Under clang-tidy, libstdc++ 12 warns about its own std::stable_sort.
+  target_compile_options(vision_library PRIVATE -Wno-deprecated-declarations)
 endif()
 
 list(REMOVE_ITEM vision_subjects geometry) # Core tests it.

@@ -228,7 +228,7 @@ describe('homographies', () => {
     const points = JSON.stringify([rows.flatMap(([, , corners]) => corners), LAYOUT.flatMap(squareOf)]);
     const [x] = numpy(
       `import cv2
-h = cv2.findHomography(*np.float32(json.loads(sys.argv[1])), cv2.LMEDS)[0]
+h = cv2.findHomography(*np.float32(json.loads(sys.argv[1])), 0)[0]
 print(cv2.perspectiveTransform(np.array([[json.loads(sys.argv[2])]]), h).ravel().tolist())`,
       points,
       JSON.stringify(seen([1500, 540], 0)),
@@ -237,7 +237,7 @@ print(cv2.perspectiveTransform(np.array([[json.loads(sys.argv[2])]]), h).ravel()
     expect(
       await mappedX(
         gazeAt([0], [1500, 540]),
-        await surface.findHomographies(detections(rows), LAYOUT, { undistort: false }),
+        await surface.findHomographies(detections(rows), LAYOUT, { undistort: false, method: 'least squares' }),
       ),
     ).toEqual([expect.closeTo(x, 2)]);
   });
