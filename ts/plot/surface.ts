@@ -75,8 +75,8 @@ export async function surfaceHeatmap(
     return {
       title: `Gaze on the surface: ${inside} of ${mappedGaze.length} samples`,
       legend,
-      x: { label: 'Surface x', domain: [left, right], tickFormat: '~g' },
-      y: { label: 'Surface y', domain: [bottom, top], tickFormat: '~g' },
+      x: { label: 'Surface x', domain: [left, right], tickFormat: String },
+      y: { label: 'Surface y', domain: [bottom, top], tickFormat: String },
       color,
       marks: [
         Plot.frame({ fill: shade.apply(0) as string }),

@@ -34,6 +34,21 @@ interface MapExports {
 /** A module's memory never shrinks, so long columns pass through it in blocks. */
 const BLOCK = 2 ** 15;
 
+/** Nine numbers a row. With a lens they take its rays, which saves turning every ray into a pixel. */
+function matricesOf(homographies: Stream, lens: CameraModel | undefined): Float64Array {
+  const [fx, , cx, , fy, cy] = lens?.cameraMatrix.flat() ?? [1, 0, 0, 0, 1, 0];
+  const matrices = new Float64Array(9 * homographies.length);
+  for (let first = 0; first < 9; first += 3) {
+    const [a, b, c] = HOMOGRAPHY.slice(first, first + 3).map((name) => homographies.numbers(name));
+    for (let row = 0, at = first; row < a.length; row++, at += 9) {
+      matrices[at] = a[row] * fx;
+      matrices[at + 1] = b[row] * fy;
+      matrices[at + 2] = a[row] * cx + b[row] * cy + c[row];
+    }
+  }
+  return matrices;
+}
+
 /** `timestamps` rise. `ownCamera` is that of the points. */
 export async function mapChecked(
   timestamps: BigInt64Array,
@@ -44,14 +59,11 @@ export async function mapChecked(
 ): Promise<Points> {
   streamWith(homographies, HOMOGRAPHY, 'homographies must come from findHomographies');
   const lens = lensOf(homographies, await chooseCamera(camera, homographies.camera ?? ownCamera), pixelSpace);
-  const { x, y } = lens?.undistort(points) ?? { x: Float64Array.from(points.x), y: Float64Array.from(points.y) };
+  const { x, y } = lens?.unproject(points) ?? { x: Float64Array.from(points.x), y: Float64Array.from(points.y) };
   if (homographies.length === 0) return { x: x.fill(NaN), y: y.fill(NaN) };
 
   const { left, share } = new Resampler(homographies.timestamps, timestamps, maxGapMs * NS_PER_MS);
-  const matrices = new Float64Array(9 * homographies.length);
-  HOMOGRAPHY.forEach((name, entry) =>
-    homographies.numbers(name).forEach((value, row) => (matrices[9 * row + entry] = value)),
-  );
+  const matrices = matricesOf(homographies, lens);
   return runWasm('core', (core: MapExports, heap: Heap) => {
     const table = heap.write(matrices);
     const pointers = [left, share, x, y].map((column) => heap.allocate(BLOCK * column.BYTES_PER_ELEMENT));
