@@ -1,0 +1,18 @@
+import { encodeScene } from '../render-refill.js';
+import { generated } from './measure.js';
+
+const SCENE = { width: 160, height: 90, seconds: 20, release: 2, tau: 1.6 };
+/** A phone's bit rate and keyframe interval. */
+const PHONE = ['-preset', 'veryfast', '-b:v', '12M', '-g', '30'];
+
+/** A refill in 20 s of 1080p H.264. */
+export function phoneClip(): Promise<string> {
+  const filters = 'scale=1920:1080,format=yuv420p,noise=alls=4:allf=t';
+  return generated('refill-1080p.mp4', (file) => encodeScene(SCENE, file, filters, ...PHONE));
+}
+
+/** A refill at the end of ten minutes of 320×180 H.264. */
+export function longClip(): Promise<string> {
+  const filters = 'scale=320:180,format=yuv420p,tpad=start_duration=588:start_mode=clone,noise=alls=4:allf=t';
+  return generated('refill-ten-minutes.mp4', (file) => encodeScene({ ...SCENE, seconds: 12 }, file, filters, '-preset', 'ultrafast', '-crf', '26'));
+}
