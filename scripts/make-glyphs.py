@@ -6,7 +6,7 @@ from fontTools.pens.basePen import BasePen
 from fontTools.ttLib import TTFont
 
 UNITS_PER_EM = 100
-CHARACTERS = [chr(code) for code in [*range(0x20, 0x7F), *range(0xA1, 0x100)] if code != 0xAD] + ["□"]
+CHARACTERS = [chr(code) for code in [*range(0x20, 0x7F), *range(0xA1, 0x100)] if code != 0xAD] + list("□→↑")
 
 Point = tuple[float, float]
 

@@ -48,12 +48,12 @@ const recording = await neon.open(folder);
 const [clip, gaze] = [await recording.sceneVideo(), await recording.gaze()];
 const markers = await surface.detectMarkers(clip, { workers: 0 });
 const pose = await surface.estimateCameraPose(markers, join(folder, 'layout.csv'), { metersPerUnit: METERS_PER_UNIT, origin: [480, 270] });
-const [detections, ring] = [overlay.detections(clip, markers, { textSize: 22 }), overlay.gaze(clip, gaze)];
+const [detections, ring] = [overlay.detections(clip, markers, { textSize: 16 }), overlay.gaze(clip, gaze)];
 const pictures = {
   gaze: [ring],
-  scanpath: [overlay.scanpath(clip, await surface.estimateScanpath(clip, gaze, { workers: 0 }), { circleRadius: 7, textSize: 16 })],
+  scanpath: [overlay.scanpath(clip, await surface.estimateScanpath(clip, gaze, { workers: 0 }), { circleRadius: 7, textSize: 14 })],
   detections: [detections],
-  pose: [detections, overlay.cameraPose(clip, pose, { corner: 'bottom left' })],
+  pose: [detections, overlay.cameraPose(clip, pose, { corner: 'bottom left', graphSize: [170, 190] })],
   undistorted: [detections, ring],
 };
 for (const [name, overlays] of Object.entries(pictures)) {

@@ -7,7 +7,7 @@ import { markerPattern } from '../ts/surface/pattern.js';
 import { Frame, save, type TimedPicture } from '../ts/video/index.js';
 
 const [WIDTH, HEIGHT] = [640, 480];
-const CAMERA = { cameraMatrix: [[430, 0, 319.5], [0, 430, 239.5], [0, 0, 1]], distortionCoefficients: [-0.25, 0.06, 0, 0, 0, 0, 0, 0] };
+const CAMERA = { cameraMatrix: [[430, 0, 369.5], [0, 430, 239.5], [0, 0, 1]], distortionCoefficients: [-0.25, 0.06, 0, 0, 0, 0, 0, 0] };
 /** The screen is 960 × 540 units, on a wall that goes on for this far on each side. */
 const WALL = 500;
 export const METERS_PER_UNIT = 0.001;

@@ -106,7 +106,9 @@ std::vector<Spot> FindByTemplate(const RgbImage& image, const TemplateOptions& o
       for (int left = 0; left + size <= image.width; left += step) {
         const auto holds_centre = [&](const Match& peak) {
           const auto near = [&](int a, int b) { return std::abs(2 * a + size - 2 * b - peak.size) <= peak.size / 2; };
-          return near(left, peak.left) && near(top, peak.top);
+          // A poor match inside a dot must not hide the larger marker around it.
+          const bool settled = peak.score >= options.threshold || size <= peak.size + peak.size / 5;
+          return settled && near(left, peak.left) && near(top, peak.top);
         };
         if (Redness(image.At(left + size / 2, top + size / 2)) < kMinRedness) continue;
         if (std::any_of(peaks.begin(), peaks.end(), holds_centre)) continue;

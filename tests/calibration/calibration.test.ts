@@ -39,7 +39,7 @@ const STORAGE = {
 
 describe.each(['redness', 'template'])('by %s, among noise and red clutter', (method) => {
   test.each(Object.keys(STORAGE))('%s: markers within 0.5 px, resolution within 0.5%%, origin within 1 px', async (storage) => {
-    for (let seed = 1; seed <= 5; seed++) {
+    for (let seed = 10; seed <= 14; seed++) {
       const { image, pixels, resolution, origin, distances, originDistances } = flatScene(seed);
       const system = await fromDistances(await STORAGE[storage](image), distances, { method, originDistances });
       expect(Math.max(...pixels.map((pixel, i) => apart(pixel, system.markers[i])))).toBeLessThan(0.5);
@@ -73,6 +73,12 @@ test.each([
 test('a red dot on a pale wall is told from markers by their squares', async () => {
   const { image } = flatScene(3, { backdrop: (x, y) => (Math.hypot(x - 240, y - 180) < 11 ? [205, 30, 30] : [180, 180, 180]) });
   expect(codes(await findMarkers(image))).toContain('DOTS_IGNORED');
+});
+
+test('a red speck on a white label is told from markers by its size', async () => {
+  const label = (x, y) => (Math.hypot(x - 240, y - 180) < 2.6 ? [205, 30, 30] : Math.max(Math.abs(x - 240), Math.abs(y - 180)) < 6 ? [235, 235, 235] : [90, 90, 90]);
+  const image = renderMarkerScene({ width: 300, height: 240, toWorld: (x, y) => [x, y], markers: [[60, 60], [120, 150]], side: 50, backdrop: label });
+  expect((await findMarkers(image, { nMarkers: 2 })).warnings).toEqual([{ code: 'DOTS_IGNORED', message: expect.stringMatching(/far smaller.*\(240, 180\)/) }]);
 });
 
 test('level markers are numbered from the left, with a warning', async () => {

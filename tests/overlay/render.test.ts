@@ -39,11 +39,11 @@ const magenta = (r, g, b) => Math.min(r, b) - g > 90;
 const offCentre = (pixels, point) => Math.hypot(...[0, 1].map((axis) => pixels.reduce((sum, pixel) => sum + pixel[axis], 0) / pixels.length - point[axis]));
 
 test('the gaze is drawn where the wearer looked, and follows the frame when it is undistorted', async () => {
-  const [x, y] = truth(1, 1);
-  expect(offCentre(await pixelsWhere(await overlay.frame(clip, 1, gaze), red), [x, y])).toBeLessThan(0.5);
+  const [x, y] = truth(4, 10);
+  expect(offCentre(await pixelsWhere(await overlay.frame(clip, 10, gaze), red), [x, y])).toBeLessThan(0.5);
   const straight = clip.camera.undistort({ x: [x], y: [y] });
   expect(Math.abs(straight.x[0] - x)).toBeGreaterThan(1);
-  expect(offCentre(await pixelsWhere(await overlay.frame(clip, 1, [gaze], { undistort: true }), red), [straight.x[0], straight.y[0]])).toBeLessThan(0.5);
+  expect(offCentre(await pixelsWhere(await overlay.frame(clip, 10, [gaze], { undistort: true }), red), [straight.x[0], straight.y[0]])).toBeLessThan(0.5);
 });
 
 testWithFfmpeg('a video has each frame’s own overlay, and the source’s times', async () => {

@@ -82,9 +82,9 @@ describe('the view from above', () => {
 
   test.each([
     // Turning the world by -30° about y, which points down, is turning the camera 30° to the right.
-    ['y down', [[0, 0, -2], [1, 0, -1]], [0, -Math.PI / 6, 0], 'x right, z up', 60],
+    ['y down', [[0, 0, -2], [1, 0, -1]], [0, -Math.PI / 6, 0], 'From above: x →, z ↑', 60],
     // A quarter turn about x takes the world's y to the camera's z, and the world's z to the camera's top.
-    ['z up', [[0, -2, 1.7], [1, -1, 1.7]], [Math.PI / 2, 0, 0], 'x right, y up', 90],
+    ['z up', [[0, -2, 1.7], [1, -1, 1.7]], [Math.PI / 2, 0, 0], 'From above: x →, y ↑', 90],
   ])('finds which way is up in a world with %s', (_, positions, rotation, caption, degrees) => {
     const pose = overlay.cameraPose(VIDEO, poses(positions, rotation));
     const [first, second] = [cameraIn(pose.at(0)), cameraIn(pose.at(1))];

@@ -79,6 +79,8 @@ interface SpotExports {
 }
 
 const LEVEL_PIXELS = 1;
+/** Spare dots with less than this share of the smallest marker's radius are specks. */
+const SPECK_SHARE = 0.4;
 const MAX_LISTED = 12;
 
 async function findSpots(picture: Picture, options: MarkerOptions): Promise<Spot[]> {
@@ -145,6 +147,11 @@ export async function locateMarkers(picture: Picture, options: MarkerOptions): P
   } else if (chosen.length === 0) {
     chosen = bare;
     warnings.push({ code: 'MARKERS_NOT_ON_WHITE', message: 'None of the red dots is on white. Check that they are the markers.' });
+  }
+  const bySize = chosen.toSorted((a, b) => b.radius - a.radius);
+  if (chosen.length > nMarkers && bySize[nMarkers].radius < SPECK_SHARE * bySize[nMarkers - 1].radius) {
+    chosen = bySize.splice(0, nMarkers);
+    warnings.push({ code: 'DOTS_IGNORED', message: `Red dots far smaller than the markers were ignored, at ${places(bySize)}.` });
   }
   const markers = numbered(chosen);
   if (markers.length !== nMarkers) throw wrongCount(markers, spots.filter((spot) => !chosen.includes(spot)), options);

@@ -71,7 +71,7 @@ export function cameraPose(video: OverlaidVideo, pose: Table, options?: PoseOver
   const text = (words: string, x: number, y: number): Shape => ({ kind: 'text', text: words, x, y, size: 0.85 * size, fill: INK });
   const panel = [
     rectangle([left, top], [left + width, top + height], { fill: '#111827d8' }),
-    text(`${axisNames[0]} right, ${axisNames[1]} up`, left + size / 2, top + size),
+    text(`From above: ${axisNames[0]} →, ${axisNames[1]} ↑`, left + size / 2, top + size),
     line(...[...room, ...room.slice(0, 1)].map(toPixel)),
     line([originX - arm, originY], [originX + arm, originY]),
     line([originX, originY - arm], [originX, originY + arm]),

@@ -4,7 +4,7 @@ import { CONTOUR_NAME, CORNER_NAMES, MARKER_NAME } from '../surface/columns.js';
 import type { Table } from '../table/table.js';
 import { rowsByFrame } from './frame-rows.js';
 import { overlayOf, videoArgument, type OverlaidVideo, type Overlay } from './overlay.js';
-import { isPlaced, label, textSizeFor } from './style.js';
+import { badge, isPlaced, textSizeFor } from './style.js';
 
 export interface DetectionOverlayOptions {
   /** Whether to write each marker's id at its centre, with its family where there are several. Default: true. */
@@ -40,7 +40,7 @@ export function detections(video: OverlaidVideo, table: Table, options?: Detecti
       return [
         { kind: 'path', points: points.slice(0, 4), closed: true, stroke: color, lineWidth },
         { kind: 'circle', x: points[0][0], y: points[0][1], radius: 2 * lineWidth, fill: color },
-        ...(ids ? [label(String(ids[row]), points[4], textSize, color, 'center')] : []),
+        ...(ids ? badge(String(ids[row]), points[4], textSize) : []),
       ];
     }),
   );

@@ -4,7 +4,7 @@ import { FIXATION_ID, FIXATION_IN_SCENE, FIXATION_STATUS } from '../surface/colu
 import type { Table } from '../table/table.js';
 import { rowsByFrame } from './frame-rows.js';
 import { overlayOf, videoArgument, type OverlaidVideo, type Overlay } from './overlay.js';
-import { HALO, haloed, isPlaced, label, textSizeFor } from './style.js';
+import { badge, HALO, haloed, isPlaced, textSizeFor } from './style.js';
 
 export interface ScanpathOverlayOptions {
   /** In pixels. Default: 10. */
@@ -13,7 +13,7 @@ export interface ScanpathOverlayOptions {
   lineThickness?: number;
   /** How many of the latest fixations to show. Default: 10. */
   maxFixations?: number;
-  /** Whether to write each fixation's id beside it. Default: true. */
+  /** Whether to write each fixation's id above it. Default: true. */
   showIds?: boolean;
   /** In pixels. Default: a forty-fifth of the frame's shorter side, and 11 at least. */
   textSize?: number;
@@ -55,7 +55,7 @@ export function scanpath(video: OverlaidVideo, table: Table, options?: ScanpathO
     return [
       ...lines,
       ...shown.map(({ point: [x, y], fill }): Shape => ({ kind: 'circle', x, y, radius, fill, stroke: HALO })),
-      ...(showIds ? shown.map(({ point: [x, y], id, fill }) => label(String(id), [x + radius + 3, y - radius - 3], textSize, fill)) : []),
+      ...(showIds ? shown.flatMap(({ point: [x, y], id }) => badge(String(id), [x, y - radius - 0.8 * textSize], textSize)) : []),
     ];
   });
 }

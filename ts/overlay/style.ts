@@ -1,7 +1,7 @@
-import { isDrawable, type Color, type Point, type Shape, type TextShape } from '../drawing/shapes.js';
+import { isDrawable, type Point, type Shape } from '../drawing/shapes.js';
 import type { Size } from '../video/region.js';
 
-/** Under lines and text, so that they show on any scene. */
+/** Under lines, so that they show on any scene. */
 export const HALO = '#000000b0';
 
 export const isPlaced = ([x, y]: Point): boolean => isDrawable(x) && isDrawable(y);
@@ -9,8 +9,17 @@ export const isPlaced = ([x, y]: Point): boolean => isDrawable(x) && isDrawable(
 /** Text that stays readable when the whole frame is fitted to a screen. */
 export const textSizeFor = ({ width, height }: Size): number => Math.max(11, Math.round(Math.min(width, height) / 45));
 
-export function label(text: string, [x, y]: Point, size: number, fill: Color, align: TextShape['align'] = 'left'): TextShape {
-  return { kind: 'text', x, y, text, size, align, fill, stroke: HALO, lineWidth: size / 5 };
+/** The width of a digit in DejaVu Sans, as a share of the font's size. */
+const CHARACTER_WIDTH = 0.64;
+
+/** White text on a dark badge, which can be read even on top of a marker's pattern. */
+export function badge(text: string, [x, y]: Point, size: number): Shape[] {
+  // A line of no length is not drawn on every canvas.
+  const half = Math.max((text.length - 1) * CHARACTER_WIDTH * size, 0.1) / 2;
+  return [
+    { kind: 'path', points: [[x - half, y], [x + half, y]], stroke: '#111827e8', lineWidth: 1.25 * size },
+    { kind: 'text', x, y, text, size, align: 'center', fill: '#ffffff' },
+  ];
 }
 
 /** A shape over a dark copy of its outline. */
