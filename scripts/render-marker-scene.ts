@@ -22,7 +22,12 @@ const INK: Colour = [205, 35, 40];
 const SUBSAMPLES = 5;
 
 /** RGB, anti-aliased, under light that falls off by a quarter from left to right. */
-export function renderMarkerScene({ width, height, toWorld, markers, side, backdrop, noise = () => 0 }: MarkerScene): { format: 'RGB'; width: number; height: number; data: Uint8ClampedArray } {
+export function renderMarkerScene({ width, height, toWorld, markers, side, backdrop, noise = () => 0 }: MarkerScene): {
+  format: 'RGB';
+  width: number;
+  height: number;
+  data: Uint8ClampedArray;
+} {
   const colourAt = ([x, y]: Point): Colour => {
     const marker = markers.find(([mx, my]) => Math.abs(x - mx) < side / 2 && Math.abs(y - my) < side / 2);
     return !marker ? backdrop(x, y) : Math.hypot(x - marker[0], y - marker[1]) < side / 4 ? INK : PAPER;

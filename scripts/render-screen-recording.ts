@@ -7,14 +7,33 @@ import { markerPattern } from '../ts/surface/pattern.js';
 import { Frame, save, type TimedPicture } from '../ts/video/index.js';
 
 const [WIDTH, HEIGHT] = [640, 480];
-const CAMERA = { cameraMatrix: [[430, 0, 369.5], [0, 430, 239.5], [0, 0, 1]], distortionCoefficients: [-0.25, 0.06, 0, 0, 0, 0, 0, 0] };
+const CAMERA = {
+  cameraMatrix: [
+    [430, 0, 369.5],
+    [0, 430, 239.5],
+    [0, 0, 1],
+  ],
+  distortionCoefficients: [-0.25, 0.06, 0, 0, 0, 0, 0, 0],
+};
 /** The screen is 960 × 540 units, on a wall that goes on for this far on each side. */
 const WALL = 500;
 export const METERS_PER_UNIT = 0.001;
 const TAG_SIZE = 112;
-const TAGS: Point[] = [[90, 90], [870, 90], [870, 450], [90, 450]];
+const TAGS: Point[] = [
+  [90, 90],
+  [870, 90],
+  [870, 450],
+  [90, 450],
+];
 const WORDS = ['look', 'here', 'then', 'there', 'and', 'back'];
-const TARGETS: Point[] = [[270, 150], [480, 110], [690, 190], [640, 400], [470, 290], [280, 400]];
+const TARGETS: Point[] = [
+  [270, 150],
+  [480, 110],
+  [690, 190],
+  [640, 400],
+  [470, 290],
+  [280, 400],
+];
 const START_NS = 1_700_000_000_000_000_000n;
 const [FRAME_MS, GAZE_MS] = [50, 5];
 
@@ -23,7 +42,8 @@ async function wall(): Promise<Frame> {
     rectangle([WALL + x, WALL + y], [WALL + x + width, WALL + y + height], { fill });
   const shapes: Shape[] = [];
   for (let y = -WALL, row = 0; y < 540 + WALL; y += 80, row++) {
-    for (let x = -WALL - (row % 2) * 90; x < 960 + WALL; x += 180) shapes.push(box([x, y], 174, 74, (x + row * 40) % 7 ? '#68727e' : '#76808a'));
+    for (let x = -WALL - (row % 2) * 90; x < 960 + WALL; x += 180)
+      shapes.push(box([x, y], 174, 74, (x + row * 40) % 7 ? '#68727e' : '#76808a'));
   }
   shapes.push(box([-18, -18], 996, 576, '#15181c'), box([0, 0], 960, 540, '#e9edf0'));
   for (const [id, [x, y]] of TAGS.entries()) {
@@ -31,11 +51,22 @@ async function wall(): Promise<Frame> {
     const corner = (index: number): number => (index - cells.length / 2) * (TAG_SIZE / side) + 0.5;
     for (const [row, line] of cells.entries()) {
       for (const [column, white] of line.entries()) {
-        if (!white) shapes.push(box([x + corner(column), y + corner(row)], TAG_SIZE / side, TAG_SIZE / side, '#15181c'));
+        if (!white)
+          shapes.push(box([x + corner(column), y + corner(row)], TAG_SIZE / side, TAG_SIZE / side, '#15181c'));
       }
     }
   }
-  TARGETS.forEach(([x, y], i) => shapes.push({ kind: 'text', x: WALL + x, y: WALL + y + 45, text: WORDS[i], size: 48, align: 'center', fill: '#334155' }));
+  TARGETS.forEach(([x, y], i) =>
+    shapes.push({
+      kind: 'text',
+      x: WALL + x,
+      y: WALL + y + 45,
+      text: WORDS[i],
+      size: 48,
+      align: 'center',
+      fill: '#334155',
+    }),
+  );
   const [width, height] = [960 + 2 * WALL, 540 + 2 * WALL];
   return Frame.from({ format: 'GRAY', width, height, data: new Uint8Array(width * height).fill(80) }).draw(shapes);
 }
@@ -48,7 +79,10 @@ function poseAt(share: number): { x: number; y: number; z: number; sin: number; 
 }
 
 /** Writes the recording, with `layout.csv`. Returns where a fixation's target, from 1, truly is in a frame. */
-export async function renderScreenRecording(folder: string, frameCount: number): Promise<(fixation: number, frame: number) => Point> {
+export async function renderScreenRecording(
+  folder: string,
+  frameCount: number,
+): Promise<(fixation: number, frame: number) => Point> {
   const [camera, texture] = [await CameraModel.create(CAMERA), await wall()];
   const [{ data: texels, stride }, durationMs] = [texture.planes[0], frameCount * FRAME_MS];
   const grid = Array.from({ length: WIDTH * HEIGHT }, (_, i) => i);
@@ -63,7 +97,9 @@ export async function renderScreenRecording(folder: string, frameCount: number):
         const v = Math.min(Math.max(WALL + y + reach * rays.y[i], 0), texture.height - 2);
         const [at, a, b] = [Math.floor(v) * stride + 3 * Math.floor(u), u % 1, v % 1];
         for (let c = at; c < at + 3; c++) {
-          data[3 * i + c - at] = (1 - b) * ((1 - a) * texels[c] + a * texels[c + 3]) + b * ((1 - a) * texels[c + stride] + a * texels[c + stride + 3]);
+          data[3 * i + c - at] =
+            (1 - b) * ((1 - a) * texels[c] + a * texels[c + 3]) +
+            b * ((1 - a) * texels[c + stride] + a * texels[c + stride + 3]);
         }
       }
       yield { format: 'RGB', width: WIDTH, height: HEIGHT, data, time: (index * FRAME_MS) / 1000 };
@@ -86,9 +122,20 @@ export async function renderScreenRecording(folder: string, frameCount: number):
     return [ns(ms), ...seenAt(fixation, ms).map((value) => value.toFixed(3)), fixation].join();
   };
   write('info.json', `{"recording_id": "made-up", "start_time": ${START_NS}}`);
-  write('scene_camera.json', JSON.stringify({ resolution: [WIDTH, HEIGHT], camera_matrix: CAMERA.cameraMatrix, distortion_coefficients: [CAMERA.distortionCoefficients] }));
+  write(
+    'scene_camera.json',
+    JSON.stringify({
+      resolution: [WIDTH, HEIGHT],
+      camera_matrix: CAMERA.cameraMatrix,
+      distortion_coefficients: [CAMERA.distortionCoefficients],
+    }),
+  );
   write('world_timestamps.csv', 'timestamp [ns]', ...every(FRAME_MS).map((ms) => String(ns(ms))));
   write('gaze.csv', 'timestamp [ns],gaze x [px],gaze y [px],fixation id', ...every(GAZE_MS).map(gazeRow));
-  write('layout.csv', 'marker name,size,center x,center y', ...TAGS.map(([x, y], id) => `36h11_${id},${TAG_SIZE},${x},${y}`));
+  write(
+    'layout.csv',
+    'marker name,size,center x,center y',
+    ...TAGS.map(([x, y], id) => `36h11_${id},${TAG_SIZE},${x},${y}`),
+  );
   return (fixation, frame) => seenAt(fixation, frame * FRAME_MS);
 }

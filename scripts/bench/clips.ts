@@ -14,5 +14,7 @@ export function phoneClip(): Promise<string> {
 /** A refill at the end of ten minutes of 320×180 H.264. */
 export function longClip(): Promise<string> {
   const filters = 'scale=320:180,format=yuv420p,tpad=start_duration=588:start_mode=clone,noise=alls=4:allf=t';
-  return generated('refill-ten-minutes.mp4', (file) => encodeScene({ ...SCENE, seconds: 12 }, file, filters, '-preset', 'ultrafast', '-crf', '26'));
+  return generated('refill-ten-minutes.mp4', (file) =>
+    encodeScene({ ...SCENE, seconds: 12 }, file, filters, '-preset', 'ultrafast', '-crf', '26'),
+  );
 }

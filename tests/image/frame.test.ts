@@ -9,20 +9,29 @@ import { scratchFolder } from '../support/scratch.js';
 import { openForTest, videoPath } from '../support/video-fixtures.js';
 
 const frameOf = async (name = 'h264-variable-rate.mp4') => (await openForTest(videoPath(name))).frame(2);
-const grey = (width, ...levels) => Frame.from({ format: 'GRAY', width, height: levels.length / width, data: Uint8Array.from(levels) });
+const grey = (width, ...levels) =>
+  Frame.from({ format: 'GRAY', width, height: levels.length / width, data: Uint8Array.from(levels) });
 const reds = async (frame) => [...(await frame.toRgb())].filter((_, i) => i % 3 === 0);
 const differences = (a, b) => Array.from(a, (level, i) => Math.abs(level - b[i]));
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;
-const ffmpegRgb = (path) => execFileSync('ffmpeg', ['-v', 'error', '-i', path, '-f', 'rawvideo', '-pix_fmt', 'rgb24', '-']);
+const ffmpegRgb = (path) =>
+  execFileSync('ffmpeg', ['-v', 'error', '-i', path, '-f', 'rawvideo', '-pix_fmt', 'rgb24', '-']);
 
-test.each(['h264-variable-rate.mp4', 'raw-yuy2.avi', 'h264-422-10bit.mp4', 'raw-bgr.avi'])('a crop of %s has its ROI’s colours', async (name) => {
-  const frame = await frameOf(name);
-  for (const roi of [[4, 2, 9, 7], [3, 5, 8, 4], [frame.width - 2, frame.height - 2, 2, 2]]) {
-    const cropped = await frame.crop(roi);
-    expect([cropped.width, cropped.height, cropped.index, cropped.time]).toEqual([roi[2], roi[3], 2, frame.time]);
-    expect(await cropped.toRgb()).toEqual(await frame.toRgb(roi));
-  }
-});
+test.each(['h264-variable-rate.mp4', 'raw-yuy2.avi', 'h264-422-10bit.mp4', 'raw-bgr.avi'])(
+  'a crop of %s has its ROI’s colours',
+  async (name) => {
+    const frame = await frameOf(name);
+    for (const roi of [
+      [4, 2, 9, 7],
+      [3, 5, 8, 4],
+      [frame.width - 2, frame.height - 2, 2, 2],
+    ]) {
+      const cropped = await frame.crop(roi);
+      expect([cropped.width, cropped.height, cropped.index, cropped.time]).toEqual([roi[2], roi[3], 2, frame.time]);
+      expect(await cropped.toRgb()).toEqual(await frame.toRgb(roi));
+    }
+  },
+);
 
 test('transposing swaps rows and columns', async () => {
   const turned = await grey(3, 1, 2, 3, 4, 5, 6).transpose();
@@ -32,10 +41,18 @@ test('transposing swaps rows and columns', async () => {
 testWithNumPy('resizing agrees with OpenCV', async () => {
   const [frame, path] = [await frameOf(), join(scratchFolder(), 'frame.png')];
   await frame.save(path);
-  for (const [width, height] of [[101, 77], [13, 9]]) {
-    const expected = numpy(`import cv2\nprint(cv2.resize(cv2.imread(sys.argv[1]), (${width}, ${height}))[..., ::-1].ravel().tolist())`, path);
+  for (const [width, height] of [
+    [101, 77],
+    [13, 9],
+  ]) {
+    const expected = numpy(
+      `import cv2\nprint(cv2.resize(cv2.imread(sys.argv[1]), (${width}, ${height}))[..., ::-1].ravel().tolist())`,
+      path,
+    );
     // OpenCV rounds its weights to 11 bits.
-    expect(Math.max(...differences(await (await frame.resize(width, height)).toRgb(), expected))).toBeLessThanOrEqual(1);
+    expect(Math.max(...differences(await (await frame.resize(width, height)).toRgb(), expected))).toBeLessThanOrEqual(
+      1,
+    );
   }
 });
 
@@ -51,8 +68,12 @@ test('ImageData goes out and comes back, and is copied', async () => {
 test('an ROI is drawn on its own outermost pixels, and leaves the original alone', async () => {
   const frame = grey(6, ...Array(30).fill(0));
   const rows = ['......', '.####.', '.#..#.', '.####.', '......'];
-  expect(await reds(await frame.drawRoi([1, 1, 4, 3], { lineWidth: 1 }))).toEqual([...rows.join('')].map((c) => (c === '#' ? 255 : 0)));
-  expect((await reds(await frame.drawRoi([1, 1, 3, 3], { lineWidth: 9 }))).filter((level) => level === 255)).toHaveLength(9);
+  expect(await reds(await frame.drawRoi([1, 1, 4, 3], { lineWidth: 1 }))).toEqual(
+    [...rows.join('')].map((c) => (c === '#' ? 255 : 0)),
+  );
+  expect(
+    (await reds(await frame.drawRoi([1, 1, 3, 3], { lineWidth: 9 }))).filter((level) => level === 255),
+  ).toHaveLength(9);
   expect(Math.max(...(await reds(frame)))).toBe(0);
 });
 
@@ -71,11 +92,25 @@ testWithFfmpeg('ffmpeg reads a saved PNG exactly, and a JPEG closely', async () 
 
 testWithFfmpeg('PNG and JPEG files of every kind read as ffmpeg reads them', async () => {
   const folder = scratchFolder();
-  const kinds = ['rgb24.png', 'rgba.png', 'pal8.png', 'gray.png', 'ya8.png', 'monob.png', 'rgb48be.png', 'gray16be.png', 'yuvj420p.jpg', 'yuvj422p.jpg', 'yuvj444p.jpg'];
+  const kinds = [
+    'rgb24.png',
+    'rgba.png',
+    'pal8.png',
+    'gray.png',
+    'ya8.png',
+    'monob.png',
+    'rgb48be.png',
+    'gray16be.png',
+    'yuvj420p.jpg',
+    'yuvj422p.jpg',
+    'yuvj444p.jpg',
+  ];
   const outputs = kinds.flatMap((kind) => ['-frames:v', '1', '-pix_fmt', kind.split('.')[0], join(folder, kind)]);
   execFileSync('ffmpeg', ['-v', 'error', '-i', videoPath('h264-variable-rate.mp4'), ...outputs]);
   for (const kind of kinds) {
-    const error = mean(differences(await (await Frame.read(join(folder, kind))).toRgb(), ffmpegRgb(join(folder, kind))));
+    const error = mean(
+      differences(await (await Frame.read(join(folder, kind))).toRgb(), ffmpegRgb(join(folder, kind))),
+    );
     // ffmpeg dithers 16 bits to 8, and its YUV conversion rounds down.
     expect(error, kind).toBeLessThanOrEqual(/be\.|jpg/.test(kind) ? 1.2 : 0);
   }
@@ -85,7 +120,10 @@ testWithNumPy('progressive and grey JPEGs, and all eight Exif orientations, read
   const [folder, frame] = [scratchFolder(), await frameOf()];
   const jpeg = await frame.encode('jpeg');
   for (let orientation = 1; orientation <= 8; orientation++) {
-    const exif = Buffer.from(`ffe10022${Buffer.from('Exif\0\0MM').toString('hex')}002a00000008000101120003000000010${'00' + orientation}000000000000`, 'hex');
+    const exif = Buffer.from(
+      `ffe10022${Buffer.from('Exif\0\0MM').toString('hex')}002a00000008000101120003000000010${'00' + orientation}000000000000`,
+      'hex',
+    );
     writeFileSync(join(folder, `${orientation}.jpg`), Buffer.concat([jpeg.subarray(0, 2), exif, jpeg.subarray(2)]));
   }
   const expected = numpy(
@@ -102,7 +140,9 @@ print(json.dumps({name: cv2.imread(name)[..., ::-1].tolist() for name in os.list
     const read = await Frame.read(join(folder, name));
     expect([read.height, read.width], name).toEqual([rows.length, rows[0].length]);
     // libjpeg interpolates chroma, where this takes the sample that covers a pixel.
-    expect(mean(differences(await read.toRgb(), rows.flat(2))), name).toBeLessThan(name === 'progressive.jpg' ? 2 : 0.5);
+    expect(mean(differences(await read.toRgb(), rows.flat(2))), name).toBeLessThan(
+      name === 'progressive.jpg' ? 2 : 0.5,
+    );
   }
 });
 
@@ -115,7 +155,11 @@ test('files that are damaged, or no pictures, are named as such', async () => {
   const frame = await frameOf();
   for (const format of ['png', 'jpeg']) {
     const bytes = await frame.encode(format);
-    await expectError(Frame.read(bytes.subarray(0, Math.floor(0.7 * bytes.length))), 'CORRUPT_FILE', /could not be decoded/);
+    await expectError(
+      Frame.read(bytes.subarray(0, Math.floor(0.7 * bytes.length))),
+      'CORRUPT_FILE',
+      /could not be decoded/,
+    );
     expect((await Frame.read(bytes)).width).toBe(frame.width);
   }
   await expectError(Frame.read(videoPath('mjpeg.avi')), 'UNSUPPORTED_FORMAT', /mjpeg.avi is not a PNG or JPEG/);

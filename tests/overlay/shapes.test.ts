@@ -10,7 +10,11 @@ const texts = (drawing) => ofKind(drawing, 'text').map(({ text }) => text);
 const shifted = (points) => points.map(([x, y]) => [x + 100, y]);
 
 describe('gaze', () => {
-  const samples = new Stream({ 'timestamp [ns]': ns(0, 30, 35, 45, 50, 115), 'gaze x [px]': [1, 10, NaN, 20, 60, NaN], 'gaze y [px]': [2, 5, NaN, 5, 5, NaN] });
+  const samples = new Stream({
+    'timestamp [ns]': ns(0, 30, 35, 45, 50, 115),
+    'gaze x [px]': [1, 10, NaN, 20, 60, NaN],
+    'gaze y [px]': [2, 5, NaN, 5, 5, NaN],
+  });
 
   test('is the mean of the samples around a frame, and absent where there are none', () => {
     const gaze = overlay.gaze(VIDEO, samples, { circleRadius: 9, color: '#00ff00' });
@@ -20,8 +24,16 @@ describe('gaze', () => {
   });
 
   test('needs a video on the same clock, and one of its frames', async () => {
-    await expectError(() => overlay.gaze({ ...VIDEO, timestamps: undefined }, samples), 'INVALID_INPUT', /video with timestamps/);
-    await expectError(() => overlay.gaze({ ...VIDEO, timestamps: ns(900, 940, 980, 1020) }, samples), 'INVALID_INPUT', /no time in common/);
+    await expectError(
+      () => overlay.gaze({ ...VIDEO, timestamps: undefined }, samples),
+      'INVALID_INPUT',
+      /video with timestamps/,
+    );
+    await expectError(
+      () => overlay.gaze({ ...VIDEO, timestamps: ns(900, 940, 980, 1020) }, samples),
+      'INVALID_INPUT',
+      /no time in common/,
+    );
     await expectError(() => overlay.gaze(VIDEO, samples).at(4), 'INVALID_INPUT', /from 0 to 3/);
   });
 });
@@ -38,8 +50,18 @@ describe('a scanpath', () => {
 
   test('joins only fixations that followed each other, and marks the one under way', () => {
     const lines = ofKind(at({ color: '#0000ff' }), 'path').filter(({ stroke }) => stroke === '#0000ff');
-    expect(lines.map(({ points, lineWidth }) => [points.flat(), lineWidth])).toEqual([[[10, 1, 20, 2], 2], [[40, 4, 50, 5], 2]]);
-    expect(ofKind(at({ activeColor: '#ff0000' }), 'circle').map(({ fill, radius }) => [fill === '#ff0000', radius])).toEqual([[false, 10], [false, 10], [false, 10], [true, 10]]);
+    expect(lines.map(({ points, lineWidth }) => [points.flat(), lineWidth])).toEqual([
+      [[10, 1, 20, 2], 2],
+      [[40, 4, 50, 5], 2],
+    ]);
+    expect(
+      ofKind(at({ activeColor: '#ff0000' }), 'circle').map(({ fill, radius }) => [fill === '#ff0000', radius]),
+    ).toEqual([
+      [false, 10],
+      [false, 10],
+      [false, 10],
+      [true, 10],
+    ]);
     expect(overlay.scanpath(VIDEO, table).at(1)).toEqual([]);
   });
 
@@ -51,29 +73,74 @@ describe('a scanpath', () => {
 });
 
 describe('detections', () => {
-  const places = { 'top left': [0, 0], 'top right': [8, 0], 'bottom right': [8, 6], 'bottom left': [0, 6], center: [4, 3] };
-  const corners = Object.fromEntries(Object.entries(places).flatMap(([name, [x, y]]) => [[`${name} x [px]`, [x, x]], [`${name} y [px]`, [y, y]]]));
+  const places = {
+    'top left': [0, 0],
+    'top right': [8, 0],
+    'bottom right': [8, 6],
+    'bottom left': [0, 6],
+    center: [4, 3],
+  };
+  const corners = Object.fromEntries(
+    Object.entries(places).flatMap(([name, [x, y]]) => [
+      [`${name} x [px]`, [x, x]],
+      [`${name} y [px]`, [y, y]],
+    ]),
+  );
   const markers = (families, more = {}) =>
-    new Table({ 'frame index': [1, 1], 'marker family': families, 'marker id': [7, 9], 'marker name': [`${families[0]}_7`, `${families[1]}_9`], ...corners, ...more });
+    new Table({
+      'frame index': [1, 1],
+      'marker family': families,
+      'marker id': [7, 9],
+      'marker name': [`${families[0]}_7`, `${families[1]}_9`],
+      ...corners,
+      ...more,
+    });
 
   test('are outlined, and named in full only among several families', () => {
     const drawing = overlay.detections(VIDEO, markers(['36h11', '36h11'])).at(1, shifted);
-    expect(drawing[0]).toMatchObject({ points: [[100, 0], [108, 0], [108, 6], [100, 6]], closed: true, stroke: '#ff00ff' });
-    expect(ofKind(drawing, 'text').map(({ text, x, y }) => [text, x, y])).toEqual([['7', 104, 3], ['9', 104, 3]]);
+    expect(drawing[0]).toMatchObject({
+      points: [
+        [100, 0],
+        [108, 0],
+        [108, 6],
+        [100, 6],
+      ],
+      closed: true,
+      stroke: '#ff00ff',
+    });
+    expect(ofKind(drawing, 'text').map(({ text, x, y }) => [text, x, y])).toEqual([
+      ['7', 104, 3],
+      ['9', 104, 3],
+    ]);
     expect(texts(overlay.detections(VIDEO, markers(['36h11', '4x4_50'])).at(1))).toEqual(['36h11_7', '4x4_50_9']);
     expect(texts(overlay.detections(VIDEO, markers(['a', 'b']), { showIds: false }).at(1))).toEqual([]);
   });
 
   test('from another video are refused', async () => {
-    await expectError(() => overlay.detections(VIDEO, markers(['a', 'a'], { 'frame index': [1, 4] })), 'INVALID_INPUT', /Row 1 .* frame 4, but the video's frames are 0 to 3/);
-    await expectError(() => overlay.detections(VIDEO, markers(['a', 'a'], { 'timestamp [ns]': ns(40, 80) })), 'INVALID_INPUT', /Row 1 .* that frame was taken at/);
+    await expectError(
+      () => overlay.detections(VIDEO, markers(['a', 'a'], { 'frame index': [1, 4] })),
+      'INVALID_INPUT',
+      /Row 1 .* frame 4, but the video's frames are 0 to 3/,
+    );
+    await expectError(
+      () => overlay.detections(VIDEO, markers(['a', 'a'], { 'timestamp [ns]': ns(40, 80) })),
+      'INVALID_INPUT',
+      /Row 1 .* that frame was taken at/,
+    );
   });
 });
 
 describe('the view from above', () => {
   function poses(positions, rotation) {
-    const columns = (name, unit, rows) => ['x', 'y', 'z'].map((axis, i) => [`${name} ${axis} [${unit}]`, rows.map((row) => row[i])]);
-    return new Table(Object.fromEntries([['frame index', [0, 1]], ...columns('camera', 'm', positions), ...columns('rotation vector', 'rad', [rotation, rotation])]));
+    const columns = (name, unit, rows) =>
+      ['x', 'y', 'z'].map((axis, i) => [`${name} ${axis} [${unit}]`, rows.map((row) => row[i])]);
+    return new Table(
+      Object.fromEntries([
+        ['frame index', [0, 1]],
+        ...columns('camera', 'm', positions),
+        ...columns('rotation vector', 'rad', [rotation, rotation]),
+      ]),
+    );
   }
   function cameraIn(drawing) {
     const [[x, y], left, right] = drawing.at(-2).points;
@@ -82,9 +149,27 @@ describe('the view from above', () => {
 
   test.each([
     // Turning the world by -30° about y, which points down, is turning the camera 30° to the right.
-    ['y down', [[0, 0, -2], [1, 0, -1]], [0, -Math.PI / 6, 0], 'From above: x →, z ↑', 60],
+    [
+      'y down',
+      [
+        [0, 0, -2],
+        [1, 0, -1],
+      ],
+      [0, -Math.PI / 6, 0],
+      'From above: x →, z ↑',
+      60,
+    ],
     // A quarter turn about x takes the world's y to the camera's z, and the world's z to the camera's top.
-    ['z up', [[0, -2, 1.7], [1, -1, 1.7]], [Math.PI / 2, 0, 0], 'From above: x →, y ↑', 90],
+    [
+      'z up',
+      [
+        [0, -2, 1.7],
+        [1, -1, 1.7],
+      ],
+      [Math.PI / 2, 0, 0],
+      'From above: x →, y ↑',
+      90,
+    ],
   ])('finds which way is up in a world with %s', (_, positions, rotation, caption, degrees) => {
     const pose = overlay.cameraPose(VIDEO, poses(positions, rotation));
     const [first, second] = [cameraIn(pose.at(0)), cameraIn(pose.at(1))];
@@ -98,8 +183,32 @@ describe('the view from above', () => {
   });
 
   test('keeps the room inside its panel, in any corner', () => {
-    const options = { roomCorners: [[-4, -9], [4, -9], [4, 0], [-4, 0]], graphSize: [200, 100], corner: 'bottom right' };
-    const points = ofKind(overlay.cameraPose(VIDEO, poses([[0, 0, -2], [1, 0, -1]], [0, 0, 0]), options).at(1), 'path').flatMap((path) => path.points);
+    const options = {
+      roomCorners: [
+        [-4, -9],
+        [4, -9],
+        [4, 0],
+        [-4, 0],
+      ],
+      graphSize: [200, 100],
+      corner: 'bottom right',
+    };
+    const points = ofKind(
+      overlay
+        .cameraPose(
+          VIDEO,
+          poses(
+            [
+              [0, 0, -2],
+              [1, 0, -1],
+            ],
+            [0, 0, 0],
+          ),
+          options,
+        )
+        .at(1),
+      'path',
+    ).flatMap((path) => path.points);
     expect(points.length).toBeGreaterThan(15);
     expect(points.filter(([x, y]) => !(x > 590 && x < 800 && y > 490 && y < 600))).toEqual([]);
   });

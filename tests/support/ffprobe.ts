@@ -9,5 +9,7 @@ export function ffprobe(path) {
 
 /** The largest difference between two lists of times, in seconds; infinite where their lengths differ. */
 export function worstTimeError(times, expected) {
-  return times.length === expected.length ? Math.max(...times.map((time, i) => Math.abs(time - expected[i]))) : Infinity;
+  return times.length === expected.length
+    ? Math.max(...times.map((time, i) => Math.abs(time - expected[i])))
+    : Infinity;
 }

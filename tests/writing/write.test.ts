@@ -27,14 +27,24 @@ testWithFfmpeg('ffprobe reads every fixture’s copy with its size, frame count 
     expect([probed.codec_name, probed.width, probed.height], name).toEqual(['mpeg4', clip.width, clip.height]);
     // Half a tick of 1/60000 s, and the microsecond that ffprobe prints to, twice.
     // ffmpeg has no time for the last frames of an AVI with B-frames.
-    expect(worstTimeError(probed.times, times.map((time, i) => time ?? clip.times[i])), name).toBeLessThan(1e-5);
+    expect(
+      worstTimeError(
+        probed.times,
+        times.map((time, i) => time ?? clip.times[i]),
+      ),
+      name,
+    ).toBeLessThan(1e-5);
   }
 });
 
 testWithFfmpeg('odd times are kept: a late start, repeats, a long pause, one frame', async () => {
   const path = join(scratchFolder(), 'a.mp4');
   for (const times of [[3600.1234, 3600.2, 3600.2, 3600.2, 3900, 3900.001], [0.25], [0, 1e-4, 7200]]) {
-    await save(times.map((time) => flat(time)), path, { overwrite: true });
+    await save(
+      times.map((time) => flat(time)),
+      path,
+      { overwrite: true },
+    );
     expect(worstTimeError(ffprobe(path).times, times)).toBeLessThan(1e-4);
     expect(worstTimeError([...(await openForTest(path)).times], times)).toBeLessThan(1e-4);
   }
@@ -43,10 +53,29 @@ testWithFfmpeg('odd times are kept: a late start, repeats, a long pause, one fra
 testWithFfmpeg('colours survive, from RGB and from BT.709', async () => {
   const path = join(scratchFolder(), 'a.mp4');
   // BT.709's pure green.
-  const green = { format: 'I444', width: 32, height: 16, time: 1, colorMatrix: 'bt709', data: new Uint8Array(1536).map((_, i) => [173, 42, 26][i >> 9]) };
+  const green = {
+    format: 'I444',
+    width: 32,
+    height: 16,
+    time: 1,
+    colorMatrix: 'bt709',
+    data: new Uint8Array(1536).map((_, i) => [173, 42, 26][i >> 9]),
+  };
   await save([flat(0), green], path);
   expect(ffprobe(path)).toMatchObject({ color_space: 'smpte170m', color_range: 'tv' });
-  const rgb = execFileSync('ffmpeg', ['-v', 'error', '-i', path, '-vsync', '0', '-f', 'rawvideo', '-pix_fmt', 'rgb24', '-']);
+  const rgb = execFileSync('ffmpeg', [
+    '-v',
+    'error',
+    '-i',
+    path,
+    '-vsync',
+    '0',
+    '-f',
+    'rawvideo',
+    '-pix_fmt',
+    'rgb24',
+    '-',
+  ]);
   const levels = [...rgb.subarray(0, 3), ...rgb.subarray(-3)];
   // One level of quantised chroma is two of blue. The wrong matrix would be off by 20.
   [200, 60, 30, 0, 255, 0].forEach((level, i) => expect(Math.abs(levels[i] - level)).toBeLessThanOrEqual(4));
@@ -73,7 +102,11 @@ test('a view goes into a Blob that opens again, and quality trades size for erro
 test.each([-2, 1.7e9])('a video that starts at %d s starts at 0, with a warning', async (start) => {
   const writer = VideoWriter.toBlob();
   // Calls need not be awaited one by one.
-  const [, , { blob, warnings }] = await Promise.all([writer.add(flat(9), start), writer.add(flat(start + 0.5)), writer.finish()]);
+  const [, , { blob, warnings }] = await Promise.all([
+    writer.add(flat(9), start),
+    writer.add(flat(start + 0.5)),
+    writer.finish(),
+  ]);
   expect([[...(await openForTest(blob)).times], warnings[0].code]).toEqual([[0, 0.5], 'TIMES_SHIFTED']);
   await expectError(writer.add(flat(1)), 'INVALID_INPUT', /finished or closed/);
 });
@@ -91,7 +124,9 @@ function cancelledAt(frames) {
 function fillDisk() {
   const { create } = platform.files();
   const write = () => Promise.reject(new PhysiolensError('IO_ERROR', 'No space left.'));
-  const spy = vi.spyOn(platform.files(), 'create').mockImplementation(async (...args) => ({ ...(await create(...args)), write }));
+  const spy = vi
+    .spyOn(platform.files(), 'create')
+    .mockImplementation(async (...args) => ({ ...(await create(...args)), write }));
   onTestFinished(() => spy.mockRestore());
   return {};
 }
@@ -103,10 +138,22 @@ test.each([
   ['is cancelled on its last frame', three, () => cancelledAt(3), 'CANCELLED', /cancelled/],
   ['loses its source', failing, () => ({}), 'IO_ERROR', /camera/],
   ['fills the disk', three, fillDisk, 'IO_ERROR', /No space/],
-  ['goes back in time', () => [flat(1), flat(2), flat(0)], () => ({}), 'INVALID_INPUT', /frames\[2\] is at 0 s, before/],
+  [
+    'goes back in time',
+    () => [flat(1), flat(2), flat(0)],
+    () => ({}),
+    'INVALID_INPUT',
+    /frames\[2\] is at 0 s, before/,
+  ],
   ['stands still', () => Array(99).fill(flat(0)), () => ({}), 'INVALID_INPUT', /all at 0 s/],
   ['counts in microseconds', () => [flat(0), flat(40000)], () => ({}), 'INVALID_INPUT', /Times are in seconds/],
-  ['changes size', () => [flat(0), flat(1, undefined, 8)], () => ({}), 'INVALID_INPUT', /is 8×16, but the video is 32×16/],
+  [
+    'changes size',
+    () => [flat(0), flat(1, undefined, 8)],
+    () => ({}),
+    'INVALID_INPUT',
+    /is 8×16, but the video is 32×16/,
+  ],
   ['has no times', () => [flat(undefined)], () => ({}), 'INVALID_INPUT', /frames\[0\].time must be/],
   ['has no frames', () => [], () => ({}), 'INVALID_INPUT', /at least one frame/],
   ['is given no iterable', () => flat(0), () => ({}), 'INVALID_INPUT', /frames must be/],

@@ -2,7 +2,17 @@ import type { Points } from '../camera/index.js';
 import type { Point } from '../drawing/shapes.js';
 import { resample } from '../image/resample.js';
 import { describeValue, invalidInput, type Warning } from '../runtime/errors.js';
-import { finiteNumber, isArrayLike, isRecord, positiveInteger, positiveNumber, readOptions, rule, text, type Rule } from '../runtime/options.js';
+import {
+  finiteNumber,
+  isArrayLike,
+  isRecord,
+  positiveInteger,
+  positiveNumber,
+  readOptions,
+  rule,
+  text,
+  type Rule,
+} from '../runtime/options.js';
 import { listOf, objectOf, pointOf } from '../runtime/structure-rules.js';
 import { Frame } from '../video/frame.js';
 import { readPicture, type Picture, type PictureInput } from '../video/picture.js';
@@ -40,7 +50,8 @@ export const pointRule = /* @__PURE__ */ pointOf(finiteNumber);
 
 const homographyRule: Rule<Homography> = (value, name) => {
   const entries = listOf(finiteNumber)(value, name);
-  if (entries.length !== 9 || determinant(entries) === 0) throw invalidInput(`${name} must be the nine numbers of a matrix that has an inverse.`);
+  if (entries.length !== 9 || determinant(entries) === 0)
+    throw invalidInput(`${name} must be the nine numbers of a matrix that has an inverse.`);
   return entries;
 };
 
@@ -51,12 +62,17 @@ const boundsRule: Rule<NonNullable<RectifyOptions['bounds']>> = (value, name) =>
 };
 
 function transform(homography: Homography, input: unknown): Point | Points {
-  if (Array.isArray(input)) return project(homography, pointOf(rule('a number', (value) => typeof value === 'number'))(input, 'point'));
+  if (Array.isArray(input))
+    return project(homography, pointOf(rule('a number', (value) => typeof value === 'number'))(input, 'point'));
   const { x, y } = isRecord(input) ? input : { x: undefined, y: undefined };
   if (!isArrayLike(x) || !isArrayLike(y) || x.length !== y.length) {
-    throw invalidInput(`Give one point as [x, y], or many as { x, y }, two arrays of one length; not ${describeValue(input)}.`);
+    throw invalidInput(
+      `Give one point as [x, y], or many as { x, y }, two arrays of one length; not ${describeValue(input)}.`,
+    );
   }
-  const [xs, ys] = [x, y].map((values) => Float64Array.from(values, (value) => (typeof value === 'number' ? value : NaN)));
+  const [xs, ys] = [x, y].map((values) =>
+    Float64Array.from(values, (value) => (typeof value === 'number' ? value : NaN)),
+  );
   for (let i = 0; i < xs.length; i++) [xs[i], ys[i]] = project(homography, [xs[i], ys[i]]);
   return { x: xs, y: ys };
 }
@@ -131,7 +147,10 @@ export class CoordinateSystem {
    * The plane as seen from straight on, with x to the right and no mirroring, and the coordinate system of that
    * picture. What the frame does not show is black.
    */
-  async rectify(frame: PictureInput, options?: RectifyOptions): Promise<{ frame: Frame; coordinates: CoordinateSystem }> {
+  async rectify(
+    frame: PictureInput,
+    options?: RectifyOptions,
+  ): Promise<{ frame: Frame; coordinates: CoordinateSystem }> {
     const picture = this.checkFrame(frame);
     const checked = readOptions('coordinates.rectify', options, { bounds: boundsRule, resolution: positiveNumber });
     const { resolution = this.resolution, bounds: [xMin, yMin, xMax, yMax] = this.#markerBounds() } = checked;
@@ -139,7 +158,11 @@ export class CoordinateSystem {
     const h = this.#data.worldToPixel;
     const stepY = determinant(h) > 0 ? resolution : -resolution;
     const [firstX, firstY] = [xMin + resolution / 2, (stepY > 0 ? yMin : yMax) + stepY / 2];
-    const sourceOf = [0, 3, 6].flatMap((i) => [h[i] * resolution, h[i + 1] * stepY, h[i] * firstX + h[i + 1] * firstY + h[i + 2]]);
+    const sourceOf = [0, 3, 6].flatMap((i) => [
+      h[i] * resolution,
+      h[i + 1] * stepY,
+      h[i] * firstX + h[i + 1] * firstY + h[i + 2],
+    ]);
     const worldToPixel = inverse([resolution, 0, firstX, 0, stepY, firstY, 0, 0, 1]);
     const moved = (pixel: Point): Point => project(worldToPixel, this.toWorld(pixel));
     const { index, time } = frame instanceof Frame ? frame : { index: 0, time: 0 };
@@ -164,7 +187,9 @@ export class CoordinateSystem {
   checkFrame(frame: PictureInput): Picture {
     const picture = readPicture(frame, 'frame');
     if (picture.width === this.width && picture.height === this.height) return picture;
-    throw invalidInput(`The frame is ${picture.width}×${picture.height}, but the coordinate system is for ${this.width}×${this.height}.`);
+    throw invalidInput(
+      `The frame is ${picture.width}×${picture.height}, but the coordinate system is for ${this.width}×${this.height}.`,
+    );
   }
 
   #markerBounds(): [number, number, number, number] {

@@ -28,11 +28,18 @@ export interface DistanceOptions extends CalibrationOptions {
   yAxis?: 'down' | 'up';
 }
 
-const distancesRule = /* @__PURE__ */ listOf(objectOf<MarkerDistance>({ between: pointOf(wholeNumber), distance: positiveNumber }, ['between', 'distance']));
+const distancesRule = /* @__PURE__ */ listOf(
+  objectOf<MarkerDistance>({ between: pointOf(wholeNumber), distance: positiveNumber }, ['between', 'distance']),
+);
 
 const rules: Rules<DistanceOptions> = {
   ...calibrationRules,
-  originDistances: listOf(objectOf<OriginDistance>({ marker: wholeNumber, distance: numberWhere('a number, 0 or more', (n) => n >= 0 && n < Infinity) }, ['marker', 'distance'])),
+  originDistances: listOf(
+    objectOf<OriginDistance>(
+      { marker: wholeNumber, distance: numberWhere('a number, 0 or more', (n) => n >= 0 && n < Infinity) },
+      ['marker', 'distance'],
+    ),
+  ),
   originGuess: pointRule,
   yAxis: oneOf('down', 'up'),
 };
@@ -48,32 +55,55 @@ function markerAt(markers: readonly Point[], number: number, name: string): Poin
 }
 
 /** The slope of distance on pixels by least squares, so that a long distance counts for more than a short one. */
-function fitResolution(markers: readonly Point[], distances: readonly MarkerDistance[], warnings: Warning[]): { resolution: number; resolutionError?: number } {
+function fitResolution(
+  markers: readonly Point[],
+  distances: readonly MarkerDistance[],
+  warnings: Warning[],
+): { resolution: number; resolutionError?: number } {
   const pairs = distances.map(({ between, distance }, i) => {
     const [a, b] = between.map((number) => markerAt(markers, number, `distances[${i}]`));
-    if (distanceBetween(a, b) === 0) throw invalidInput(`distances[${i}] must be between two markers in different places.`);
+    if (distanceBetween(a, b) === 0)
+      throw invalidInput(`distances[${i}] must be between two markers in different places.`);
     return { between, distance, pixels: distanceBetween(a, b) };
   });
-  const sum = (term: (pair: (typeof pairs)[number]) => number): number => pairs.reduce((total, pair) => total + term(pair), 0);
+  const sum = (term: (pair: (typeof pairs)[number]) => number): number =>
+    pairs.reduce((total, pair) => total + term(pair), 0);
   const squares = sum(({ pixels }) => pixels ** 2);
   const resolution = sum(({ pixels, distance }) => pixels * distance) / squares;
   if (pairs.length === 1) return { resolution };
 
   const miss = ({ pixels, distance }: (typeof pairs)[number]): number => Math.abs(distance / resolution - pixels);
-  const worst = pairs.filter((pair) => disagrees(miss(pair), pair.pixels)).sort((a, b) => miss(b) - miss(a)).at(0);
+  const worst = pairs
+    .filter((pair) => disagrees(miss(pair), pair.pixels))
+    .sort((a, b) => miss(b) - miss(a))
+    .at(0);
   if (worst) {
     const message = `The distances disagree: markers ${worst.between.join(' and ')} are ${worst.distance} apart as given, and ${(worst.pixels * resolution).toPrecision(4)} in the picture. Check the measurements and the markers' numbers, and that the camera faces the plane squarely.`;
     warnings.push({ code: 'DISTANCES_DISAGREE', message });
   }
-  return { resolution, resolutionError: resolution * Math.sqrt(sum((pair) => miss(pair) ** 2) / (pairs.length - 1) / squares) };
+  return {
+    resolution,
+    resolutionError: resolution * Math.sqrt(sum((pair) => miss(pair) ** 2) / (pairs.length - 1) / squares),
+  };
 }
 
-async function fitOrigin(markers: readonly Point[], resolution: number, { originDistances = [], originGuess = [0, 0] }: DistanceOptions, warnings: Warning[]): Promise<Point[]> {
-  const circles = originDistances.map(({ marker, distance }, i) => [...markerAt(markers, marker, `originDistances[${i}]`), distance / resolution] as const);
+async function fitOrigin(
+  markers: readonly Point[],
+  resolution: number,
+  { originDistances = [], originGuess = [0, 0] }: DistanceOptions,
+  warnings: Warning[],
+): Promise<Point[]> {
+  const circles = originDistances.map(
+    ({ marker, distance }, i) =>
+      [...markerAt(markers, marker, `originDistances[${i}]`), distance / resolution] as const,
+  );
   if (circles.length === 0) return [[0, 0]];
   if (circles.length === 1 && circles[0][2] === 0) return [[circles[0][0], circles[0][1]]];
   const found = await trilaterate(circles);
-  if (found.length === 0) throw invalidInput('originDistances needs distances from two different markers at least, or a distance of 0 from one.');
+  if (found.length === 0)
+    throw invalidInput(
+      'originDistances needs distances from two different markers at least, or a distance of 0 from one.',
+    );
 
   const [{ rmsMiss }] = found;
   if (disagrees(rmsMiss, circles.reduce((sum, circle) => sum + circle[2], 0) / circles.length)) {
@@ -92,7 +122,11 @@ async function fitOrigin(markers: readonly Point[], resolution: number, { origin
 }
 
 /** A coordinate system from distances between markers, for a plane that faces the camera squarely. */
-export async function fromDistances(frame: PictureInput, distances: readonly MarkerDistance[], options?: DistanceOptions): Promise<CoordinateSystem> {
+export async function fromDistances(
+  frame: PictureInput,
+  distances: readonly MarkerDistance[],
+  options?: DistanceOptions,
+): Promise<CoordinateSystem> {
   const checked = readOptions('calibration.fromDistances', options, rules);
   const measured = distancesRule(distances, 'distances');
   if (measured.length === 0) throw invalidInput('distances must hold at least one { between, distance }.');

@@ -11,12 +11,18 @@ import { calibrationRules, disagrees, startCalibration, type CalibrationOptions 
  * A coordinate system that corrects perspective, from the world positions of four markers or more, in the order of
  * their numbers. `nMarkers` defaults to the number of positions.
  */
-export async function fromPositions(frame: PictureInput, positions: readonly Point[], options?: CalibrationOptions): Promise<CoordinateSystem> {
+export async function fromPositions(
+  frame: PictureInput,
+  positions: readonly Point[],
+  options?: CalibrationOptions,
+): Promise<CoordinateSystem> {
   const checked = readOptions('calibration.fromPositions', options, calibrationRules);
   const world = listOf(pointRule)(positions, 'positions');
-  if (world.length < 4) throw invalidInput(`Perspective needs the positions of four markers at least, not ${world.length}.`);
+  if (world.length < 4)
+    throw invalidInput(`Perspective needs the positions of four markers at least, not ${world.length}.`);
   const setup = await startCalibration(frame, checked, world.length);
-  if (setup.markers.length !== world.length) throw invalidInput(`There are ${world.length} positions for ${setup.markers.length} markers.`);
+  if (setup.markers.length !== world.length)
+    throw invalidInput(`There are ${world.length} positions for ${setup.markers.length} markers.`);
 
   const h = await planeMapping(world, setup.markers);
   if (!h) {

@@ -25,7 +25,8 @@ export function project(h: Homography, [x, y]: Point): Point {
   return w > 0 ? [(h[0] * x + h[1] * y + h[2]) / w, (h[3] * x + h[4] * y + h[5]) / w] : [NaN, NaN];
 }
 
-export const determinant = ([a, b, c, d, e, f, g, h, i]: Homography): number => a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g);
+export const determinant = ([a, b, c, d, e, f, g, h, i]: Homography): number =>
+  a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g);
 
 export function inverse(matrix: Homography): Homography {
   const [a, b, c, d, e, f, g, h, i] = matrix;
@@ -38,17 +39,25 @@ export function inverse(matrix: Homography): Homography {
 }
 
 /** The points whose distances to the centres best fit the radii: every local minimum, the best first. */
-export function trilaterate(circles: readonly (readonly [x: number, y: number, radius: number])[]): Promise<Location[]> {
+export function trilaterate(
+  circles: readonly (readonly [x: number, y: number, radius: number])[],
+): Promise<Location[]> {
   return runWasm('core', (core: PlaneExports, heap: Heap) => {
     const record = new RecordReader(heap, core.pl_trilaterate(heap.writeDoubles(circles.flat()), circles.length));
-    return Array.from({ length: record.number() }, (): Location => ({ point: [record.number(), record.number()], rmsMiss: record.number() }));
+    return Array.from({ length: record.number() }, (): Location => ({
+      point: [record.number(), record.number()],
+      rmsMiss: record.number(),
+    }));
   });
 }
 
 /** `undefined` where the points lie on a line, or are paired so that the plane would fold. */
 export async function planeMapping(from: readonly Point[], to: readonly Point[]): Promise<Homography | undefined> {
   const entries = await runWasm('core', (core: PlaneExports, heap: Heap) =>
-    new RecordReader(heap, core.pl_plane_mapping(heap.writeDoubles(from.flat()), heap.writeDoubles(to.flat()), from.length)).numbers(),
+    new RecordReader(
+      heap,
+      core.pl_plane_mapping(heap.writeDoubles(from.flat()), heap.writeDoubles(to.flat()), from.length),
+    ).numbers(),
   );
   return entries.length > 0 ? entries : undefined;
 }

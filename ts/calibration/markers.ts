@@ -67,15 +67,37 @@ const OPTIONS_OF = {
 } as const;
 
 /** In the order of Verdict in cpp/calibration/dot.h. */
-const VERDICTS = ['on a white square', 'on white', 'not on white', 'not round', 'too large', 'cut off by the edge'] as const;
+const VERDICTS = [
+  'on a white square',
+  'on white',
+  'not on white',
+  'not round',
+  'too large',
+  'cut off by the edge',
+] as const;
 
 interface Spot extends Marker {
   readonly verdict: (typeof VERDICTS)[number];
 }
 
 interface SpotExports {
-  pl_spots_by_redness(rgb: number, width: number, height: number, minRedness: number, maxDistance: number, maxIter: number): number;
-  pl_spots_by_template(rgb: number, width: number, height: number, sizeMin: number, sizeMax: number, threshold: number, maxVariance: number): number;
+  pl_spots_by_redness(
+    rgb: number,
+    width: number,
+    height: number,
+    minRedness: number,
+    maxDistance: number,
+    maxIter: number,
+  ): number;
+  pl_spots_by_template(
+    rgb: number,
+    width: number,
+    height: number,
+    sizeMin: number,
+    sizeMax: number,
+    threshold: number,
+    maxVariance: number,
+  ): number;
 }
 
 const LEVEL_PIXELS = 1;
@@ -95,7 +117,12 @@ async function findSpots(picture: Picture, options: MarkerOptions): Promise<Spot
   const { width, height, planes } = await toRgb(picture, region, 'RGB');
   const record = await runWasm('core', (core: SpotExports, heap: Heap) => {
     const rgb = heap.write(planes[0].data);
-    return new RecordReader(heap, method === 'redness' ? core.pl_spots_by_redness(rgb, width, height, minRedness, maxDistance, maxIter) : core.pl_spots_by_template(rgb, width, height, sizeMin, sizeMax, threshold, maxVariance));
+    return new RecordReader(
+      heap,
+      method === 'redness'
+        ? core.pl_spots_by_redness(rgb, width, height, minRedness, maxDistance, maxIter)
+        : core.pl_spots_by_template(rgb, width, height, sizeMin, sizeMax, threshold, maxVariance),
+    );
   });
   return Array.from({ length: record.number() }, () => ({
     verdict: VERDICTS[record.number()],
@@ -120,12 +147,17 @@ function places(spots: readonly Marker[]): string {
   return listed.join(', ') + (spots.length > MAX_LISTED ? ', …' : '');
 }
 
-function wrongCount(markers: Marker[], rejected: readonly Spot[], { nMarkers = 4, method = 'redness' }: MarkerOptions): PhysiolensError {
+function wrongCount(
+  markers: Marker[],
+  rejected: readonly Spot[],
+  { nMarkers = 4, method = 'redness' }: MarkerOptions,
+): PhysiolensError {
   const reasons = VERDICTS.flatMap((verdict) => {
     const count = rejected.filter((spot) => spot.verdict === verdict).length;
     return count > 0 ? [`${count} ${verdict}`] : [];
   });
-  const loosen = method === 'redness' ? 'lower minRedness or raise maxDistance' : 'lower threshold or widen sizeMin and sizeMax';
+  const loosen =
+    method === 'redness' ? 'lower minRedness or raise maxDistance' : 'lower threshold or widen sizeMin and sizeMax';
   const message = [
     `Found ${markers.length} marker${markers.length === 1 ? '' : 's'}, not ${nMarkers}${markers.length > 0 ? `: at ${places(markers)}` : ''}.`,
     ...(reasons.length > 0 ? [`Red spots that were passed over: ${reasons.join(', ')}.`] : []),
@@ -143,18 +175,32 @@ export async function locateMarkers(picture: Picture, options: MarkerOptions): P
   let chosen = [...framed, ...onWhite];
   if (chosen.length > nMarkers && framed.length === nMarkers) {
     chosen = framed;
-    warnings.push({ code: 'DOTS_IGNORED', message: `Red dots with no square around them were ignored, at ${places(onWhite)}.` });
+    warnings.push({
+      code: 'DOTS_IGNORED',
+      message: `Red dots with no square around them were ignored, at ${places(onWhite)}.`,
+    });
   } else if (chosen.length === 0) {
     chosen = bare;
-    warnings.push({ code: 'MARKERS_NOT_ON_WHITE', message: 'None of the red dots is on white. Check that they are the markers.' });
+    warnings.push({
+      code: 'MARKERS_NOT_ON_WHITE',
+      message: 'None of the red dots is on white. Check that they are the markers.',
+    });
   }
   const bySize = chosen.toSorted((a, b) => b.radius - a.radius);
   if (chosen.length > nMarkers && bySize[nMarkers].radius < SPECK_SHARE * bySize[nMarkers - 1].radius) {
     chosen = bySize.splice(0, nMarkers);
-    warnings.push({ code: 'DOTS_IGNORED', message: `Red dots far smaller than the markers were ignored, at ${places(bySize)}.` });
+    warnings.push({
+      code: 'DOTS_IGNORED',
+      message: `Red dots far smaller than the markers were ignored, at ${places(bySize)}.`,
+    });
   }
   const markers = numbered(chosen);
-  if (markers.length !== nMarkers) throw wrongCount(markers, spots.filter((spot) => !chosen.includes(spot)), options);
+  if (markers.length !== nMarkers)
+    throw wrongCount(
+      markers,
+      spots.filter((spot) => !chosen.includes(spot)),
+      options,
+    );
 
   const close = markers.findIndex(({ y, radius }, i) => i > 0 && Math.abs(y - markers[i - 1].y) < radius / 2);
   if (close > 0) {

@@ -15,13 +15,19 @@ export interface CalibrationOptions extends MarkerOptions {
 
 export const calibrationRules: Rules<CalibrationOptions> = { ...markerRules, markers: listOf(pointRule), unit: text };
 
-type Setup = Pick<CoordinateSystemData, 'formatVersion' | 'width' | 'height' | 'unit' | 'markers'> & { warnings: Warning[] };
+type Setup = Pick<CoordinateSystemData, 'formatVersion' | 'width' | 'height' | 'unit' | 'markers'> & {
+  warnings: Warning[];
+};
 
 /** Whether a miss in pixels is more than a tape and a detector explain over a length in pixels: 1%, plus a pixel. */
 export const disagrees = (miss: number, length: number): boolean => miss > 0.01 * length + 1;
 
 /** What every way of calibrating starts from: the markers, as given or as found. */
-export async function startCalibration(frame: PictureInput, options: CalibrationOptions, nMarkers?: number): Promise<Setup> {
+export async function startCalibration(
+  frame: PictureInput,
+  options: CalibrationOptions,
+  nMarkers?: number,
+): Promise<Setup> {
   const picture = readPicture(frame, 'frame');
   const common = { formatVersion: 1, width: picture.width, height: picture.height, unit: options.unit ?? 'm' } as const;
   if (options.markers) {

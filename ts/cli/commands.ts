@@ -15,6 +15,12 @@ export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promis
     summary: 'Write a recording as BIDS or Cloud CSV',
     load: async () => (await import('./export.js')).exportCommand,
   },
-  slice: { summary: 'Cut frames, timestacks or a shorter video out of a video', load: async () => (await import('./slice.js')).sliceCommand },
-  overlay: { summary: 'Draw gaze, scanpaths or markers on a scene video', load: async () => (await import('./overlay/command.js')).overlayCommand },
+  slice: {
+    summary: 'Cut frames, timestacks or a shorter video out of a video',
+    load: async () => (await import('./slice.js')).sliceCommand,
+  },
+  overlay: {
+    summary: 'Draw gaze, scanpaths or markers on a scene video',
+    load: async () => (await import('./overlay/command.js')).overlayCommand,
+  },
 };

@@ -42,7 +42,8 @@ export class OutputFolder {
   }
 
   async write(name: string, content: string | Uint8Array): Promise<void> {
-    if (await this.checkWritable(name, content)) await writeFile(this.pathOf(name), content, { overwrite: this.#overwrite });
+    if (await this.checkWritable(name, content))
+      await writeFile(this.pathOf(name), content, { overwrite: this.#overwrite });
   }
 
   /** When overwriting, removes an earlier run's file that this run has no new version of. */

@@ -24,13 +24,17 @@ interface Plan {
 
 function readPlan(args: Arguments): Plan {
   const axis = args.choice('axis', AXES) ?? 'time';
-  const format = args.text('format') === 'jpg' ? 'jpeg' : (args.choice('format', FORMATS) ?? (axis === 'channel' ? 'npy' : 'png'));
-  if (axis === 'channel' && format !== 'npy') throw new UsageError('A channel over time, y and x is no picture. Use --format npy.');
+  const format =
+    args.text('format') === 'jpg' ? 'jpeg' : (args.choice('format', FORMATS) ?? (axis === 'channel' ? 'npy' : 'png'));
+  if (axis === 'channel' && format !== 'npy')
+    throw new UsageError('A channel over time, y and x is no picture. Use --format npy.');
   if (axis !== 'time' && format === 'mp4') throw new UsageError('--format mp4 is for --axis time.');
-  if (args.has('quality') && (format === 'png' || format === 'npy')) throw new UsageError('--quality is for jpeg and mp4.');
+  if (args.has('quality') && (format === 'png' || format === 'npy'))
+    throw new UsageError('--quality is for jpeg and mp4.');
   if (args.has('transpose') && format === 'npy') throw new UsageError('--transpose is for pictures and video.');
   const megabytes = args.number('memory');
-  if (megabytes !== undefined && !(megabytes > 0)) throw new UsageError('--memory must be a number of megabytes above 0.');
+  if (megabytes !== undefined && !(megabytes > 0))
+    throw new UsageError('--memory must be a number of megabytes above 0.');
   const iteration = {
     optimize: args.choice('optimize', ['memory', 'speed']),
     maxBytes: megabytes && megabytes * 1e6,
@@ -48,15 +52,23 @@ function viewOf(clip: Clip, selection: Selection, plan: Plan): VideoView {
   const view = checkedAsUsage(() => clip.slice(selection));
   const empty = view.axes.find((_, i) => view.shape[i] === 0);
   const size = `${clip.frameCount} frames of ${clip.width}×${clip.height}`;
-  if (empty) throw new UsageError(`--${empty} selects nothing: ${clip.name} has ${size}. Slices count frames and pixels, from 0.`);
-  if (plan.format !== 'npy' && view.indices('channel').length === 2) throw new UsageError('A picture has one channel or three. Use --format npy for two.');
+  if (empty)
+    throw new UsageError(
+      `--${empty} selects nothing: ${clip.name} has ${size}. Slices count frames and pixels, from 0.`,
+    );
+  if (plan.format !== 'npy' && view.indices('channel').length === 2)
+    throw new UsageError('A picture has one channel or three. Use --format npy for two.');
   if (plan.format === 'mp4' && view.times.some((time, i, times) => time < times[i - 1])) {
     throw new UsageError('A video keeps its timestamps, so --time cannot run backward.');
   }
   return view;
 }
 
-async function* pictures(view: VideoView, { axis, transpose, iteration }: Plan, task: TaskOptions): AsyncGenerator<Frame> {
+async function* pictures(
+  view: VideoView,
+  { axis, transpose, iteration }: Plan,
+  task: TaskOptions,
+): AsyncGenerator<Frame> {
   const options = { ...iteration, ...task };
   for await (const frame of axis === 'x' || axis === 'y' ? view.timestacks(axis, options) : view.frames(options)) {
     yield transpose ? await frame.transpose() : frame;
@@ -66,18 +78,28 @@ async function* pictures(view: VideoView, { axis, transpose, iteration }: Plan, 
 function fileNames(view: VideoView, { axis, format }: Plan): string[] {
   if (format === 'mp4') return ['slice.mp4'];
   const prefix = axis === 'time' ? 'frame' : axis === 'channel' ? 'channel' : `timestack-${axis}`;
-  return view.indices(axis).map((index) => `${prefix}-${String(index).padStart(6, '0')}.${format === 'jpeg' ? 'jpg' : format}`);
+  return view
+    .indices(axis)
+    .map((index) => `${prefix}-${String(index).padStart(6, '0')}.${format === 'jpeg' ? 'jpg' : format}`);
 }
 
-async function writeSlices(view: VideoView, plan: Plan, folder: OutputFolder, names: readonly string[], task: TaskOptions): Promise<void> {
+async function writeSlices(
+  view: VideoView,
+  plan: Plan,
+  folder: OutputFolder,
+  names: readonly string[],
+  task: TaskOptions,
+): Promise<void> {
   const { axis, format, quality, overwrite } = plan;
   let next = 0;
   if (format === 'mp4') {
     await save(pictures(view, plan, task), folder.pathOf(names[0]), { quality, overwrite, signal: task.signal });
   } else if (format === 'npy') {
-    for await (const block of view.along(axis, { ...plan.iteration, ...task })) await folder.write(names[next++], encodeNpy(block));
+    for await (const block of view.along(axis, { ...plan.iteration, ...task }))
+      await folder.write(names[next++], encodeNpy(block));
   } else {
-    for await (const frame of pictures(view, plan, task)) await folder.write(names[next++], await frame.encode(format, { quality }));
+    for await (const frame of pictures(view, plan, task))
+      await folder.write(names[next++], await frame.encode(format, { quality }));
   }
 }
 
@@ -126,8 +148,17 @@ export const sliceCommand: Command = {
       const { axes, shape, warnings } = view;
       const size = axes.map((axis, i) => `${axis} ${shape[i]}`).join(', ') || 'one sample';
       terminal.warn(warnings);
-      terminal.print(`${input} (${size}) → ${folder.path}: ${names.length === 1 ? names[0] : `${names.length} files`} and times.csv`);
-      terminal.printJson({ axes, shape, axis: plan.axis, passes, files: [...names, 'times.csv'].map((name) => folder.pathOf(name)), warnings });
+      terminal.print(
+        `${input} (${size}) → ${folder.path}: ${names.length === 1 ? names[0] : `${names.length} files`} and times.csv`,
+      );
+      terminal.printJson({
+        axes,
+        shape,
+        axis: plan.axis,
+        passes,
+        files: [...names, 'times.csv'].map((name) => folder.pathOf(name)),
+        warnings,
+      });
       return 0;
     } finally {
       await clip.close();

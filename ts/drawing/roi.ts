@@ -12,7 +12,10 @@ export interface RoiStyle {
 export const roiStyleRules: Rules<RoiStyle> = { color: colorRule, lineWidth: positiveInteger };
 
 /** A region's own outermost pixels. They are filled and not stroked, so that the corners are square. */
-export function roiShape({ left, top, right, bottom }: Region, { color = '#ff0000', lineWidth = 2 }: RoiStyle): PathShape {
+export function roiShape(
+  { left, top, right, bottom }: Region,
+  { color = '#ff0000', lineWidth = 2 }: RoiStyle,
+): PathShape {
   const ring = (dx: number, dy: number): Point[] => {
     const { points } = rectangle([left + dx - 0.5, top + dy - 0.5], [right - dx - 0.5, bottom - dy - 0.5], {});
     return [...points, points[0]];

@@ -74,18 +74,38 @@ const shapeRule: Rule<Shape> = (value, name) => {
   const place = { x: coordinate, y: coordinate };
   const kind = oneOf('circle', 'path', 'text')(value.kind, `${name}.kind`);
   if (kind === 'circle') {
-    return objectOf<CircleShape>({ kind: () => kind, ...place, radius: lengthRule, ...paint }, ['x', 'y', 'radius'])(value, name);
+    return objectOf<CircleShape>({ kind: () => kind, ...place, radius: lengthRule, ...paint }, ['x', 'y', 'radius'])(
+      value,
+      name,
+    );
   }
   if (kind === 'path') {
-    return objectOf<PathShape>({ kind: () => kind, points: listOf(pointOf(coordinate)), closed: boolean, ...paint }, ['points'])(value, name);
+    return objectOf<PathShape>({ kind: () => kind, points: listOf(pointOf(coordinate)), closed: boolean, ...paint }, [
+      'points',
+    ])(value, name);
   }
   const align = oneOf('left', 'center', 'right');
-  return objectOf<TextShape>({ kind: () => kind, ...place, text, size: lengthRule, align, ...paint }, ['x', 'y', 'text', 'size'])(value, name);
+  return objectOf<TextShape>({ kind: () => kind, ...place, text, size: lengthRule, align, ...paint }, [
+    'x',
+    'y',
+    'text',
+    'size',
+  ])(value, name);
 };
 
 export const drawingRule: Rule<Drawing> = /* @__PURE__ */ listOf(shapeRule);
 
 /** An upright rectangle between two corners. */
 export function rectangle([left, top]: Point, [right, bottom]: Point, paint: Paint): PathShape {
-  return { kind: 'path', points: [[left, top], [right, top], [right, bottom], [left, bottom]], closed: true, ...paint };
+  return {
+    kind: 'path',
+    points: [
+      [left, top],
+      [right, top],
+      [right, bottom],
+      [left, bottom],
+    ],
+    closed: true,
+    ...paint,
+  };
 }

@@ -41,16 +41,26 @@ export function imageFormatOf(path: string): ImageFormat {
   return /png$/i.test(path) ? 'png' : 'jpeg';
 }
 
-export async function encodeImage(picture: Picture, format: ImageFormat, { quality = 90 }: ImageOptions): Promise<Uint8Array<ArrayBuffer>> {
+export async function encodeImage(
+  picture: Picture,
+  format: ImageFormat,
+  { quality = 90 }: ImageOptions,
+): Promise<Uint8Array<ArrayBuffer>> {
   const { width, height } = picture;
   if (format === 'jpeg' && Math.max(width, height) > MAX_JPEG_SIDE) {
-    throw new PhysiolensError('LIMIT_EXCEEDED', `A JPEG has at most ${MAX_JPEG_SIDE} pixels a side, and this picture is ${width}×${height}. Use PNG.`);
+    throw new PhysiolensError(
+      'LIMIT_EXCEEDED',
+      `A JPEG has at most ${MAX_JPEG_SIDE} pixels a side, and this picture is ${width}×${height}. Use PNG.`,
+    );
   }
   const packed = format === 'png' ? await toPacked(picture) : undefined;
   const pixels = packed?.planes[0].data ?? (await toYuv(picture, 'jpeg'));
   const encoding = ENCODINGS.indexOf(packed ? `png ${packed.format}` : 'jpeg');
   const result = await runWasm('codec', (codec: ImageExports, heap: Heap) => {
-    const record = new RecordReader(heap, codec.pl_encode_image(encoding, heap.write(pixels), width, height, quantiserFor(quality)));
+    const record = new RecordReader(
+      heap,
+      codec.pl_encode_image(encoding, heap.write(pixels), width, height, quantiserFor(quality)),
+    );
     return record.number() < 0 ? complaint(codec, heap) : heap.bytes(record.number(), record.number()).slice();
   });
   if (typeof result !== 'string') return result;
@@ -59,10 +69,14 @@ export async function encodeImage(picture: Picture, format: ImageFormat, { quali
 
 /** A PNG or JPEG file's picture, upright by its Exif orientation. The content decides the format, not the name. */
 export async function readImage(source: Source): Promise<Picture> {
-  const { name, bytes } = await withSource(source, async (file) => ({ name: file.name, bytes: await readWhole(file, MAX_FILE_BYTES) }));
+  const { name, bytes } = await withSource(source, async (file) => ({
+    name: file.name,
+    bytes: await readWhole(file, MAX_FILE_BYTES),
+  }));
   const startsWith = (...signature: number[]): boolean => signature.every((byte, i) => bytes[i] === byte);
   const png = startsWith(0x89, 0x50, 0x4e, 0x47);
-  if (!png && !startsWith(0xff, 0xd8, 0xff)) throw new PhysiolensError('UNSUPPORTED_FORMAT', `${name} is not a PNG or JPEG picture.`);
+  if (!png && !startsWith(0xff, 0xd8, 0xff))
+    throw new PhysiolensError('UNSUPPORTED_FORMAT', `${name} is not a PNG or JPEG picture.`);
 
   const result = await runWasm('codec', (codec: ImageExports, heap: Heap) => {
     const record = new RecordReader(heap, codec.pl_decode_image(png, heap.write(bytes), bytes.length));
@@ -79,5 +93,9 @@ export async function readImage(source: Source): Promise<Picture> {
   if (typeof result === 'string') throw new PhysiolensError('CORRUPT_FILE', `${name} could not be decoded: ${result}.`);
   const { exif, picture } = result;
   if (exif === 1) return picture;
-  return orient(picture, { transpose: exif > 4, flipX: [2, 3, 6, 7].includes(exif), flipY: [3, 4, 7, 8].includes(exif) });
+  return orient(picture, {
+    transpose: exif > 4,
+    flipX: [2, 3, 6, 7].includes(exif),
+    flipY: [3, 4, 7, 8].includes(exif),
+  });
 }

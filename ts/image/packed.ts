@@ -25,5 +25,9 @@ export async function toPacked(picture: Picture): Promise<Picture> {
   const rgb = await toRgb(picture, regionOf('all', picture), 'RGB');
   if (layoutOf(format).model !== 'grey') return rgb;
   const [{ data }] = rgb.planes;
-  return pictureOver(new Uint8Array(data.length / 3).map((_, i) => data[3 * i]), 'GRAY', picture);
+  return pictureOver(
+    new Uint8Array(data.length / 3).map((_, i) => data[3 * i]),
+    'GRAY',
+    picture,
+  );
 }

@@ -6,7 +6,16 @@ import type { Size } from '../video/region.js';
 import { pictureOver, toPacked } from './packed.js';
 
 interface ResampleExports {
-  pl_resample(from: number, width: number, height: number, channels: number, homography: number, to: number, toWidth: number, toHeight: number): void;
+  pl_resample(
+    from: number,
+    width: number,
+    height: number,
+    channels: number,
+    homography: number,
+    to: number,
+    toWidth: number,
+    toHeight: number,
+  ): void;
 }
 
 /** Four times the pixels of the largest video frame. */
@@ -18,13 +27,20 @@ const MAX_PIXELS = 2 ** 28;
  */
 export async function resample(picture: Picture, size: Size, sourceOf?: readonly number[]): Promise<Picture> {
   if (size.width * size.height > MAX_PIXELS) {
-    throw new PhysiolensError('LIMIT_EXCEEDED', `A picture of ${size.width}×${size.height} is over the limit of ${MAX_PIXELS} pixels.`);
+    throw new PhysiolensError(
+      'LIMIT_EXCEEDED',
+      `A picture of ${size.width}×${size.height} is over the limit of ${MAX_PIXELS} pixels.`,
+    );
   }
   const { format, width, height, planes } = await toPacked(picture);
   const channels = format === 'GRAY' ? 1 : 3;
   const length = size.width * size.height * channels;
   return runWasm('core', (core: ResampleExports, heap: Heap) => {
-    const [from, to, homography] = [heap.write(planes[0].data), heap.allocate(length), sourceOf ? heap.writeDoubles(sourceOf) : 0];
+    const [from, to, homography] = [
+      heap.write(planes[0].data),
+      heap.allocate(length),
+      sourceOf ? heap.writeDoubles(sourceOf) : 0,
+    ];
     core.pl_resample(from, width, height, channels, homography, to, size.width, size.height);
     return pictureOver(heap.bytes(to, length).slice(), format, size);
   });

@@ -20,7 +20,9 @@ export async function toYuv(picture: Picture, use: 'video' | 'jpeg'): Promise<Ui
   if (picture.format === format && picture.colorRange === range && picture.colorMatrix === 'bt601') {
     const bytes = new Uint8Array(length);
     const { planes } = pictureOver(bytes, format, picture);
-    planeSizes(format, picture.width, picture.height).forEach(({ rows, rowBytes }, i) => copyRows(picture.planes[i], planes[i], rows, rowBytes));
+    planeSizes(format, picture.width, picture.height).forEach(({ rows, rowBytes }, i) =>
+      copyRows(picture.planes[i], planes[i], rows, rowBytes),
+    );
     return bytes;
   }
   return runWasm('core', (core: YuvExports, heap: Heap) => {

@@ -34,12 +34,25 @@ const MIN_SPAN = 0.1;
 const HALF_VIEW_RADIANS = 0.45;
 
 /** Fits points into a box of pixels at one scale, with their second coordinate upward. */
-function fitInto(points: readonly Point[], [left, top]: Point, [width, height]: Point): { scale: number; toPixel: (point: Point) => Point } {
+function fitInto(
+  points: readonly Point[],
+  [left, top]: Point,
+  [width, height]: Point,
+): { scale: number; toPixel: (point: Point) => Point } {
   const [[xMin, xMax], [yMin, yMax]] = [0, 1].map((axis) =>
-    points.reduce(([low, high], point) => [Math.min(low, point[axis]), Math.max(high, point[axis])], [Infinity, -Infinity]),
+    points.reduce(
+      ([low, high], point) => [Math.min(low, point[axis]), Math.max(high, point[axis])],
+      [Infinity, -Infinity],
+    ),
   );
   const scale = Math.min(width / Math.max(xMax - xMin, MIN_SPAN), height / Math.max(yMax - yMin, MIN_SPAN));
-  return { scale, toPixel: ([x, y]) => [left + width / 2 + (x - (xMin + xMax) / 2) * scale, top + height / 2 - (y - (yMin + yMax) / 2) * scale] };
+  return {
+    scale,
+    toPixel: ([x, y]) => [
+      left + width / 2 + (x - (xMin + xMax) / 2) * scale,
+      top + height / 2 - (y - (yMin + yMax) / 2) * scale,
+    ],
+  };
 }
 
 function cameraShapes([x, y]: Point, [dx, dy]: Point, size: number): Shape[] {
@@ -47,7 +60,11 @@ function cameraShapes([x, y]: Point, [dx, dy]: Point, size: number): Shape[] {
     const [angle, reach] = [Math.atan2(-dy, dx) + turn, 2.2 * size * Math.hypot(dx, dy)];
     return [x + reach * Math.cos(angle), y + reach * Math.sin(angle)];
   };
-  const wedge: Shape = { kind: 'path', points: [[x, y], edge(-HALF_VIEW_RADIANS), edge(HALF_VIEW_RADIANS)], fill: `${CAMERA}80` };
+  const wedge: Shape = {
+    kind: 'path',
+    points: [[x, y], edge(-HALF_VIEW_RADIANS), edge(HALF_VIEW_RADIANS)],
+    fill: `${CAMERA}80`,
+  };
   return [...(isPlaced([dx, dy]) ? [wedge] : []), { kind: 'circle', x, y, radius: size / 3, fill: CAMERA }];
 }
 
@@ -56,19 +73,45 @@ export function cameraPose(video: OverlaidVideo, pose: Table, options?: PoseOver
   const checked = readOptions('overlay.cameraPose', options, poseRules);
   const rows = rowsByFrame(pose, videoArgument(video), 'the poses');
   const side = Math.min(300, 0.4 * Math.min(video.width, video.height));
-  const { up, roomCorners = [], graphSize: [width, height] = [side, side], corner = 'top left', trailFrames = 300 } = checked;
+  const {
+    up,
+    roomCorners = [],
+    graphSize: [width, height] = [side, side],
+    corner = 'top left',
+    trailFrames = 300,
+  } = checked;
   const { axisNames, sign, positions, headings } = floorPlan(pose, up);
   const room = roomCorners.map(([x, y]): Point => [x, sign * y]);
 
   const size = Math.min(width, height) / 16;
   const left = (corner.endsWith('left') ? size / 2 : video.width - width - size / 2) - 0.5;
   const top = (corner.startsWith('top') ? size / 2 : video.height - height - size / 2) - 0.5;
-  const { scale, toPixel } = fitInto([[0, 0], ...room, ...positions.filter(isPlaced)], [left + 2.5 * size, top + 2.5 * size], [width - 5 * size, height - 5 * size]);
+  const { scale, toPixel } = fitInto(
+    [[0, 0], ...room, ...positions.filter(isPlaced)],
+    [left + 2.5 * size, top + 2.5 * size],
+    [width - 5 * size, height - 5 * size],
+  );
   const longest = width / 3 / scale;
-  const barM = Number(([5, 2, 1].map((n) => n * 10 ** Math.floor(Math.log10(longest))).find((m) => m <= longest) ?? longest).toPrecision(1));
+  const barM = Number(
+    ([5, 2, 1].map((n) => n * 10 ** Math.floor(Math.log10(longest))).find((m) => m <= longest) ?? longest).toPrecision(
+      1,
+    ),
+  );
   const [[originX, originY], arm, foot] = [toPixel([0, 0]), size / 2.5, top + height - size];
-  const line = (...points: Point[]): Shape => ({ kind: 'path', points, stroke: INK, lineWidth: Math.max(1, size / 12) });
-  const text = (words: string, x: number, y: number): Shape => ({ kind: 'text', text: words, x, y, size: 0.85 * size, fill: INK });
+  const line = (...points: Point[]): Shape => ({
+    kind: 'path',
+    points,
+    stroke: INK,
+    lineWidth: Math.max(1, size / 12),
+  });
+  const text = (words: string, x: number, y: number): Shape => ({
+    kind: 'text',
+    text: words,
+    x,
+    y,
+    size: 0.85 * size,
+    fill: INK,
+  });
   const panel = [
     rectangle([left, top], [left + width, top + height], { fill: '#111827d8' }),
     text(`From above: ${axisNames[0]} →, ${axisNames[1]} ↑`, left + size / 2, top + size),

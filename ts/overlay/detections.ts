@@ -17,7 +17,12 @@ export interface DetectionOverlayOptions {
   textSize?: number;
 }
 
-export const detectionRules: Rules<DetectionOverlayOptions> = { showIds: boolean, color: colorRule, lineThickness: lengthRule, textSize: lengthRule };
+export const detectionRules: Rules<DetectionOverlayOptions> = {
+  showIds: boolean,
+  color: colorRule,
+  lineThickness: lengthRule,
+  textSize: lengthRule,
+};
 
 function idsOf(table: Table): readonly (string | number | bigint)[] | undefined {
   const mixed = table.has('marker family') && new Set(table.texts('marker family')).size > 1;
@@ -28,9 +33,17 @@ function idsOf(table: Table): readonly (string | number | bigint)[] | undefined 
 /** The outline of each detected marker or contour, with a dot on its top-left corner. */
 export function detections(video: OverlaidVideo, table: Table, options?: DetectionOverlayOptions): Overlay {
   const checked = readOptions('overlay.detections', options, detectionRules);
-  const { showIds = true, color = '#ff00ff', lineThickness: lineWidth = 2, textSize = textSizeFor(videoArgument(video)) } = checked;
+  const {
+    showIds = true,
+    color = '#ff00ff',
+    lineThickness: lineWidth = 2,
+    textSize = textSizeFor(videoArgument(video)),
+  } = checked;
   const rows = rowsByFrame(table, videoArgument(video), 'the detections');
-  const columns = [...CORNER_NAMES, 'center'].map((name) => [table.numbers(`${name} x [px]`), table.numbers(`${name} y [px]`)]);
+  const columns = [...CORNER_NAMES, 'center'].map((name) => [
+    table.numbers(`${name} x [px]`),
+    table.numbers(`${name} y [px]`),
+  ]);
   const ids = showIds ? idsOf(table) : undefined;
 
   return overlayOf(video, (index, place) =>

@@ -30,8 +30,17 @@ export interface FloorPlan {
 function cameraAxis(vector: readonly number[], row: number): number[] {
   const angle = Math.hypot(...vector);
   const [x, y, z] = vector.map((part) => (angle === 0 ? 0 : part / angle));
-  const cross = [[0, -z, y], [z, 0, -x], [-y, x, 0]][row];
-  return [x, y, z].map((part, column, axis) => Number(row === column) * Math.cos(angle) + axis[row] * part * (1 - Math.cos(angle)) + cross[column] * Math.sin(angle));
+  const cross = [
+    [0, -z, y],
+    [z, 0, -x],
+    [-y, x, 0],
+  ][row];
+  return [x, y, z].map(
+    (part, column, axis) =>
+      Number(row === column) * Math.cos(angle) +
+      axis[row] * part * (1 - Math.cos(angle)) +
+      cross[column] * Math.sin(angle),
+  );
 }
 
 /** People mostly hold their heads upright, so up is the axis nearest to the top of their camera. */

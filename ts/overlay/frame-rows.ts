@@ -14,9 +14,12 @@ export function rowsByFrame(table: Table, video: OverlaidVideo, name: string): M
   const rows = new Map<number, number[]>();
   table.numbers(FRAME_INDEX).forEach((frame, row) => {
     const fail = (why: string): never => {
-      throw invalidInput(`Row ${row} of ${name} is for frame ${frame}, ${why}. Give the video that the table was made from.`);
+      throw invalidInput(
+        `Row ${row} of ${name} is for frame ${frame}, ${why}. Give the video that the table was made from.`,
+      );
     };
-    if (!(Number.isInteger(frame) && frame >= 0 && frame < video.frameCount)) fail(`but the video's frames are 0 to ${video.frameCount - 1}`);
+    if (!(Number.isInteger(frame) && frame >= 0 && frame < video.frameCount))
+      fail(`but the video's frames are 0 to ${video.frameCount - 1}`);
     if (timestamps && video.timestamps && Math.abs(Number(timestamps[row] - video.timestamps[frame])) > SAME_TIME_NS) {
       fail(`at ${timestamps[row]} ns, but that frame was taken at ${video.timestamps[frame]} ns`);
     }

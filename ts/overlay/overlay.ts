@@ -26,6 +26,9 @@ export function videoArgument(video: OverlaidVideo): OverlaidVideo {
 
 /** An overlay that checks its index, and always has a placement. */
 export function overlayOf({ frameCount }: OverlaidVideo, draw: (index: number, place: Placement) => Drawing): Overlay {
-  const indexRule = numberWhere(`a frame's index, from 0 to ${frameCount - 1}`, (n) => Number.isInteger(n) && n >= 0 && n < frameCount);
+  const indexRule = numberWhere(
+    `a frame's index, from 0 to ${frameCount - 1}`,
+    (n) => Number.isInteger(n) && n >= 0 && n < frameCount,
+  );
   return { at: (index, place = (points) => points) => draw(indexRule(index, 'index'), place) };
 }

@@ -5,7 +5,16 @@ import { pictureOver } from '../image/packed.js';
 import { toYuv } from '../image/to-yuv.js';
 import { saveRules, type SaveOptions } from '../io/output.js';
 import { describeValue, invalidInput } from '../runtime/errors.js';
-import { boolean, isRecord, nested, positiveInteger, readOptions, rule, wholeNumber, type Rules } from '../runtime/options.js';
+import {
+  boolean,
+  isRecord,
+  nested,
+  positiveInteger,
+  readOptions,
+  rule,
+  wholeNumber,
+  type Rules,
+} from '../runtime/options.js';
 import { listOf } from '../runtime/structure-rules.js';
 import { taskRules, type TaskOptions } from '../runtime/task.js';
 import { cameraRule } from '../surface/camera-argument.js';
@@ -13,7 +22,14 @@ import { Undistorter, undistortRules, type UndistortOptions } from '../surface/u
 import { Clip, type FramesOptions } from '../video/clip.js';
 import { Frame } from '../video/frame.js';
 import type { Picture } from '../video/picture.js';
-import { encode as encodeFrames, save as saveFrames, writeRules, type FrameSource, type TimedPicture, type WriteOptions } from '../writing/write.js';
+import {
+  encode as encodeFrames,
+  save as saveFrames,
+  writeRules,
+  type FrameSource,
+  type TimedPicture,
+  type WriteOptions,
+} from '../writing/write.js';
 import type { EncodedVideo, WrittenVideo } from '../writing/writer.js';
 import type { Overlay, Placement } from './overlay.js';
 
@@ -35,7 +51,13 @@ const renderRules: Rules<RenderOptions> = {
   camera: cameraRule,
 };
 
-export const overlayVideoRules: Rules<OverlayVideoOptions> = { ...renderRules, start: wholeNumber, stop: wholeNumber, step: positiveInteger, ...writeRules };
+export const overlayVideoRules: Rules<OverlayVideoOptions> = {
+  ...renderRules,
+  start: wholeNumber,
+  stop: wholeNumber,
+  step: positiveInteger,
+  ...writeRules,
+};
 
 const overlayRule = rule('an overlay', (value): value is Overlay => isRecord(value) && typeof value.at === 'function');
 
@@ -44,35 +66,55 @@ interface Renderer {
   drawing(index: number): Drawing;
 }
 
-async function rendererFor(clip: Clip, overlays: Overlays, { undistort = false, camera: given }: RenderOptions): Promise<Renderer> {
+async function rendererFor(
+  clip: Clip,
+  overlays: Overlays,
+  { undistort = false, camera: given }: RenderOptions,
+): Promise<Renderer> {
   if (!(clip instanceof Clip)) throw invalidInput(`video must be a clip, not ${describeValue(clip)}.`);
   const layers = listOf(overlayRule)(Array.isArray(overlays) ? overlays : [overlays], 'overlays');
   const camera = given ?? (clip as { camera?: CameraParameters }).camera;
   if (undistort && !camera) throw invalidInput(`${clip.name} has no camera model to undistort by. Give one as camera.`);
-  const lens = undistort && camera ? await Undistorter.create(camera, clip, undistort === true ? {} : undistort) : undefined;
+  const lens =
+    undistort && camera ? await Undistorter.create(camera, clip, undistort === true ? {} : undistort) : undefined;
   const place: Placement = (points) => {
     const moved = lens?.points({ x: points.map(([x]) => x), y: points.map(([, y]) => y) });
     return moved ? points.map((_, i): Point => [moved.x[i], moved.y[i]]) : points;
   };
   return {
     background: (picture) => lens?.frame(picture) ?? Promise.resolve(picture),
-    drawing: (index) => layers.flatMap((layer, i) => drawingRule(layer.at(index, place), `overlays[${i}].at(${index})`)),
+    drawing: (index) =>
+      layers.flatMap((layer, i) => drawingRule(layer.at(index, place), `overlays[${i}].at(${index})`)),
   };
 }
 
 /** One frame with its overlays, as RGB. */
-export async function frame(video: Clip, index: number, overlays: Overlays, options?: RenderOptions & Pick<TaskOptions, 'signal'>): Promise<Frame> {
+export async function frame(
+  video: Clip,
+  index: number,
+  overlays: Overlays,
+  options?: RenderOptions & Pick<TaskOptions, 'signal'>,
+): Promise<Frame> {
   const { signal, ...rest } = readOptions('overlay.frame', options, { ...renderRules, signal: taskRules.signal });
   const renderer = await rendererFor(video, overlays, rest);
   const original = await video.frame(index, { signal });
-  return new Frame(await renderer.background(original), original.index, original.time).draw(renderer.drawing(original.index));
+  return new Frame(await renderer.background(original), original.index, original.time).draw(
+    renderer.drawing(original.index),
+  );
 }
 
 /** Paints in the encoder's own format, so that pixels which no shape touches are never converted. */
-async function overlaidFrames(video: Clip, overlays: Overlays, { start = 0, stop, step = 1, signal, ...render }: OverlayVideoOptions): Promise<FrameSource> {
+async function overlaidFrames(
+  video: Clip,
+  overlays: Overlays,
+  { start = 0, stop, step = 1, signal, ...render }: OverlayVideoOptions,
+): Promise<FrameSource> {
   const renderer = await rendererFor(video, overlays, render);
   const times = video.times.slice(start, stop).filter((_, i) => i % step === 0);
-  if (times.length === 0) throw invalidInput(`There are no frames from ${start} up to ${stop ?? 'the end'}: ${video.name} has ${video.frameCount}.`);
+  if (times.length === 0)
+    throw invalidInput(
+      `There are no frames from ${start} up to ${stop ?? 'the end'}: ${video.name} has ${video.frameCount}.`,
+    );
   return {
     times,
     get warnings() {
@@ -89,10 +131,21 @@ async function overlaidFrames(video: Clip, overlays: Overlays, { start = 0, stop
 }
 
 /** Writes a video with its overlays as MP4, with its own timestamps, whole or not at all. Needs Node. */
-export async function save(video: Clip, overlays: Overlays, path: string | URL, options?: OverlayVideoOptions & SaveOptions): Promise<WrittenVideo> {
+export async function save(
+  video: Clip,
+  overlays: Overlays,
+  path: string | URL,
+  options?: OverlayVideoOptions & SaveOptions,
+): Promise<WrittenVideo> {
   const checked = readOptions('overlay.save', options, { ...overlayVideoRules, ...saveRules });
   const { codec, quality, signal, onProgress, overwrite } = checked;
-  return saveFrames(await overlaidFrames(video, overlays, checked), path, { codec, quality, signal, onProgress, overwrite });
+  return saveFrames(await overlaidFrames(video, overlays, checked), path, {
+    codec,
+    quality,
+    signal,
+    onProgress,
+    overwrite,
+  });
 }
 
 /** As `save`, into a `Blob`. */

@@ -50,12 +50,16 @@ export function scanpath(video: OverlaidVideo, table: Table, options?: ScanpathO
       .slice(-maxFixations);
     // A line across a fixation that has left the picture would show a saccade that never was.
     const lines = shown.flatMap(({ point, id }, i) =>
-      lineWidth > 0 && i > 0 && shown[i - 1].id === id - 1 ? haloed({ kind: 'path', points: [shown[i - 1].point, point], stroke: color, lineWidth }) : [],
+      lineWidth > 0 && i > 0 && shown[i - 1].id === id - 1
+        ? haloed({ kind: 'path', points: [shown[i - 1].point, point], stroke: color, lineWidth })
+        : [],
     );
     return [
       ...lines,
       ...shown.map(({ point: [x, y], fill }): Shape => ({ kind: 'circle', x, y, radius, fill, stroke: HALO })),
-      ...(showIds ? shown.flatMap(({ point: [x, y], id }) => badge(String(id), [x, y - radius - 0.8 * textSize], textSize)) : []),
+      ...(showIds
+        ? shown.flatMap(({ point: [x, y], id }) => badge(String(id), [x, y - radius - 0.8 * textSize], textSize))
+        : []),
     ];
   });
 }

@@ -17,10 +17,21 @@ export function badge(text: string, [x, y]: Point, size: number): Shape[] {
   // A line of no length is not drawn on every canvas.
   const half = Math.max((text.length - 1) * CHARACTER_WIDTH * size, 0.1) / 2;
   return [
-    { kind: 'path', points: [[x - half, y], [x + half, y]], stroke: '#111827e8', lineWidth: 1.25 * size },
+    {
+      kind: 'path',
+      points: [
+        [x - half, y],
+        [x + half, y],
+      ],
+      stroke: '#111827e8',
+      lineWidth: 1.25 * size,
+    },
     { kind: 'text', x, y, text, size, align: 'center', fill: '#ffffff' },
   ];
 }
 
 /** A shape over a dark copy of its outline. */
-export const haloed = (shape: Shape): Shape[] => [{ ...shape, fill: undefined, stroke: HALO, lineWidth: (shape.lineWidth ?? 1) + 2 }, shape];
+export const haloed = (shape: Shape): Shape[] => [
+  { ...shape, fill: undefined, stroke: HALO, lineWidth: (shape.lineWidth ?? 1) + 2 },
+  shape,
+];

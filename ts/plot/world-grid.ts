@@ -24,20 +24,30 @@ export function worldGrid(system: CoordinateSystem): GridLine[] {
   const { width, height, resolution, markers } = system;
   const side = Math.max(width, height) * resolution;
   const [step, reach] = [roundStep(side / (1.5 * LINES_ACROSS)), MAX_REACH * side];
-  const middle = [0, 1].map((axis) => markers.reduce((sum, marker) => sum + system.toWorld(marker)[axis], 0) / markers.length);
+  const middle = [0, 1].map(
+    (axis) => markers.reduce((sum, marker) => sum + system.toWorld(marker)[axis], 0) / markers.length,
+  );
   const inFrame = ([x, y]: Point): boolean => x >= -0.5 && x <= width - 0.5 && y >= -0.5 && y <= height - 0.5;
   const lines: GridLine[] = [];
   for (const [i, axis] of (['x', 'y'] as const).entries()) {
     for (let n = Math.ceil((middle[i] - reach) / step); n * step <= middle[i] + reach; n++) {
-      const pixelAt = (t: number): Point => system.toPixel(i === 0 ? [n * step, middle[1] + t * reach] : [middle[0] + t * reach, n * step]);
-      const inside = Array.from({ length: SAMPLES + 1 }, (_, k) => (2 * k) / SAMPLES - 1).filter((t) => inFrame(pixelAt(t)));
+      const pixelAt = (t: number): Point =>
+        system.toPixel(i === 0 ? [n * step, middle[1] + t * reach] : [middle[0] + t * reach, n * step]);
+      const inside = Array.from({ length: SAMPLES + 1 }, (_, k) => (2 * k) / SAMPLES - 1).filter((t) =>
+        inFrame(pixelAt(t)),
+      );
       if (inside.length < 2) continue;
       const toEdge = (t: number, direction: number): Point => {
-        for (let move = direction / SAMPLES; Math.abs(move) > 1e-6; move /= 2) if (inFrame(pixelAt(t + move))) t += move;
+        for (let move = direction / SAMPLES; Math.abs(move) > 1e-6; move /= 2)
+          if (inFrame(pixelAt(t + move))) t += move;
         return pixelAt(t);
       };
       const [a, b] = [toEdge(inside[0], -1), toEdge(inside[inside.length - 1], 1)];
-      lines.push({ axis, value: Number((n * step).toPrecision(12)), ends: (i === 0 ? a[1] > b[1] : a[0] < b[0]) ? [a, b] : [b, a] });
+      lines.push({
+        axis,
+        value: Number((n * step).toPrecision(12)),
+        ends: (i === 0 ? a[1] > b[1] : a[0] < b[0]) ? [a, b] : [b, a],
+      });
     }
   }
   return lines;

@@ -12,7 +12,8 @@ export function listOf<T>(item: Rule<T>): Rule<T[]> {
 /** A rule for `[x, y]`. */
 export function pointOf(number: Rule<number>): Rule<readonly [x: number, y: number]> {
   return (value, name) => {
-    if (!Array.isArray(value) || value.length !== 2) throw invalidInput(`${name} must be [x, y], not ${describeValue(value)}.`);
+    if (!Array.isArray(value) || value.length !== 2)
+      throw invalidInput(`${name} must be [x, y], not ${describeValue(value)}.`);
     return [number(value[0], `${name}[0]`), number(value[1], `${name}[1]`)];
   };
 }
@@ -26,4 +27,3 @@ export function objectOf<T extends object>(rules: Rules<T>, required: readonly (
     return checked;
   };
 }
-

@@ -22,11 +22,15 @@ export interface IndexedBlock extends Block {
 export function formatOf({ channel }: Ranges): 'GRAY' | 'RGB' | 'BGR' {
   if (channel.count === 1) return 'GRAY';
   if (channel.count === 3) return channel.step > 0 ? 'RGB' : 'BGR';
-  throw invalidInput(`A picture has one channel or three, and this view has ${channel.count}. Use read() or along() for its numbers.`);
+  throw invalidInput(
+    `A picture has one channel or three, and this view has ${channel.count}. Use read() or along() for its numbers.`,
+  );
 }
 
 /** A block along time, y or x as a picture: of the other two axes, the earlier runs down and the later across. */
 export function frameOf({ data, index }: IndexedBlock, ranges: Ranges, along: Axis, time: number): Frame {
-  const [height, width] = (['time', 'y', 'x'] as const).filter((axis) => axis !== along).map((axis) => ranges[axis].count);
+  const [height, width] = (['time', 'y', 'x'] as const)
+    .filter((axis) => axis !== along)
+    .map((axis) => ranges[axis].count);
   return new Frame(pictureOver(data, formatOf(ranges), { width, height }), index, time);
 }

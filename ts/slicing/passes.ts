@@ -4,7 +4,8 @@ import { AXES, indexIn, partOf, type Axis, type Range, type Ranges } from './sel
 export const byteCount = (ranges: Ranges): number => AXES.reduce((product, axis) => product * ranges[axis].count, 1);
 
 /** The bytes at one index of an axis. */
-export const blockBytes = (ranges: Ranges, along: Axis): number => byteCount({ ...ranges, [along]: { first: 0, step: 1, count: 1 } });
+export const blockBytes = (ranges: Ranges, along: Axis): number =>
+  byteCount({ ...ranges, [along]: { first: 0, step: 1, count: 1 } });
 
 /** How many blocks fit in a budget. */
 export function blocksWithin(maxBytes: number, ranges: Ranges, along: Axis): number {

@@ -14,13 +14,26 @@ export interface Sampling extends Readonly<Record<PictureAxis, Range>> {
 }
 
 interface SampleExports {
-  pl_sample_rgb(picture: number, x: number, y: number, width: number, height: number, stepX: number, stepY: number, out: number): void;
+  pl_sample_rgb(
+    picture: number,
+    x: number,
+    y: number,
+    width: number,
+    height: number,
+    stepX: number,
+    stepY: number,
+    out: number,
+  ): void;
   pl_gather(first: number, axes: number, out: number): void;
 }
 
 export const sampleCount = ({ y, x, channel }: Sampling): number => y.count * x.count * channel.count;
 
-const mirrored = ({ first, step, count }: Range, length: number): Range => ({ first: length - 1 - first, step: -step, count });
+const mirrored = ({ first, step, count }: Range, length: number): Range => ({
+  first: length - 1 - first,
+  step: -step,
+  count,
+});
 
 function extent(range: Range): [low: number, beyond: number] {
   const rising = ascending(range);

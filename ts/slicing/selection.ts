@@ -53,7 +53,9 @@ export const selectorRule: Rule<number | Slice> = (value, name) => {
   if (isRecord(value)) return sliceRule(value, name);
   const parts = typeof value === 'string' ? value.split(':').map((part) => part.trim()) : [];
   if (parts.length < 2 || parts.length > 3 || !parts.every((part) => /^([+-]?\d+)?$/.test(part))) {
-    throw invalidInput(`${name} must be an index or a slice of whole numbers, such as 5 or "10:-10:2", not ${describeValue(value)}.`);
+    throw invalidInput(
+      `${name} must be an index or a slice of whole numbers, such as 5 or "10:-10:2", not ${describeValue(value)}.`,
+    );
   }
   const [start, stop, step] = parts.map((part) => (part ? Number(part) : undefined));
   return sliceRule({ start, stop, step }, name);

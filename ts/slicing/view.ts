@@ -7,7 +7,19 @@ import type { Frame } from '../video/frame.js';
 import { formatOf, frameOf, type Block, type IndexedBlock } from './block.js';
 import { blockBytes, blocksWithin, byteCount, evenParts, timeBatches } from './passes.js';
 import type { PictureAxis } from './sample.js';
-import { ascending, AXES, indexIn, select, selectorRule, wholeRange, type Axis, type Range, type Ranges, type Selection, type Slice } from './selection.js';
+import {
+  ascending,
+  AXES,
+  indexIn,
+  select,
+  selectorRule,
+  wholeRange,
+  type Axis,
+  type Range,
+  type Ranges,
+  type Selection,
+  type Slice,
+} from './selection.js';
 import { allocateSamples, sliceJob } from './slice-job.js';
 
 /** Progress counts decoded frames, over all passes. */
@@ -24,14 +36,19 @@ export interface IterationOptions extends ReadOptions {
 }
 
 const readRules: Rules<ReadOptions> = { fillDamaged: boolean, ...poolRules };
-export const iterationRules: Rules<IterationOptions> = { optimize: oneOf('memory', 'speed'), maxBytes: positiveNumber, ...readRules };
+export const iterationRules: Rules<IterationOptions> = {
+  optimize: oneOf('memory', 'speed'),
+  maxBytes: positiveNumber,
+  ...readRules,
+};
 
 const DEFAULT_MAX_BYTES = 256e6;
 const PICTURE_AXES = ['y', 'x', 'channel'] as const;
 const axisRule = oneOf(...AXES);
 
 function budgetOf({ optimize, maxBytes }: IterationOptions): number {
-  if (optimize === 'speed' && maxBytes !== undefined) throw invalidInput('Speed mode takes no memory budget. Leave out one of them.');
+  if (optimize === 'speed' && maxBytes !== undefined)
+    throw invalidInput('Speed mode takes no memory budget. Leave out one of them.');
   return optimize === 'speed' ? Infinity : (maxBytes ?? DEFAULT_MAX_BYTES);
 }
 
@@ -54,7 +71,12 @@ export class VideoView {
   /** @internal */
   constructor(clip: Clip, ranges?: Ranges, axes: readonly Axis[] = AXES) {
     this.#clip = clip;
-    this.#ranges = ranges ?? { time: wholeRange(clip.frameCount), y: wholeRange(clip.height), x: wholeRange(clip.width), channel: wholeRange(3) };
+    this.#ranges = ranges ?? {
+      time: wholeRange(clip.frameCount),
+      y: wholeRange(clip.height),
+      x: wholeRange(clip.width),
+      channel: wholeRange(3),
+    };
     this.axes = axes;
     this.shape = axes.map((axis) => this.#ranges[axis].count);
   }
@@ -71,7 +93,12 @@ export class VideoView {
 
   /** What is wrong with the video, as far as it has been read. */
   get warnings(): Warning[] {
-    return [...new Map([...this.#clip.warnings.map((warning) => [warning.message, warning] as const), ...this.#warnings]).values()];
+    return [
+      ...new Map([
+        ...this.#clip.warnings.map((warning) => [warning.message, warning] as const),
+        ...this.#warnings,
+      ]).values(),
+    ];
   }
 
   /** Which frames, rows, columns or channels of the whole video it holds. */
@@ -89,10 +116,15 @@ export class VideoView {
     for (const axis of AXES) {
       const selector = selectors[axis];
       if (selector === undefined) continue;
-      if (!this.axes.includes(axis)) throw invalidInput(`This view has no ${axis} axis: a single index has dropped it.`);
+      if (!this.axes.includes(axis))
+        throw invalidInput(`This view has no ${axis} axis: a single index has dropped it.`);
       ranges[axis] = select(ranges[axis], selector, axis);
     }
-    return new VideoView(this.#clip, ranges, this.axes.filter((axis) => typeof selectors[axis] !== 'number'));
+    return new VideoView(
+      this.#clip,
+      ranges,
+      this.axes.filter((axis) => typeof selectors[axis] !== 'number'),
+    );
   }
 
   /** All its samples, in one pass. */
@@ -145,7 +177,12 @@ export class VideoView {
     if (empty) throw invalidInput(`This view has no pictures, because its slice of ${empty} is empty.`);
     formatOf(this.#ranges);
     for await (const block of this.along(along, options)) {
-      yield frameOf(block, this.#ranges, along, this.#clip.times[along === 'time' ? block.index : this.#ranges.time.first]);
+      yield frameOf(
+        block,
+        this.#ranges,
+        along,
+        this.#clip.times[along === 'time' ? block.index : this.#ranges.time.first],
+      );
     }
   }
 
@@ -155,7 +192,8 @@ export class VideoView {
     const input = { ...this.#ranges, order: PICTURE_AXES, fillDamaged };
     let done = 0;
     for (const batch of timeBatches(time, this.#clip.keyframes, most)) {
-      const samples = size === 0 ? new Uint8Array() : await sliceJob.run(this.#clip, { ...frameRange(batch), signal }, input);
+      const samples =
+        size === 0 ? new Uint8Array() : await sliceJob.run(this.#clip, { ...frameRange(batch), signal }, input);
       for (let place = batch.count - 1; place >= 0; place--) {
         await report(++done);
         yield batch.count === 1 ? samples : samples.slice(place * size, (place + 1) * size);
@@ -185,9 +223,19 @@ export class VideoView {
   }
 
   /** One pass: the samples of runs of frames, in the video's own order. */
-  async #decode(ranges: Ranges, order: readonly PictureAxis[], { fillDamaged = false, ...pool }: ReadOptions): Promise<Uint8Array[]> {
+  async #decode(
+    ranges: Ranges,
+    order: readonly PictureAxis[],
+    { fillDamaged = false, ...pool }: ReadOptions,
+  ): Promise<Uint8Array[]> {
     if (byteCount(ranges) === 0) return [];
-    const { outputs, warnings } = await runVideoJob(sliceJob, this.#clip, frameRange(ranges.time), { ...ranges, order, fillDamaged }, pool);
+    const { outputs, warnings } = await runVideoJob(
+      sliceJob,
+      this.#clip,
+      frameRange(ranges.time),
+      { ...ranges, order, fillDamaged },
+      pool,
+    );
     for (const warning of warnings) this.#warnings.set(warning.message, warning);
     return outputs;
   }

@@ -2,7 +2,14 @@ import { rasterise } from '../drawing/rasterise.js';
 import { roiShape, roiStyleRules, type RoiStyle } from '../drawing/roi.js';
 import { drawingRule, type Drawing } from '../drawing/shapes.js';
 import { crop } from '../image/crop.js';
-import { encodeImage, imageFormatOf, imageRules, readImage, type ImageFormat, type ImageOptions } from '../image/image-file.js';
+import {
+  encodeImage,
+  imageFormatOf,
+  imageRules,
+  readImage,
+  type ImageFormat,
+  type ImageOptions,
+} from '../image/image-file.js';
 import { resample } from '../image/resample.js';
 import { outputPath, saveRules, writeFile, type SaveOptions } from '../io/output.js';
 import type { Source } from '../io/source.js';
@@ -76,7 +83,9 @@ export class Frame implements Picture {
   async toImageData(): Promise<ImageData> {
     const { width, height, planes } = await toRgb(this, regionOf('all', this), 'RGBA');
     const data = new Uint8ClampedArray(planes[0].data.buffer as ArrayBuffer);
-    return typeof ImageData === 'function' ? new ImageData(data, width, height) : { data, width, height, colorSpace: 'srgb' };
+    return typeof ImageData === 'function'
+      ? new ImageData(data, width, height)
+      : { data, width, height, colorSpace: 'srgb' };
   }
 
   /** The part inside an ROI, with exactly the colours that it has here. */
@@ -91,7 +100,9 @@ export class Frame implements Picture {
 
   /** Stretched to a size by bilinear interpolation, as 8-bit RGB or grey. */
   async resize(width: number, height: number): Promise<Frame> {
-    return this.#with(await resample(this, { width: positiveInteger(width, 'width'), height: positiveInteger(height, 'height') }));
+    return this.#with(
+      await resample(this, { width: positiveInteger(width, 'width'), height: positiveInteger(height, 'height') }),
+    );
   }
 
   /** With shapes painted on it, as RGB. */
@@ -104,7 +115,9 @@ export class Frame implements Picture {
 
   /** With a line along the inside of an ROI's edge, as RGB. */
   async drawRoi(roi: Roi, options?: RoiStyle): Promise<Frame> {
-    return this.draw([roiShape(regionOf(roiRule(roi, 'roi'), this), readOptions('frame.drawRoi', options, roiStyleRules))]);
+    return this.draw([
+      roiShape(regionOf(roiRule(roi, 'roi'), this), readOptions('frame.drawRoi', options, roiStyleRules)),
+    ]);
   }
 
   /** The bytes of a PNG or JPEG file, with 8 bits a sample. */

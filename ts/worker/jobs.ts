@@ -6,4 +6,10 @@ import { markersJob } from '../surface/jobs/markers.js';
 import { scanpathJob } from '../surface/jobs/scanpath.js';
 
 /** Every job that workers can run. Browsers download all that these import, so keep each job in a file of its own. */
-export const JOBS: readonly VideoJob<never, unknown>[] = [brightnessJob, contoursJob, markersJob, scanpathJob, sliceJob];
+export const JOBS: readonly VideoJob<never, unknown>[] = [
+  brightnessJob,
+  contoursJob,
+  markersJob,
+  scanpathJob,
+  sliceJob,
+];

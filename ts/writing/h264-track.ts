@@ -1,8 +1,22 @@
-import { canEncodeVideo, Mp4OutputFormat, Output, Quality, StreamTarget, VideoSample, VideoSampleSource, type StreamTargetChunk } from 'mediabunny';
+import {
+  canEncodeVideo,
+  Mp4OutputFormat,
+  Output,
+  Quality,
+  StreamTarget,
+  VideoSample,
+  VideoSampleSource,
+  type StreamTargetChunk,
+} from 'mediabunny';
 import { messageOf, PhysiolensError } from '../runtime/errors.js';
 import { TICKS_PER_SECOND, type Track, type TrackSettings } from './track.js';
 
-const COLOR_SPACE: VideoColorSpaceInit = { matrix: 'smpte170m', primaries: 'bt709', transfer: 'bt709', fullRange: false };
+const COLOR_SPACE: VideoColorSpaceInit = {
+  matrix: 'smpte170m',
+  primaries: 'bt709',
+  transfer: 'bt709',
+  fullRange: false,
+};
 const KEYFRAME_INTERVAL_S = 1;
 
 async function attempt(work: () => Promise<void>): Promise<void> {
@@ -10,12 +24,21 @@ async function attempt(work: () => Promise<void>): Promise<void> {
     await work();
   } catch (cause) {
     if (cause instanceof PhysiolensError) throw cause;
-    throw new PhysiolensError('UNSUPPORTED_ENVIRONMENT', `The H.264 encoder failed: ${messageOf(cause)}. MPEG-4 works everywhere.`, { cause });
+    throw new PhysiolensError(
+      'UNSUPPORTED_ENVIRONMENT',
+      `The H.264 encoder failed: ${messageOf(cause)}. MPEG-4 works everywhere.`,
+      { cause },
+    );
   }
 }
 
 /** H.264 through WebCodecs; `undefined` where that cannot encode frames of this size. */
-export async function openH264Track({ width, height, quality: percent, file }: TrackSettings): Promise<Track | undefined> {
+export async function openH264Track({
+  width,
+  height,
+  quality: percent,
+  file,
+}: TrackSettings): Promise<Track | undefined> {
   const quality = new Quality(percent / 100);
   if (!(await canEncodeVideo('avc', { width, height, quality }).catch(() => false))) return undefined;
 
@@ -30,7 +53,14 @@ export async function openH264Track({ width, height, quality: percent, file }: T
     add: (pixels, ticks, durationTicks) =>
       attempt(async () => {
         const [timestamp, duration] = [ticks / TICKS_PER_SECOND, durationTicks / TICKS_PER_SECOND];
-        const sample = new VideoSample(pixels, { format: 'I420', codedWidth: width, codedHeight: height, timestamp, duration, colorSpace: COLOR_SPACE });
+        const sample = new VideoSample(pixels, {
+          format: 'I420',
+          codedWidth: width,
+          codedHeight: height,
+          timestamp,
+          duration,
+          colorSpace: COLOR_SPACE,
+        });
         await source.add(sample).finally(() => sample.close());
       }),
     finish: () => attempt(() => output.finalize()),

@@ -27,6 +27,9 @@ export class MemoryFile implements PendingFile {
   }
 
   toBlob(type: string): Blob {
-    return new Blob(this.#pages.map((page, i) => page.subarray(0, this.#size - i * PAGE_BYTES)), { type });
+    return new Blob(
+      this.#pages.map((page, i) => page.subarray(0, this.#size - i * PAGE_BYTES)),
+      { type },
+    );
   }
 }

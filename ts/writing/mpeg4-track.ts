@@ -18,7 +18,10 @@ const MAX_SIDE = 8191;
 /** MPEG-4 Part 2, through an instance of the codec module whose memory goes when the track does. */
 export async function openMpeg4Track({ width, height, quality, file }: TrackSettings): Promise<Track> {
   if (Math.max(width, height) > MAX_SIDE) {
-    throw new PhysiolensError('LIMIT_EXCEEDED', `MPEG-4 video has at most ${MAX_SIDE} pixels a side, and these frames are ${width}×${height}.`);
+    throw new PhysiolensError(
+      'LIMIT_EXCEEDED',
+      `MPEG-4 video has at most ${MAX_SIDE} pixels a side, and these frames are ${width}×${height}.`,
+    );
   }
   const unwritten: [bytes: Uint8Array, position: number][] = [];
   const write_bytes = (position: number, pointer: number, size: number): void => {

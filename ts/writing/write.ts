@@ -19,7 +19,11 @@ export interface WriteOptions extends EncodingOptions, TaskOptions {}
 
 export const writeRules: Rules<WriteOptions> = { ...encodingRules, ...taskRules };
 
-async function writeAll<Result extends WrittenVideo>(frames: FrameSource, writer: VideoWriter<Result>, task: TaskOptions): Promise<Result> {
+async function writeAll<Result extends WrittenVideo>(
+  frames: FrameSource,
+  writer: VideoWriter<Result>,
+  task: TaskOptions,
+): Promise<Result> {
   try {
     if (![Symbol.iterator, Symbol.asyncIterator].some((symbol) => symbol in Object(frames))) {
       throw invalidInput(`frames must be a clip, a view or an iterable of frames, not ${describeValue(frames)}.`);
@@ -38,7 +42,11 @@ async function writeAll<Result extends WrittenVideo>(frames: FrameSource, writer
 }
 
 /** Writes frames to an MP4 file, each at its own timestamp, whole or not at all. Needs Node. */
-export async function save(frames: FrameSource, path: string | URL, options?: WriteOptions & SaveOptions): Promise<WrittenVideo> {
+export async function save(
+  frames: FrameSource,
+  path: string | URL,
+  options?: WriteOptions & SaveOptions,
+): Promise<WrittenVideo> {
   const { signal, onProgress, ...rest } = readOptions('video.save', options, { ...writeRules, ...saveRules });
   return writeAll(frames, await VideoWriter.toFile(path, rest), { signal, onProgress });
 }

@@ -48,7 +48,9 @@ async function openTrack(codec: EncodingOptions['codec'], settings: TrackSetting
   const possible = codec !== 'mpeg4' && typeof VideoEncoder === 'function';
   const track = possible ? await (await import('./h264-track.js')).openH264Track(settings) : undefined;
   if (track || codec !== 'h264') return track ?? openMpeg4Track(settings);
-  const why = possible ? `This browser cannot encode H.264 of ${settings.width}×${settings.height}; both sides must be even` : 'H.264 needs WebCodecs, which is missing here';
+  const why = possible
+    ? `This browser cannot encode H.264 of ${settings.width}×${settings.height}; both sides must be even`
+    : 'H.264 needs WebCodecs, which is missing here';
   throw new PhysiolensError('UNSUPPORTED_ENVIRONMENT', `${why}. MPEG-4 works everywhere.`);
 }
 
@@ -80,7 +82,10 @@ export class VideoWriter<Result extends WrittenVideo = WrittenVideo> {
 
   /** A writer to a path that ends in `.mp4`. Needs Node. */
   static async toFile(path: string | URL, options?: EncodingOptions & SaveOptions): Promise<VideoWriter> {
-    const { overwrite = false, ...encoding } = readOptions('VideoWriter.toFile', options, { ...encodingRules, ...saveRules });
+    const { overwrite = false, ...encoding } = readOptions('VideoWriter.toFile', options, {
+      ...encodingRules,
+      ...saveRules,
+    });
     const target = outputPath(path);
     if (!/\.(mp4|m4v)$/i.test(target)) throw invalidInput(`${target} must end in .mp4.`);
     return new VideoWriter(await platform.files().create(target, overwrite), encoding, (written) => written);
@@ -89,7 +94,10 @@ export class VideoWriter<Result extends WrittenVideo = WrittenVideo> {
   /** A writer to memory, whose `finish` gives a `Blob`. */
   static toBlob(options?: EncodingOptions): VideoWriter<EncodedVideo> {
     const file = new MemoryFile();
-    return new VideoWriter(file, readOptions('VideoWriter.toBlob', options, encodingRules), (written) => ({ ...written, blob: file.toBlob('video/mp4') }));
+    return new VideoWriter(file, readOptions('VideoWriter.toBlob', options, encodingRules), (written) => ({
+      ...written,
+      blob: file.toBlob('video/mp4'),
+    }));
   }
 
   /**
@@ -121,7 +129,13 @@ export class VideoWriter<Result extends WrittenVideo = WrittenVideo> {
       await track.finish();
       await this.#file.commit();
       const { width, height } = held;
-      const result = this.#complete({ codec: track.codec, width, height, frameCount: this.#frameCount, warnings: this.#warnings });
+      const result = this.#complete({
+        codec: track.codec,
+        width,
+        height,
+        frameCount: this.#frameCount,
+        warnings: this.#warnings,
+      });
       await this.#end();
       return result;
     });
@@ -145,10 +159,17 @@ export class VideoWriter<Result extends WrittenVideo = WrittenVideo> {
     }
     const exact = Math.round((time - this.#origin) * TICKS_PER_SECOND);
     if (!held) return exact;
-    if (time < held.time) throw invalidInput(`${name} is at ${time} s, before the frame ahead of it at ${held.time} s.`);
+    if (time < held.time)
+      throw invalidInput(`${name} is at ${time} s, before the frame ahead of it at ${held.time} s.`);
     const ticks = Math.max(exact, held.ticks + 1);
-    if (ticks - exact > MAX_NUDGE_TICKS) throw invalidInput(`${name} and the ${MAX_NUDGE_TICKS + 1} frames before it are all at ${time} s. Give each its own time.`);
-    if (ticks - held.ticks > MAX_GAP_TICKS) throw invalidInput(`${name} is ${time - held.time} s after the frame before it, which MP4 cannot hold. Times are in seconds.`);
+    if (ticks - exact > MAX_NUDGE_TICKS)
+      throw invalidInput(
+        `${name} and the ${MAX_NUDGE_TICKS + 1} frames before it are all at ${time} s. Give each its own time.`,
+      );
+    if (ticks - held.ticks > MAX_GAP_TICKS)
+      throw invalidInput(
+        `${name} is ${time - held.time} s after the frame before it, which MP4 cannot hold. Times are in seconds.`,
+      );
     return ticks;
   }
 

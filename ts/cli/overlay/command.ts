@@ -16,15 +16,18 @@ const VIDEO_FILE = /\.(mp4|m4v|mov|avi|wmv|asf|mkv|webm)$/i;
 
 function chosenFrames(clip: Clip, selector: number | Slice, picture: boolean): FrameRange {
   const { first, step, count } = checkedAsUsage(() => select(wholeRange(clip.frameCount), selector, 'time'));
-  if (count === 0) throw new UsageError(`--time selects nothing: the video has ${clip.frameCount} frames, numbered from 0.`);
-  if (picture && count > 1) throw new UsageError(`A picture shows one frame. Choose it with --time, from 0 to ${clip.frameCount - 1}.`);
+  if (count === 0)
+    throw new UsageError(`--time selects nothing: the video has ${clip.frameCount} frames, numbered from 0.`);
+  if (picture && count > 1)
+    throw new UsageError(`A picture shows one frame. Choose it with --time, from 0 to ${clip.frameCount - 1}.`);
   if (step < 0) throw new UsageError('A video keeps its timestamps, so --time cannot run backward.');
   return { start: first, stop: first + (count - 1) * step + 1, step };
 }
 
 export const overlayCommand: Command = {
   usage: '<recording|video> [--gaze] [--scanpath] [--markers] [--undistort] --out FILE',
-  description: "Draws on a recording's scene video, or on any video. Writes MPEG-4 video with the frames' own times and no\nsound, or one frame as a picture.",
+  description:
+    "Draws on a recording's scene video, or on any video. Writes MPEG-4 video with the frames' own times and no\nsound, or one frame as a picture.",
   flags: {
     out: { value: 'FILE', help: 'An .mp4, or a .png or .jpg of one frame' },
     time: { value: 'a:b:c', help: 'Which frames, as start:stop:step or one index (default: all)' },
@@ -41,10 +44,17 @@ export const overlayCommand: Command = {
   ],
   async run(args, terminal, signal) {
     if (args.positionals.length !== 1) throw new UsageError('Name one recording or video.');
-    const [input, out, layers, overwrite] = [args.positionals[0], args.required('out'), chosenLayers(args), args.has('overwrite')];
+    const [input, out, layers, overwrite] = [
+      args.positionals[0],
+      args.required('out'),
+      chosenLayers(args),
+      args.has('overwrite'),
+    ];
     const picture = /\.(png|jpe?g)$/i.test(out);
     if (!picture && !/\.mp4$/i.test(out)) throw new UsageError('--out must end in .mp4, .png or .jpg.');
-    const { quality } = checkedAsUsage(() => readOptions('The command', { quality: args.number('quality') }, overlayVideoRules));
+    const { quality } = checkedAsUsage(() =>
+      readOptions('The command', { quality: args.number('quality') }, overlayVideoRules),
+    );
     const [selector, undistort] = [selectorFlag(args, 'time') ?? {}, args.has('undistort')];
 
     const recording = VIDEO_FILE.test(input) ? undefined : await openRecording(input, { ...openOptions(args), signal });
@@ -52,19 +62,41 @@ export const overlayCommand: Command = {
     const clip = scene ?? (await openVideo(input, { signal }));
     try {
       const sources = scene?.description.parts.flatMap(({ files }) => files.map(({ source }) => source)) ?? [];
-      await new OutputFolder(dirname(out), overwrite, [input, ...sources.filter((source) => typeof source === 'string')]).checkFree(basename(out));
-      if (undistort && !scene?.camera) throw new UsageError(`--undistort needs a recording with a camera model, and ${input} has none.`);
+      await new OutputFolder(dirname(out), overwrite, [
+        input,
+        ...sources.filter((source) => typeof source === 'string'),
+      ]).checkFree(basename(out));
+      if (undistort && !scene?.camera)
+        throw new UsageError(`--undistort needs a recording with a camera model, and ${input} has none.`);
       const frames = chosenFrames(clip, selector, picture);
       const built = await buildOverlays(args, clip, recording, frames, terminal, signal);
       const onProgress = terminal.progress(basename(out));
-      if (picture) await (await frame(clip, frames.start, built.overlays, { undistort, signal })).save(out, { quality, overwrite });
-      const written = picture ? undefined : await save(clip, built.overlays, out, { ...frames, undistort, quality, overwrite, signal, onProgress });
+      if (picture)
+        await (
+          await frame(clip, frames.start, built.overlays, { undistort, signal })
+        ).save(out, { quality, overwrite });
+      const written = picture
+        ? undefined
+        : await save(clip, built.overlays, out, { ...frames, undistort, quality, overwrite, signal, onProgress });
 
       const all = [...(recording?.warnings ?? []), ...built.warnings, ...(written ?? clip).warnings];
-      const [warnings, frameCount] = [[...new Map(all.map((warning) => [warning.message, warning])).values()], written?.frameCount ?? 1];
+      const [warnings, frameCount] = [
+        [...new Map(all.map((warning) => [warning.message, warning])).values()],
+        written?.frameCount ?? 1,
+      ];
       terminal.warn(warnings);
-      terminal.print(`${input} → ${out}: ${picture ? `frame ${frames.start}` : `${frameCount} frames`}${layers.length > 0 ? ` with ${layers.join(', ')}` : ''}`);
-      terminal.printJson({ out, overlays: layers, undistorted: undistort, frameCount, width: clip.width, height: clip.height, warnings });
+      terminal.print(
+        `${input} → ${out}: ${picture ? `frame ${frames.start}` : `${frameCount} frames`}${layers.length > 0 ? ` with ${layers.join(', ')}` : ''}`,
+      );
+      terminal.printJson({
+        out,
+        overlays: layers,
+        undistorted: undistort,
+        frameCount,
+        width: clip.width,
+        height: clip.height,
+        warnings,
+      });
       return 0;
     } finally {
       await (recording ?? clip).close();

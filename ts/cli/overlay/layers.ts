@@ -8,7 +8,13 @@ import { scanpath, scanpathRules } from '../../overlay/scanpath.js';
 import { poolRules, type FrameRange } from '../../pool/index.js';
 import type { Warning } from '../../runtime/errors.js';
 import { readOptions, type Rules } from '../../runtime/options.js';
-import { detectContour, detectMarkers, estimateCameraPose, estimateScanpath, smoothCameraPose } from '../../surface/index.js';
+import {
+  detectContour,
+  detectMarkers,
+  estimateCameraPose,
+  estimateScanpath,
+  smoothCameraPose,
+} from '../../surface/index.js';
 import { markerRules } from '../../surface/markers.js';
 import { placementRules, readPlacements } from '../../surface/layout/placements.js';
 import type { Table } from '../../table/table.js';
@@ -56,12 +62,14 @@ export function chosenLayers(args: Arguments): Layer[] {
   const named = LAYERS.filter((layer) => args.has(layer));
   const layers: Layer[] = named.length === 0 && !args.has('undistort') ? ['gaze'] : named;
   for (const [flag, users] of Object.entries(USED_BY)) {
-    if (args.has(flag) && !users.some((user) => layers.includes(user))) throw new UsageError(`--${flag} is for ${users.map((user) => `--${user}`).join(' or ')}.`);
+    if (args.has(flag) && !users.some((user) => layers.includes(user)))
+      throw new UsageError(`--${flag} is for ${users.map((user) => `--${user}`).join(' or ')}.`);
   }
   return layers;
 }
 
-const checked = <Options extends object>(options: object, rules: Rules<Options>): Options => checkedAsUsage(() => readOptions('The command', options as Options, rules));
+const checked = <Options extends object>(options: object, rules: Rules<Options>): Options =>
+  checkedAsUsage(() => readOptions('The command', options as Options, rules));
 
 /** Works out what the flags ask to draw on a range of frames, from the bottom up. */
 export async function buildOverlays(
@@ -73,14 +81,21 @@ export async function buildOverlays(
   signal: AbortSignal,
 ): Promise<{ overlays: Overlay[]; warnings: Warning[] }> {
   const layers = chosenLayers(args);
-  const [circleRadius, lineThickness, maxFixations] = ['circle-radius', 'line-thickness', 'max-fixations'].map((flag) => args.number(flag));
+  const [circleRadius, lineThickness, maxFixations] = ['circle-radius', 'line-thickness', 'max-fixations'].map((flag) =>
+    args.number(flag),
+  );
   const labels = { lineThickness, textSize: args.number('text-size'), showIds: !args.has('no-ids') };
   const outlineStyle = checked(labels, detectionRules);
   const scanpathStyle = checked({ ...labels, circleRadius, maxFixations }, scanpathRules);
   const gazeStyle = checked(layers.includes('scanpath') ? {} : { circleRadius, lineThickness }, gazeRules);
   const family = checked({ family: args.text('family')?.split(',') }, markerRules);
   const placement = checked({ metersPerUnit: args.number('meters-per-unit') }, placementRules);
-  const work = { ...checked({ workers: args.number('workers') }, poolRules), derivatives: args.text('derivatives'), signal, toFrame: stop - 1 };
+  const work = {
+    ...checked({ workers: args.number('workers') }, poolRules),
+    derivatives: args.text('derivatives'),
+    signal,
+    toFrame: stop - 1,
+  };
   const leadIn = { ...work, fromFrame: clip.indexAt(clip.times[start] - LEAD_IN_S) };
   const shown = { ...work, fromFrame: start, step };
 
@@ -89,27 +104,49 @@ export async function buildOverlays(
   if (layout !== undefined) await readPlacements(layout, placement);
   const fromRecording = (): Recording => {
     if (recording) return recording;
-    throw new UsageError(`${clip.name} is a video with no gaze. Name a recording, or ask for --markers, --contour or --roi.`);
+    throw new UsageError(
+      `${clip.name} is a video with no gaze. Name a recording, or ask for --markers, --contour or --roi.`,
+    );
   };
   const [overlays, warnings]: [Overlay[], Warning[]] = [[], []];
   const noted = <T extends Table>(table: T): T => (warnings.push(...table.warnings), table);
-  const samples = layers.includes('gaze') || layers.includes('scanpath') ? noted(await fromRecording().gaze({ signal })) : undefined;
+  const samples =
+    layers.includes('gaze') || layers.includes('scanpath') ? noted(await fromRecording().gaze({ signal })) : undefined;
 
   if (layers.includes('roi')) overlays.push(checkedAsUsage(() => roi(clip, args.numbers('roi') as unknown as Roi)));
   if (layers.includes('contour')) {
-    overlays.push(detections(clip, noted(await detectContour(clip, { ...shown, onProgress: terminal.progress('Finding the screen') })), outlineStyle));
+    overlays.push(
+      detections(
+        clip,
+        noted(await detectContour(clip, { ...shown, onProgress: terminal.progress('Finding the screen') })),
+        outlineStyle,
+      ),
+    );
   }
   const window = layout === undefined ? shown : leadIn;
-  const markers = layers.includes('markers') || layout !== undefined ? noted(await detectMarkers(clip, { ...window, ...family, onProgress: terminal.progress('Finding markers') })) : undefined;
+  const markers =
+    layers.includes('markers') || layout !== undefined
+      ? noted(await detectMarkers(clip, { ...window, ...family, onProgress: terminal.progress('Finding markers') }))
+      : undefined;
   if (markers) overlays.push(detections(clip, markers, outlineStyle));
   if (samples && layers.includes('scanpath')) {
     const fixations = fromRecording().has('fixations') ? noted(await fromRecording().fixations({ signal })) : undefined;
-    const table = await estimateScanpath(clip, samples, { ...leadIn, fixations, maxFixations, onProgress: terminal.progress('Following fixations') });
+    const table = await estimateScanpath(clip, samples, {
+      ...leadIn,
+      fixations,
+      maxFixations,
+      onProgress: terminal.progress('Following fixations'),
+    });
     overlays.push(scanpath(clip, noted(table), scanpathStyle));
   }
   if (samples && layers.includes('gaze')) overlays.push(gaze(clip, samples, gazeStyle));
   if (markers && layout !== undefined) {
-    overlays.push(cameraPose(clip, await smoothCameraPose(noted(await estimateCameraPose(markers, layout, { ...placement, signal })))));
+    overlays.push(
+      cameraPose(
+        clip,
+        await smoothCameraPose(noted(await estimateCameraPose(markers, layout, { ...placement, signal }))),
+      ),
+    );
   }
   return { overlays, warnings };
 }
