@@ -1,3 +1,4 @@
+import { gridJob, traceJob } from '../crt/video-jobs.js';
 import type { VideoJob } from '../pool/job.js';
 import { sliceJob } from '../slicing/slice-job.js';
 import { brightnessJob } from '../surface/jobs/brightness.js';
@@ -7,6 +8,8 @@ import { scanpathJob } from '../surface/jobs/scanpath.js';
 
 /** Every job that workers can run. Browsers download all that these import, so keep each job in a file of its own. */
 export const JOBS: readonly VideoJob<never, unknown>[] = [
+  traceJob,
+  gridJob,
   brightnessJob,
   contoursJob,
   markersJob,
