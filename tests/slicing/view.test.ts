@@ -1,8 +1,11 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { expectError } from '../support/errors.js';
-import { numpy, testWithNumPy } from '../support/outside-tools.js';
+import { numpy, testWithFfmpeg, testWithNumPy } from '../support/outside-tools.js';
+import { scratchFolder } from '../support/scratch.js';
 import { collect, EXPECTED, hashOf, openForTest, videoPath } from '../support/video-fixtures.js';
 
 const AXES = ['time', 'y', 'x', 'channel'];
@@ -175,6 +178,14 @@ test('a frame that cannot be decoded is an error, or black on request', async ()
   const blocks = await collect(view.along('time', { fillDamaged: true }));
   expect(blocks.map(({ data }) => data.some((level) => level > 0))).toEqual([true, true, false, true]);
   expect(view.warnings.map(({ code }) => code)).toEqual(['DAMAGED_FRAMES']);
+});
+
+testWithFfmpeg('a video that changes size is refused at that frame', async () => {
+  const [clip, path] = [await openForTest(CLIP), join(scratchFolder(), 'changing.avi')];
+  const frame = await clip.frame(0);
+  const input = Buffer.concat([await frame.encode('jpeg'), await (await frame.resize(32, 16)).encode('jpeg')]);
+  execFileSync('ffmpeg', ['-v', 'error', '-f', 'mjpeg', '-i', '-', '-c', 'copy', path], { input });
+  await expectError((await openForTest(path)).slice({ x: -1 }).read(), 'UNSUPPORTED_FORMAT', /to 32×16 by frame 1/);
 });
 
 test('cancelling stops an iteration', async () => {

@@ -1,6 +1,7 @@
 import { parse } from 'node:path';
 import { imageRules } from '../image/image-file.js';
 import { encodeNpy } from '../io/npy.js';
+import type { Warning } from '../runtime/errors.js';
 import { readOptions } from '../runtime/options.js';
 import type { TaskOptions } from '../runtime/task.js';
 import { AXES, type Axis, type Selection } from '../slicing/selection.js';
@@ -83,24 +84,27 @@ function fileNames(view: VideoView, { axis, format }: Plan): string[] {
     .map((index) => `${prefix}-${String(index).padStart(6, '0')}.${format === 'jpeg' ? 'jpg' : format}`);
 }
 
+/** Resolves to what the writer warns of. */
 async function writeSlices(
   view: VideoView,
   plan: Plan,
   folder: OutputFolder,
   names: readonly string[],
   task: TaskOptions,
-): Promise<void> {
+): Promise<Warning[]> {
   const { axis, format, quality, overwrite } = plan;
   let next = 0;
   if (format === 'mp4') {
-    await save(pictures(view, plan, task), folder.pathOf(names[0]), { quality, overwrite, signal: task.signal });
-  } else if (format === 'npy') {
+    return (await save(pictures(view, plan, task), folder.pathOf(names[0]), { quality, overwrite, signal: task.signal })).warnings;
+  }
+  if (format === 'npy') {
     for await (const block of view.along(axis, { ...plan.iteration, ...task }))
       await folder.write(names[next++], encodeNpy(block));
   } else {
     for await (const frame of pictures(view, plan, task))
       await folder.write(names[next++], await frame.encode(format, { quality }));
   }
+  return [];
 }
 
 export const sliceCommand: Command = {
@@ -142,10 +146,10 @@ export const sliceCommand: Command = {
       const rows = view.indices('time').map((index, i) => `${index},${times[i]}\n`);
       const timesCsv = `frame index,time [s]\n${rows.join('')}`;
       await folder.checkWritable('times.csv', timesCsv);
-      await writeSlices(view, plan, folder, names, { signal, onProgress: terminal.progress(parse(input).base) });
+      const written = await writeSlices(view, plan, folder, names, { signal, onProgress: terminal.progress(parse(input).base) });
       await folder.write('times.csv', timesCsv);
 
-      const { axes, shape, warnings } = view;
+      const [{ axes, shape }, warnings] = [view, [...view.warnings, ...written]];
       const size = axes.map((axis, i) => `${axis} ${shape[i]}`).join(', ') || 'one sample';
       terminal.warn(warnings);
       terminal.print(

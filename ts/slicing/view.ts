@@ -31,7 +31,7 @@ export interface ReadOptions extends PoolOptions {
 export interface IterationOptions extends ReadOptions {
   /** `'speed'` decodes the video once. `'memory'` decodes it as often as `maxBytes` requires. Default: `'memory'`. */
   optimize?: 'memory' | 'speed';
-  /** In memory mode, the most samples to hold that have not been handed out yet. Default: 256 MB. */
+  /** In memory mode, the most samples to collect in one pass. Default: 256 MB, or one timestack if that is more. */
   maxBytes?: number;
 }
 
@@ -43,13 +43,16 @@ export const iterationRules: Rules<IterationOptions> = {
 };
 
 const DEFAULT_MAX_BYTES = 256e6;
+/** For fewer frames than this, starting a worker and its decoder takes longer than it saves. */
+const FEW_FRAMES = 4;
 const PICTURE_AXES = ['y', 'x', 'channel'] as const;
 const axisRule = oneOf(...AXES);
 
-function budgetOf({ optimize, maxBytes }: IterationOptions): number {
-  if (optimize === 'speed' && maxBytes !== undefined)
-    throw invalidInput('Speed mode takes no memory budget. Leave out one of them.');
-  return optimize === 'speed' ? Infinity : (maxBytes ?? DEFAULT_MAX_BYTES);
+/** How many blocks along an axis may be held at once. */
+function mostHeld(ranges: Ranges, along: Axis, { optimize, maxBytes }: IterationOptions): number {
+  if (optimize === 'speed' && maxBytes !== undefined) throw invalidInput('Speed mode takes no memory budget. Leave out one of them.');
+  const budget = optimize === 'speed' ? Infinity : (maxBytes ?? Math.max(DEFAULT_MAX_BYTES, blockBytes(ranges, along)));
+  return blocksWithin(budget, ranges, along);
 }
 
 function frameRange(time: Range): FrameRange {
@@ -138,14 +141,14 @@ export class VideoView {
   /** How many times iterating along an axis decodes the view's frames. */
   passes(axis: Axis, options?: IterationOptions): number {
     const along = axisRule(axis, 'axis');
-    const most = blocksWithin(budgetOf(readOptions('view.passes', options, iterationRules)), this.#ranges, along);
+    const most = mostHeld(this.#ranges, along, readOptions('view.passes', options, iterationRules));
     return this.byteLength === 0 ? 0 : along === 'time' ? 1 : evenParts(this.#ranges[along], most).length;
   }
 
   /** What it holds at each index of an axis, in turn. An axis that was dropped gives its one index. */
   async *along(axis: Axis, options?: IterationOptions): AsyncGenerator<IndexedBlock, void> {
     const [along, checked] = [axisRule(axis, 'axis'), readOptions('view.along', options, iterationRules)];
-    const most = blocksWithin(budgetOf(checked), this.#ranges, along);
+    const most = mostHeld(this.#ranges, along, checked);
     const axes = this.axes.filter((other) => other !== along);
     const shape = axes.map((other) => this.#ranges[other].count);
     let position = 0;
@@ -234,7 +237,7 @@ export class VideoView {
       this.#clip,
       frameRange(ranges.time),
       { ...ranges, order, fillDamaged },
-      pool,
+      ranges.time.count < FEW_FRAMES ? { workers: 0, ...pool } : pool,
     );
     for (const warning of warnings) this.#warnings.set(warning.message, warning);
     return outputs;
