@@ -53,7 +53,7 @@ export function detections(video: OverlaidVideo, table: Table, options?: Detecti
       return [
         { kind: 'path', points: points.slice(0, 4), closed: true, stroke: color, lineWidth },
         { kind: 'circle', x: points[0][0], y: points[0][1], radius: 2 * lineWidth, fill: color },
-        ...(ids ? badge(String(ids[row]), points[4], textSize) : []),
+        ...(ids ? badge(String(ids[row]), points[4], textSize, color) : []),
       ];
     }),
   );

@@ -1,4 +1,4 @@
-import { isDrawable, type Point, type Shape } from '../drawing/shapes.js';
+import { isDrawable, type Color, type Point, type Shape } from '../drawing/shapes.js';
 import type { Size } from '../video/region.js';
 
 /** Under lines, so that they show on any scene. */
@@ -12,8 +12,10 @@ export const textSizeFor = ({ width, height }: Size): number => Math.max(11, Mat
 /** The width of a digit in DejaVu Sans, as a share of the font's size. */
 const CHARACTER_WIDTH = 0.64;
 
-/** White text on a dark badge, which can be read even on top of a marker's pattern. */
-export function badge(text: string, [x, y]: Point, size: number): Shape[] {
+/** Text on a badge, which can be read even on top of a marker's pattern. */
+export function badge(text: string, [x, y]: Point, size: number, color: Color = '#111827e8'): Shape[] {
+  const [r, g, b] = [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16));
+  const fill = 0.3 * r + 0.6 * g + 0.1 * b > 140 ? '#000000' : '#ffffff';
   // A line of no length is not drawn on every canvas.
   const half = Math.max((text.length - 1) * CHARACTER_WIDTH * size, 0.1) / 2;
   return [
@@ -23,10 +25,10 @@ export function badge(text: string, [x, y]: Point, size: number): Shape[] {
         [x - half, y],
         [x + half, y],
       ],
-      stroke: '#111827e8',
+      stroke: color,
       lineWidth: 1.25 * size,
     },
-    { kind: 'text', x, y, text, size, align: 'center', fill: '#ffffff' },
+    { kind: 'text', x, y, text, size, align: 'center', fill },
   ];
 }
 
