@@ -6,7 +6,7 @@ import { calibration, neon, overlay, plot, surface, video } from '../ts/index.js
 import { renderMarkerScene } from './render-marker-scene.js';
 import { METERS_PER_UNIT, renderScreenRecording } from './render-screen-recording.js';
 
-const pathOf = (name: string): string => `docs/pictures/${name}`;
+const pathOf = (name: string): string => `docs/images/${name}`;
 const overwrite = true;
 
 /** Waves in a flume, seen from the side. */

@@ -95,7 +95,9 @@ async function writeSlices(
   const { axis, format, quality, overwrite } = plan;
   let next = 0;
   if (format === 'mp4') {
-    return (await save(pictures(view, plan, task), folder.pathOf(names[0]), { quality, overwrite, signal: task.signal })).warnings;
+    return (
+      await save(pictures(view, plan, task), folder.pathOf(names[0]), { quality, overwrite, signal: task.signal })
+    ).warnings;
   }
   if (format === 'npy') {
     for await (const block of view.along(axis, { ...plan.iteration, ...task }))
@@ -146,7 +148,10 @@ export const sliceCommand: Command = {
       const rows = view.indices('time').map((index, i) => `${index},${times[i]}\n`);
       const timesCsv = `frame index,time [s]\n${rows.join('')}`;
       await folder.checkWritable('times.csv', timesCsv);
-      const written = await writeSlices(view, plan, folder, names, { signal, onProgress: terminal.progress(parse(input).base) });
+      const written = await writeSlices(view, plan, folder, names, {
+        signal,
+        onProgress: terminal.progress(parse(input).base),
+      });
       await folder.write('times.csv', timesCsv);
 
       const [{ axes, shape }, warnings] = [view, [...view.warnings, ...written]];

@@ -5,6 +5,7 @@ import { taskRules, throwIfCancelled, type Progress, type TaskOptions } from '..
 import type { Clip } from '../video/clip.js';
 import { frameCountOf, type FrameRange, type VideoJob } from './job.js';
 import type { PoolWorker } from './pool-worker.js';
+import { scheduleRuns } from './schedule.js';
 import { splitAtKeyframes } from './split.js';
 
 /** What all work that is spread over threads accepts. Progress counts frames. */
@@ -84,11 +85,11 @@ export async function runVideoJob<Input, Output>(
       stopAll(error);
     }
   };
-  let next = 0;
-  const work = async (worker: PoolWorker): Promise<Warning[]> => {
+  const nextRun = scheduleRuns(runs.length, workers.length);
+  const work = async (worker: PoolWorker, place: number): Promise<Warning[]> => {
     await worker.begin(job, input, info, files);
-    for (let i = next++; i < runs.length; i = next++) {
-      outputs[i] = (await worker.run(runs[i], (done) => reportOrStop(i, done))) as Output;
+    for (let i = nextRun(place); i !== undefined; i = nextRun(place)) {
+      outputs[i] = (await worker.run(runs[i], reportOrStop.bind(undefined, i))) as Output;
       report(i, frameCountOf(runs[i]));
     }
     return worker.end();

@@ -1,4 +1,4 @@
-import { expose, wrap, type Remote } from 'comlink';
+import { expose, transfer, wrap, type Remote } from 'comlink';
 import type { MessageEndpoint } from '../platform/platform.js';
 import { PhysiolensError } from '../runtime/errors.js';
 import type { Progress } from '../runtime/task.js';
@@ -50,13 +50,16 @@ export function serve(jobs: readonly VideoJob<never, unknown>[], endpoint: Messa
       for (const [name, module] of assignment.modules) setWasmSource(name, module);
       current = { assignment, clip: new Clip(hostedReader(assignment, host)) };
     },
-    run: (range) =>
-      outcomeOf(() => {
+    async run(range) {
+      const outcome = await outcomeOf(() => {
         const job = jobs.find(({ name }) => name === current?.assignment.job);
         if (!job || !current)
           throw new PhysiolensError('INTERNAL', `Workers have no job "${current?.assignment.job ?? ''}".`);
         return job.run(current.clip, { ...range, onProgress }, current.assignment.input as never);
-      }),
+      });
+      // Pixels are moved and not copied, so that they are never held twice.
+      return transfer(outcome, 'value' in outcome && outcome.value instanceof Uint8Array ? [outcome.value.buffer] : []);
+    },
     async end() {
       const clip = current?.clip;
       current = undefined;

@@ -50,7 +50,8 @@ const axisRule = oneOf(...AXES);
 
 /** How many blocks along an axis may be held at once. */
 function mostHeld(ranges: Ranges, along: Axis, { optimize, maxBytes }: IterationOptions): number {
-  if (optimize === 'speed' && maxBytes !== undefined) throw invalidInput('Speed mode takes no memory budget. Leave out one of them.');
+  if (optimize === 'speed' && maxBytes !== undefined)
+    throw invalidInput('Speed mode takes no memory budget. Leave out one of them.');
   const budget = optimize === 'speed' ? Infinity : (maxBytes ?? Math.max(DEFAULT_MAX_BYTES, blockBytes(ranges, along)));
   return blocksWithin(budget, ranges, along);
 }
