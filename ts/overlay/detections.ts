@@ -4,7 +4,7 @@ import { CONTOUR_NAME, CORNER_NAMES, MARKER_NAME } from '../surface/columns.js';
 import type { Table } from '../table/table.js';
 import { rowsByFrame } from './frame-rows.js';
 import { overlayOf, videoArgument, type OverlaidVideo, type Overlay } from './overlay.js';
-import { isPlaced, label, textSizeFor } from './style.js';
+import { badge, isPlaced, textSizeFor } from './style.js';
 
 export interface DetectionOverlayOptions {
   /** Whether to write each marker's id at its centre, with its family where there are several. Default: true. */
@@ -17,7 +17,12 @@ export interface DetectionOverlayOptions {
   textSize?: number;
 }
 
-export const detectionRules: Rules<DetectionOverlayOptions> = { showIds: boolean, color: colorRule, lineThickness: lengthRule, textSize: lengthRule };
+export const detectionRules: Rules<DetectionOverlayOptions> = {
+  showIds: boolean,
+  color: colorRule,
+  lineThickness: lengthRule,
+  textSize: lengthRule,
+};
 
 function idsOf(table: Table): readonly (string | number | bigint)[] | undefined {
   const mixed = table.has('marker family') && new Set(table.texts('marker family')).size > 1;
@@ -28,9 +33,17 @@ function idsOf(table: Table): readonly (string | number | bigint)[] | undefined 
 /** The outline of each detected marker or contour, with a dot on its top-left corner. */
 export function detections(video: OverlaidVideo, table: Table, options?: DetectionOverlayOptions): Overlay {
   const checked = readOptions('overlay.detections', options, detectionRules);
-  const { showIds = true, color = '#ff00ff', lineThickness: lineWidth = 2, textSize = textSizeFor(videoArgument(video)) } = checked;
+  const {
+    showIds = true,
+    color = '#ff00ff',
+    lineThickness: lineWidth = 2,
+    textSize = textSizeFor(videoArgument(video)),
+  } = checked;
   const rows = rowsByFrame(table, videoArgument(video), 'the detections');
-  const columns = [...CORNER_NAMES, 'center'].map((name) => [table.numbers(`${name} x [px]`), table.numbers(`${name} y [px]`)]);
+  const columns = [...CORNER_NAMES, 'center'].map((name) => [
+    table.numbers(`${name} x [px]`),
+    table.numbers(`${name} y [px]`),
+  ]);
   const ids = showIds ? idsOf(table) : undefined;
 
   return overlayOf(video, (index, place) =>
@@ -40,7 +53,7 @@ export function detections(video: OverlaidVideo, table: Table, options?: Detecti
       return [
         { kind: 'path', points: points.slice(0, 4), closed: true, stroke: color, lineWidth },
         { kind: 'circle', x: points[0][0], y: points[0][1], radius: 2 * lineWidth, fill: color },
-        ...(ids ? [label(String(ids[row]), points[4], textSize, color, 'center')] : []),
+        ...(ids ? badge(String(ids[row]), points[4], textSize, color) : []),
       ];
     }),
   );
