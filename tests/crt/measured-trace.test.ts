@@ -6,7 +6,7 @@ const roi = [34, 28, 12, 12];
 const codes = ({ warnings }) => warnings.map(({ code }) => code);
 
 test('a trace gives, in any window, the result and warnings of reading the video again', async () => {
-  const { blob } = await video.encode(renderPresses({ gain: (time) => 1 - 0.02 * Math.max(0, time - 9) }), {
+  const { blob } = await video.encode(renderPresses({ gain: (time) => (time < 10 ? 1 : 0.97) }), {
     quality: 100,
   });
   const [trace] = await crt.tracesFromVideo(blob, { roi });
@@ -16,7 +16,10 @@ test('a trace gives, in any window, the result and warnings of reading the video
     results.push(await trace.fit(options));
     expect(results.at(-1)).toEqual(await crt.fromVideo(blob, { roi, ...options }));
   }
-  expect(results.map((result) => codes(result).some((code) => code.startsWith('EXPOSURE')))).toEqual([false, true]);
+  expect(results.map((result) => result.warnings.some(({ message }) => message.includes('whole picture')))).toEqual([
+    false,
+    true,
+  ]);
   expect(codes(await trace.fit({ method: 'stable', fromTime: 4, toTime: 8.5, channel: 'b' }))).toContain(
     'FRAMES_NOT_CHECKED',
   );
