@@ -13,5 +13,6 @@ shellcheck --shell=bash --external-sources --check-sourced .ci/run scripts/*.sh 
 pyflakes3 scripts tests
 configure native
 (($#)) && sources=("$@")
+# Clang finds deprecated calls inside libstdc++ itself. GCC still refuses any of ours.
 printf '%s\n' "${sources[@]}" | grep '\.cpp$' |
-  xargs -P "$JOBS" -n 1 clang-tidy-19 -p build/native --quiet --extra-arg=-fno-caret-diagnostics
+  xargs -P "$JOBS" -n 1 clang-tidy-19 -p build/native --quiet --extra-arg=-fno-caret-diagnostics --extra-arg=-Wno-deprecated-declarations

@@ -40,5 +40,5 @@ use_emscripten() {
   export EMSDK_PYTHON=/usr/bin/python3
   export EM_CONFIG="$CACHE/emscripten/config"
   export PATH="$root/usr/share/emscripten:$PATH"
-  export LD_LIBRARY_PATH="$root/usr/lib/$(uname -m)-linux-gnu:$root/usr/lib/llvm-19/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
+  export LD_LIBRARY_PATH="$root/usr/lib/$HOSTTYPE-linux-gnu:$root/usr/lib/llvm-19/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
 }

@@ -1,6 +1,7 @@
 # The OpenCV modules that the vision module uses. Sourced.
 
 # build_opencv wasm|native: installs headers and static libraries into the current folder.
+# shellcheck disable=SC2178,SC2179,SC2128 # Its flags are a string; the array of that name is local to build_ffmpeg.
 build_opencv() {
   local prefix="$PWD" cmake=(cmake) target=(-DCMAKE_CXX_FLAGS_RELEASE=-O1 -DCV_ENABLE_INTRINSICS=OFF) off=() name
   local flags="-ffile-prefix-map=$PWD/="

@@ -37,7 +37,10 @@ TEST_CASE("under independent noise the intervals are the classical ones, on aver
     for (int i = 0; i < 3; ++i) ratios[i] += model.HalfWidth(i, 450, nullptr) / (1.96 * fit.StandardDeviation(i)) / 50;
   }
   // A little wider, since correlation can never be ruled out altogether.
-  for (const double ratio : ratios) CHECK((ratio > 1 && ratio < 1.25));
+  for (const double ratio : ratios) {
+    CHECK(ratio > 1);
+    CHECK(ratio < 1.25);
+  }
 }
 
 TEST_CASE("a line passes 90% and 10% of its fall where it should") {
