@@ -26,14 +26,8 @@ testWithFfmpeg('ffprobe reads every fixture’s copy with its size, frame count 
     const probed = ffprobe(path);
     expect([probed.codec_name, probed.width, probed.height], name).toEqual(['mpeg4', clip.width, clip.height]);
     // Half a tick of 1/60000 s, and the microsecond that ffprobe prints to, twice.
-    // ffmpeg has no time for the last frames of an AVI with B-frames.
-    expect(
-      worstTimeError(
-        probed.times,
-        times.map((time, i) => time ?? clip.times[i]),
-      ),
-      name,
-    ).toBeLessThan(1e-5);
+    // The reading tests compare a clip's times with ffmpeg's.
+    expect(worstTimeError(probed.times, clip.times), name).toBeLessThan(1e-5);
   }
 });
 
