@@ -7,7 +7,7 @@ const LAYERS = [
   ['runtime', 'platform'],
   ['io', 'camera'],
   ['video', 'table', 'pool', 'image', 'drawing', 'slicing', 'writing'],
-  ['crt', 'neon', 'surface', 'calibration'],
+  ['crt', 'neon', 'surface', 'calibration', 'eye'],
   ['plot', 'export', 'overlay'],
   ['cli', 'ui', 'worker'],
 ];

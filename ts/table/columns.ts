@@ -25,7 +25,7 @@ export type ColumnsInput = Readonly<Record<string, ColumnInput>> | Iterable<read
 export type ColumnKind = 'continuous' | 'angle' | 'label';
 
 export function kindByName(name: string): ColumnKind {
-  if (/(^|[ _])(id|index|idx)$|^(worn|interpolated)$/i.test(name)) return 'label';
+  if (/(^|[ _])(id|index|idx)$|^worn$|(^| )interpolated$/i.test(name)) return 'label';
   return /^(roll|pitch|yaw) \[deg\]$/.test(name) ? 'angle' : 'continuous';
 }
 

@@ -134,8 +134,8 @@ export class Table {
   }
 
   /**
-   * How a column's values are interpolated and averaged. Text, integer arrays, `worn`, `interpolated` and names that end
-   * in `id` or `index` are labels; roll, pitch and yaw are angles.
+   * How a column's values are interpolated and averaged. Text, integer arrays, `worn` and names that end in `id`,
+   * `index` or `interpolated` are labels; roll, pitch and yaw are angles.
    */
   kindOf(name: string): ColumnKind {
     return this.column(name) instanceof Float64Array ? (this.#kinds.get(name) ?? kindByName(name)) : 'label';

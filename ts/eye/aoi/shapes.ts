@@ -1,0 +1,28 @@
+/** The least and greatest x and y of a shape. */
+export interface Box {
+  readonly minX: number;
+  readonly minY: number;
+  readonly maxX: number;
+  readonly maxY: number;
+}
+
+/** One shape of an area of interest, as plain data. Shapes that share a name are one area. */
+export type Aoi = { readonly name: string } & (
+  | ({ readonly shape: 'rectangle' | 'ellipse' } & Box)
+  | { readonly shape: 'polygon'; readonly points: readonly (readonly [number, number])[] }
+);
+
+/** Rectangles and polygons hold their lower edges and not their upper ones, so that tiles share no point. */
+export function contains(aoi: Aoi, x: number, y: number): boolean {
+  if (aoi.shape === 'polygon') {
+    let inside = false;
+    aoi.points.forEach(([ax, ay], i, points) => {
+      const [bx, by] = points[(i + 1) % points.length];
+      if (ay > y !== by > y && x < ax + ((y - ay) * (bx - ax)) / (by - ay)) inside = !inside;
+    });
+    return inside;
+  }
+  const { minX, minY, maxX, maxY } = aoi;
+  if (aoi.shape === 'rectangle') return x >= minX && x < maxX && y >= minY && y < maxY;
+  return ((2 * x - minX - maxX) / (maxX - minX)) ** 2 + ((2 * y - minY - maxY) / (maxY - minY)) ** 2 <= 1;
+}

@@ -1,0 +1,106 @@
+import { describeValue, invalidInput } from '../runtime/errors.js';
+import { finiteNumber, finiteNumbers, isArrayLike, numberWhere, type Rule } from '../runtime/options.js';
+import { median } from './statistics.js';
+
+/** A stretch of time in seconds, such as a blink. It holds its start and not its end. */
+export type Span = readonly [startS: number, endS: number];
+
+/** Times that went through seconds differ from a limit in milliseconds by rounding, which must decide nothing. */
+export const ROUNDING_S = 1e-9;
+
+export const milliseconds = numberWhere('a number of milliseconds, 0 or more', (ms) => ms >= 0);
+
+export function readTimes(value: unknown): Float64Array {
+  const times = finiteNumbers(value, 'timesS');
+  const row = times.findIndex((time, i) => i > 0 && time < times[i - 1]);
+  if (row >= 0) throw invalidInput(`timesS must be in rising order, and timesS[${row}] is not.`);
+  return times;
+}
+
+/** Copies `length` values. `null` and infinities become `NaN`, which is a missing value. */
+export function readValues(value: unknown, name: string, length?: number): Float64Array {
+  if (!isArrayLike(value)) throw invalidInput(`${name} must be an array of numbers, not ${describeValue(value)}.`);
+  if (length !== undefined && value.length !== length)
+    throw invalidInput(`${name} has ${value.length} values, where ${length} are needed.`);
+  const values = new Float64Array(value.length);
+  for (let i = 0; i < values.length; i++) {
+    const item = value[i] ?? NaN;
+    if (typeof item !== 'number') throw invalidInput(`${name}[${i}] must be a number, not ${describeValue(item)}.`);
+    values[i] = Number.isFinite(item) ? item : NaN;
+  }
+  return values;
+}
+
+export const spans: Rule<Span[]> = (value, name) => {
+  if (!Array.isArray(value))
+    throw invalidInput(`${name} must be a list of [startS, endS], not ${describeValue(value)}.`);
+  return value.map((span: unknown, i): Span => {
+    const [start, end] =
+      Array.isArray(span) && span.length === 2 ? span.map((s) => finiteNumber(s, `${name}[${i}]`)) : [1, 0];
+    if (start <= end) return [start, end];
+    throw invalidInput(`${name}[${i}] must be [startS, endS] in that order, not ${describeValue(span)}.`);
+  });
+};
+
+/** How many of the rising times lie before `time`. */
+export function rowsBefore(times: Float64Array, time: number): number {
+  let [low, high] = [0, times.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (times[middle] < time) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Makes the values missing during each span, and for `paddingS` around it. */
+export function blankSpans(times: Float64Array, values: Float64Array, during: readonly Span[], paddingS = 0): void {
+  for (const [start, end] of during) {
+    values.fill(NaN, rowsBefore(times, start - paddingS - ROUNDING_S), rowsBefore(times, end + paddingS - ROUNDING_S));
+  }
+}
+
+/**
+ * The mean time between samples where none is left out. The median interval will not do: two eye cameras, and Pupil
+ * Invisible, give short and long ones in turn.
+ */
+export function usualStep(times: Float64Array): number {
+  if (times.length < 3) return times[1] - times[0] || NaN;
+  const rough = median(times.subarray(2).map((time, i) => (time - times[i]) / 2 || NaN));
+  let [sum, count] = [0, 0];
+  for (let row = 1; row < times.length; row++) {
+    if (absentBefore(times, row, rough) > 0) continue;
+    sum += times[row] - times[row - 1];
+    count++;
+  }
+  return sum / count || rough;
+}
+
+/** How many samples the device left out before a row. A late sample that the next one makes up for leaves none out. */
+export function absentBefore(times: Float64Array, row: number, step: number): number {
+  const steps = (times[row] - times[row - 1]) / step;
+  if (!(steps > 1.5)) return 0;
+  const madeUp = times[row + 1] - times[row - 1] < 2.5 * step || times[row] - times[row - 2] < 2.5 * step;
+  return madeUp ? 0 : Math.round(steps) - 1;
+}
+
+/** The ranges `[first, end)` into which `length` items fall, where `joined(i)` says that item i goes with the one before. */
+export function runsOf(length: number, joined: (index: number) => boolean): [number, number][] {
+  const runs: [number, number][] = [];
+  for (let first = 0, i = 1; i <= length; i++) {
+    if (i < length && joined(i)) continue;
+    runs.push([first, i]);
+    first = i;
+  }
+  return runs;
+}
+
+/** Straight lines through at least one point, at rising times; level beyond the ends. */
+export function linesThrough(times: Float64Array, values: Float64Array, at: Float64Array): Float64Array {
+  let row = 0;
+  return at.map((time) => {
+    while (times[row + 1] <= time) row++;
+    if (time <= times[row] || row === times.length - 1) return values[row];
+    return values[row] + ((values[row + 1] - values[row]) * (time - times[row])) / (times[row + 1] - times[row]);
+  });
+}
