@@ -13,4 +13,20 @@ export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promis
   },
   slice: { summary: 'Cut frames, timestacks or a shorter video out of a video', load: async () => (await import('./slice.js')).sliceCommand },
   overlay: { summary: 'Draw gaze, scanpaths or markers on a scene video', load: async () => (await import('./overlay/command.js')).overlayCommand },
+  pupil: {
+    summary: 'Clean pupil diameters, and measure the light reflex',
+    load: async () => (await import('./eye/pupil.js')).pupilCommand,
+  },
+  fixations: {
+    summary: 'Detect fixations in gaze',
+    load: async () => (await import('./eye/fixations.js')).fixationsCommand,
+  },
+  aoi: {
+    summary: 'Measure fixations in areas of interest',
+    load: async () => (await import('./eye/aoi.js')).aoiCommand,
+  },
+  quality: {
+    summary: 'Report loss, gaps, rates and precision of eye-tracking recordings',
+    load: async () => (await import('./eye/quality.js')).qualityCommand,
+  },
 };

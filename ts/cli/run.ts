@@ -7,7 +7,7 @@ import { Terminal, type OutputStream } from './terminal.js';
 import { packageVersion } from './version.js';
 
 function overview(): string {
-  const rows = Object.entries(COMMANDS).map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`);
+  const rows = Object.entries(COMMANDS).map(([name, { summary }]) => `  ${name.padEnd(11)}${summary}`);
   return [
     'Usage: physiolens <command> [options]',
     ['Commands:', ...rows].join('\n'),

@@ -10,9 +10,12 @@ import {
   type Stretch,
 } from './stretches.js';
 
-/** The defaults are those of Tobii's I-VT filter (Olsen, 2012). */
+/** The defaults are those of Tobii's I-VT filter (Olsen, 2012), but for the speed. */
 export interface IvtOptions extends FixationLimits {
-  /** Gaze that is slower belongs to a fixation. Default: 30. */
+  /**
+   * Gaze that is slower belongs to a fixation. Default: 60, which is Pupil Labs' 900 px/s in Neon's scene camera.
+   * Tobii's 30 is for a head at rest, and splits the fixations of a head-worn tracker.
+   */
   maxSpeedDegPerS?: number;
   /** The time over which speed is taken, and at least from the sample before to the one after. Default: 20. */
   windowMs?: number;
@@ -58,7 +61,7 @@ function speedsOf({ times, spherical, ...raw }: Stretch, windowS: number): Float
 /** Fixations by a velocity threshold (I-VT; Salvucci and Goldberg, 2000). */
 export function ivt(timesS: ArrayLike<number>, gaze: GazeDegrees, options?: IvtOptions & BlinkSpans): Fixation[] {
   const checked = readOptions<IvtOptions & BlinkSpans>('eye.ivt', options, { ...ivtRules, blinks: spans });
-  const { maxSpeedDegPerS = 30, windowMs = 20, mergeMs = 75, mergeDeg = 0.5, minDurationMs = 60 } = checked;
+  const { maxSpeedDegPerS = 60, windowMs = 20, mergeMs = 75, mergeDeg = 0.5, minDurationMs = 60 } = checked;
   return stretchesOf(timesS, gaze, checked).flatMap((stretch) => {
     const speeds = speedsOf(stretch, windowMs / 1000);
     const slow = (i: number): boolean => speeds[i] < maxSpeedDegPerS;
