@@ -60,7 +60,7 @@ export function measureChecked(
   const placed = fixations.filter(isPlaced);
   const ifSeen = (value: number): number => (placed.length > 0 ? value : NaN);
   const areas = new Map<string, Aoi[]>();
-  for (const aoi of aois) areas.set(aoi.name, [...(areas.get(aoi.name) ?? []), aoi]);
+  for (const aoi of aois) if (!areas.get(aoi.name)?.push(aoi)) areas.set(aoi.name, [aoi]);
   return [...areas].map(([name, shapes]) => {
     const hits = fixations.map(({ x, y }) => shapes.some((shape) => contains(shape, x, y)));
     const inside = fixations.filter((_, i) => hits[i]);
