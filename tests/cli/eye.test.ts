@@ -8,7 +8,11 @@ import { below, writeFolder } from '../support/recordings.js';
 
 const FILES = eyeRecording();
 function study() {
-  const folder = writeFolder({ ...below('all/a', FILES), ...below('all/b', FILES), 'areas.csv': 'name,x,y,width,height\nall,0,0,1600,1600\n' });
+  const folder = writeFolder({
+    ...below('all/a', FILES),
+    ...below('all/b', FILES),
+    'areas.csv': 'name,x,y,width,height\nall,0,0,1600,1600\n',
+  });
   return (path) => join(folder, path);
 }
 const json = async (...words) => JSON.parse((await physiolens(...words, '--json')).stdout);
@@ -20,7 +24,14 @@ test('pupil writes the cleaned diameters and the reflex, and keeps earlier resul
   expect((await openTable(at('out/light-reflexes.csv'))).numbers('amplitude [mm]')[0]).toBeCloseTo(1.5, 2);
   expect((await openTable(at('out/pupils.csv'))).length).toBe(2000);
   expect(await physiolens(...words)).toMatchObject({ status: 1, stderr: expect.stringMatching(/already exists/) });
-  const { rows } = await json('pupil', at('all/a/3d_eye_states.csv'), '--events', at('all/a/events.csv'), '--low-pass-hz', 'inf');
+  const { rows } = await json(
+    'pupil',
+    at('all/a/3d_eye_states.csv'),
+    '--events',
+    at('all/a/events.csv'),
+    '--low-pass-hz',
+    'inf',
+  );
   expect(rows).toMatchObject([{ status: 'complete', 'time to peak [s]': 0.95 }]);
 });
 
@@ -29,10 +40,16 @@ test('fixations writes what aoi reads', async () => {
   expect((await physiolens('fixations', at('all/a'), '--out', at('found.csv'))).stdout).toMatch(/^40 fixations/);
   expect((await openEvents(at('found.csv'))).type).toBe('fixations');
   const areas = ['--aois', at('areas.csv'), '--space', 'scene'];
-  expect((await json('aoi', at('found.csv'), ...areas)).rows).toMatchObject([{ 'fixation count': 40, 'time to first fixation [ms]': 0 }]);
+  expect((await json('aoi', at('found.csv'), ...areas)).rows).toMatchObject([
+    { 'fixation count': 40, 'time to first fixation [ms]': 0 },
+  ]);
   expect((await json('aoi', at('all/a'), ...areas)).rows).toMatchObject([{ 'time to first fixation [ms]': 1000 }]);
-  expect((await json('aoi', at('all/a'), ...areas, '--event-pattern', '^Flash', '--after', '1')).rows).toMatchObject([{ 'epoch description': 'Flash onset', 'visit count': 1 }]);
-  expect((await json('fixations', at('all/a/gaze.csv'), '--method', 'idt', '--units-per-degree', '15')).rows).toHaveLength(40);
+  expect((await json('aoi', at('all/a'), ...areas, '--event-pattern', '^Flash', '--after', '1')).rows).toMatchObject([
+    { 'epoch description': 'Flash onset', 'visit count': 1 },
+  ]);
+  expect(
+    (await json('fixations', at('all/a/gaze.csv'), '--method', 'idt', '--units-per-degree', '15')).rows,
+  ).toHaveLength(40);
 });
 
 test("a recording's own fixations are never replaced", async () => {

@@ -10,10 +10,19 @@ const AREAS = [
   { name: 'never', x: 50, y: 50, radius: 5 },
 ];
 const fixations = spansOf(
-  [[1, 1.2], [1.25, 1.55], [1.6, 2], [2.1, 2.2], [2.3, 2.5], [2.6, 2.8], [5, 5.2]],
+  [
+    [1, 1.2],
+    [1.25, 1.55],
+    [1.6, 2],
+    [2.1, 2.2],
+    [2.3, 2.5],
+    [2.6, 2.8],
+    [5, 5.2],
+  ],
   { 'fixation x [surface coord]': [5, 6, 10, 5, NaN, 5, 5], 'fixation y [surface coord]': [5, 5, 5, 5, NaN, 5, 5] },
 );
-const rowsOf = (table) => table.toRows().map((row) => Object.values(row).map((cell) => (typeof cell === 'number' ? +cell.toFixed(4) : cell)));
+const rowsOf = (table) =>
+  table.toRows().map((row) => Object.values(row).map((cell) => (typeof cell === 'number' ? +cell.toFixed(4) : cell)));
 
 test('counts, sums and times, with NaN for what did not happen', () => {
   const table = measureAois(fixations, AREAS, { origin: ZERO });
@@ -49,11 +58,41 @@ test.each([
   ['a rectangle with y up', [{ left: -1, right: 2, top: 2, bottom: -1 }], 9],
   ['a circle', [{ x: 1, y: 0, radius: 2 }], 4 * Math.PI],
   ['an ellipse', [{ shape: 'ellipse', centerX: 0, centerY: 1, width: 6, height: 2 }], 3 * Math.PI],
-  ['a concave polygon', [{ points: [[0, 0], [3, 0], [3, 1], [1, 1], [1, 3], [0, 3]] }], 5],
-  ['two shapes of one name', [{ x: 0, y: 0, width: 2, height: 2 }, { x: 1, y: 1, width: 2, height: 2 }], 7],
+  [
+    'a concave polygon',
+    [
+      {
+        points: [
+          [0, 0],
+          [3, 0],
+          [3, 1],
+          [1, 1],
+          [1, 3],
+          [0, 3],
+        ],
+      },
+    ],
+    5,
+  ],
+  [
+    'two shapes of one name',
+    [
+      { x: 0, y: 0, width: 2, height: 2 },
+      { x: 1, y: 1, width: 2, height: 2 },
+    ],
+    7,
+  ],
 ])('%s holds a grid of points in proportion to its area', (_, shapes, area) => {
-  const grid = Array.from({ length: 160 ** 2 }, (_, i) => ({ startS: i, endS: i + 1, x: (i % 160) / 20 - 3.975, y: Math.floor(i / 160) / 20 - 3.975 }));
-  const [{ fixationCount }] = aoiMeasures(grid, shapes.map((shape) => ({ name: 'one', ...shape })));
+  const grid = Array.from({ length: 160 ** 2 }, (_, i) => ({
+    startS: i,
+    endS: i + 1,
+    x: (i % 160) / 20 - 3.975,
+    y: Math.floor(i / 160) / 20 - 3.975,
+  }));
+  const [{ fixationCount }] = aoiMeasures(
+    grid,
+    shapes.map((shape) => ({ name: 'one', ...shape })),
+  );
   expect(fixationCount / 400).toBeCloseTo(area, 1);
 });
 
@@ -61,13 +100,26 @@ describe('files', () => {
   const expected = [
     { name: 'Tür', shape: 'rectangle', minX: 0.5, minY: 2, maxX: 10.5, maxY: 22 },
     { name: '007', shape: 'ellipse', minX: 2, minY: 3, maxX: 8, maxY: 9 },
-    { name: 'roof', shape: 'polygon', points: [[0, 0], [4, 0], [2, 3]] },
+    {
+      name: 'roof',
+      shape: 'polygon',
+      points: [
+        [0, 0],
+        [4, 0],
+        [2, 3],
+      ],
+    },
   ];
   const csv = 'name,x,y,width,height,radius,points\nTür,0.5,2,10,20\n007,5,6,,,3\nroof,,,,,,"[[0,0],[4,0],[2,3]]"\n';
   test.each([
     ['CSV', Buffer.from(csv)],
     ['UTF-16', Buffer.from(`\ufeff${csv}`, 'utf16le')],
-    ['a German spreadsheet', Buffer.from('AOI;X [px];Y [px];Width;Height;Radius;Points;Note\r\nTür;0,5;2;10;20;;;a\r\n007;5;6;;;3;;\r\nroof;;;;;;[[0,0],[4,0],[2,3]];\r\n')],
+    [
+      'a German spreadsheet',
+      Buffer.from(
+        'AOI;X [px];Y [px];Width;Height;Radius;Points;Note\r\nTür;0,5;2;10;20;;;a\r\n007;5;6;;;3;;\r\nroof;;;;;;[[0,0],[4,0],[2,3]];\r\n',
+      ),
+    ],
     ['its own result as JSON', Buffer.from(`// areas\n${JSON.stringify({ aois: expected })}`)],
   ])('reads %s', async (_, bytes) => expect((await readAois(bytes)).aois).toEqual(expected));
 

@@ -18,21 +18,50 @@ describe.each([
     const { times, x, y, fixations } = scanpath({ rateHz });
     const found = detect(times, { x, y });
     // An edge is uncertain by a sample and half the window of the speed; a position by the noise and the saccade's first samples.
-    for (const [key, tolerance] of Object.entries({ startS: 0.01 + 1 / rateHz, endS: 0.01 + 1 / rateHz, x: 0.08, y: 0.08 }))
-      expectClose(found.map((one) => one[key]), fixations.map((one) => one[key]), tolerance);
+    for (const [key, tolerance] of Object.entries({
+      startS: 0.01 + 1 / rateHz,
+      endS: 0.01 + 1 / rateHz,
+      x: 0.08,
+      y: 0.08,
+    }))
+      expectClose(
+        found.map((one) => one[key]),
+        fixations.map((one) => one[key]),
+        tolerance,
+      );
   });
 
   test('goes on across a short gap and says so, but across no long one and no blink', () => {
-    expect(detect(times, without(100, 108))).toMatchObject([{ startS: 0, endS: 1, x: 1, y: 2, missingS: expect.closeTo(0.04, 9) }]);
-    expect(spans(detect(times, without(100, 120)))).toEqual([[0, 500], [600, 1000]]);
-    expect(spans(detect(times, still, { blinks: [[0.5, 0.52]] }))).toEqual([[0, 500], [520, 1000]]);
-    expect(spans(detect(times.map((t) => (t < 0.5 ? t : t + 20)), still))).toEqual([[0, 500], [20_500, 21_000]]);
+    expect(detect(times, without(100, 108))).toMatchObject([
+      { startS: 0, endS: 1, x: 1, y: 2, missingS: expect.closeTo(0.04, 9) },
+    ]);
+    expect(spans(detect(times, without(100, 120)))).toEqual([
+      [0, 500],
+      [600, 1000],
+    ]);
+    expect(spans(detect(times, still, { blinks: [[0.5, 0.52]] }))).toEqual([
+      [0, 500],
+      [520, 1000],
+    ]);
+    expect(
+      spans(
+        detect(
+          times.map((t) => (t < 0.5 ? t : t + 20)),
+          still,
+        ),
+      ),
+    ).toEqual([
+      [0, 500],
+      [20_500, 21_000],
+    ]);
   });
 
   test('finds none in nothing, and keeps one of just the least duration', () => {
     expect(detect([], { x: [], y: [] })).toEqual([]);
     expect(detect(times, without(0, 200))).toEqual([]);
-    expect([150, 151].map((minDurationMs) => detect(times, without(30, 200), { minDurationMs }).length)).toEqual([1, 0]);
+    expect([150, 151].map((minDurationMs) => detect(times, without(30, 200), { minDurationMs }).length)).toEqual([
+      1, 0,
+    ]);
   });
 });
 
@@ -54,7 +83,10 @@ test('I-DT adds width and height', () => {
 
 describe('in a stream', () => {
   const path = scanpath({ count: 8 });
-  const scaled = (unit, perX, perY = perX) => ({ [`gaze x [${unit}]`]: path.x.map((x) => 800 + perX * x), [`gaze y [${unit}]`]: path.y.map((y) => 600 + perY * y) });
+  const scaled = (unit, perX, perY = perX) => ({
+    [`gaze x [${unit}]`]: path.x.map((x) => 800 + perX * x),
+    [`gaze y [${unit}]`]: path.y.map((y) => 600 + perY * y),
+  });
 
   test.each([
     ['px', 15],
@@ -63,15 +95,30 @@ describe('in a stream', () => {
   ])('works in %s, given its scale', (unit, unitsPerDegree) => {
     const [perX, perY] = [unitsPerDegree].flat();
     const found = detectFixations(streamOf(path.times, scaled(unit, perX, perY)), { unitsPerDegree });
-    expectClose(found.numbers(`fixation x [${unit}]`), path.fixations.map(({ x }) => 800 + perX * x), 0.05 * perX);
+    expectClose(
+      found.numbers(`fixation x [${unit}]`),
+      path.fixations.map(({ x }) => 800 + perX * x),
+      0.05 * perX,
+    );
     expect([found.type, found.warnings]).toEqual(['fixations', []]);
   });
 
   test('takes pixels through the camera, and asks for a scale without one', async () => {
-    const camera = await CameraModel.create({ cameraMatrix: [860, 0, 800, 0, 860, 600, 0, 0, 1], distortionCoefficients: [0, 0, 0, 0, 0] });
+    const camera = await CameraModel.create({
+      cameraMatrix: [860, 0, 800, 0, 860, 600, 0, 0, 1],
+      distortionCoefficients: [0, 0, 0, 0, 0],
+    });
     const found = detectFixations(streamOf(path.times, scaled('px', 15), { camera }));
-    expectClose(found.numbers('azimuth [deg]'), path.fixations.map(({ x }) => (Math.atan((15 * x) / 860) * 180) / Math.PI), 0.05);
-    await expectError(() => detectFixations(streamOf(path.times, scaled('px', 15))), 'NOT_FOUND', /give unitsPerDegree/);
+    expectClose(
+      found.numbers('azimuth [deg]'),
+      path.fixations.map(({ x }) => (Math.atan((15 * x) / 860) * 180) / Math.PI),
+      0.05,
+    );
+    await expectError(
+      () => detectFixations(streamOf(path.times, scaled('px', 15))),
+      'NOT_FOUND',
+      /give unitsPerDegree/,
+    );
   });
 
   const angles = { 'azimuth [deg]': still.x, 'elevation [deg]': still.y };
@@ -91,6 +138,10 @@ describe('in a stream', () => {
     const { times, x, y } = scanpath({ noiseDeg: 1 });
     const noisy = streamOf(times, { 'azimuth [deg]': x, 'elevation [deg]': y });
     expect(detectFixations(noisy, { method: 'idt' }).warnings).toMatchObject([{ code: 'FEW_FIXATIONS' }]);
-    await expectError(() => detectFixations(noisy, { maxDispersionDeg: 2 }), 'INVALID_INPUT', /not an option of the method "ivt"/);
+    await expectError(
+      () => detectFixations(noisy, { maxDispersionDeg: 2 }),
+      'INVALID_INPUT',
+      /not an option of the method "ivt"/,
+    );
   });
 });

@@ -17,7 +17,11 @@ describe('cleaning', () => {
   test.each([1, 4, 8])('passes %d Hz as a Butterworth filter run twice does, with no delay', (hz) => {
     const gain = 1 / (1 + (Math.tan((Math.PI * hz) / 200) / Math.tan((Math.PI * 4) / 200)) ** 8);
     const wave = (size) => times.map((t) => 4 + size * Math.sin(2 * Math.PI * hz * t));
-    expectClose(cleanPupilTrace(times, wave(0.05)).diameters.slice(400, 1600), wave(0.05 * gain).slice(400, 1600), 1e-8);
+    expectClose(
+      cleanPupilTrace(times, wave(0.05)).diameters.slice(400, 1600),
+      wave(0.05 * gain).slice(400, 1600),
+      1e-8,
+    );
   });
 
   test('replaces a blink with its padding, and marks just that', () => {
@@ -40,16 +44,30 @@ describe('cleaning', () => {
   test('leaves a long gap open, and filters nothing across it', () => {
     const raw = times.map((t) => (t < 4 ? 3 : t < 5 ? NaN : 6));
     const { diameters, interpolated } = cleanPupilTrace(times, raw);
-    expectClose(diameters, times.map((t) => (between(t, 3.95, 5.05) ? NaN : t < 4 ? 3 : 6)), 1e-12);
+    expectClose(
+      diameters,
+      times.map((t) => (between(t, 3.95, 5.05) ? NaN : t < 4 ? 3 : 6)),
+      1e-12,
+    );
     expect(interpolated).not.toContain(1);
   });
 
   test('keeps a reflex in a signal without noise, whose median speed is 0', () => {
-    expect(cleanPupilTrace(times, times.map((t) => reflexModel().at(t - 7))).dropped.speed).toBe(0);
+    expect(
+      cleanPupilTrace(
+        times,
+        times.map((t) => reflexModel().at(t - 7)),
+      ).dropped.speed,
+    ).toBe(0);
   });
 
   test.each([[[]], [[NaN, NaN, NaN]], [[4]]])('copes with %j', (values) => {
-    expect([...cleanPupilTrace(values.map((_, i) => i), values).diameters]).toEqual(values);
+    expect([
+      ...cleanPupilTrace(
+        values.map((_, i) => i),
+        values,
+      ).diameters,
+    ]).toEqual(values);
   });
 
   test("cleans Pupil Core's eyes apart, by each one's confidence", () => {
@@ -73,9 +91,15 @@ describe('cleaning', () => {
 
   test('says what it filled, and doubts the unit and absent blinks', () => {
     const cleaned = cleanPupils(streamOf(times, { [LEFT]: times.map(slow) }), { blinks: spansOf([[3, 3.2]]) });
-    expect(cleaned.warnings).toEqual([{ code: 'PUPIL_GAPS', message: expect.stringMatching(/^60 of 2000 .* and 0 are missing/) }]);
+    expect(cleaned.warnings).toEqual([
+      { code: 'PUPIL_GAPS', message: expect.stringMatching(/^60 of 2000 .* and 0 are missing/) },
+    ]);
     expect(cleaned.kindOf('pupil diameter left interpolated')).toBe('label');
-    expect(codes(cleanPupils(streamOf(times, { [LEFT]: times.map(() => 40) })))).toEqual(['BLINKS_UNKNOWN', 'OUT_OF_RANGE', 'PUPIL_GAPS']);
+    expect(codes(cleanPupils(streamOf(times, { [LEFT]: times.map(() => 40) })))).toEqual([
+      'BLINKS_UNKNOWN',
+      'OUT_OF_RANGE',
+      'PUPIL_GAPS',
+    ]);
   });
 });
 
@@ -96,14 +120,29 @@ describe('the light reflex', () => {
   });
 
   test('stays within the documented errors after noise and cleaning', async () => {
-    const limits = { amplitude: 0.01, recovery75S: 0.02, redilationTimeConstantS: 0.01, meanConstrictionSpeed: 0.08, maxConstrictionSpeed: 0.11, meanRedilationSpeed: 0.03, maxRedilationSpeed: 0.14 };
+    const limits = {
+      amplitude: 0.01,
+      recovery75S: 0.02,
+      redilationTimeConstantS: 0.01,
+      meanConstrictionSpeed: 0.08,
+      maxConstrictionSpeed: 0.11,
+      meanRedilationSpeed: 0.03,
+      maxRedilationSpeed: 0.14,
+    };
     for (let seed = 0; seed < 20; seed++) {
-      const [{ normal }, model] = [seededRandom(seed), reflexModel({ tauS: 0.6 + 0.07 * seed, latencyS: 0.2 + 0.005 * seed })];
-      const { diameters, interpolated } = cleanPupilTrace(times, times.map((t) => model.at(t) + 0.02 * normal()));
+      const [{ normal }, model] = [
+        seededRandom(seed),
+        reflexModel({ tauS: 0.6 + 0.07 * seed, latencyS: 0.2 + 0.005 * seed }),
+      ];
+      const { diameters, interpolated } = cleanPupilTrace(
+        times,
+        times.map((t) => model.at(t) + 0.02 * normal()),
+      );
       const reflex = await measureLightReflex(times, diameters, { interpolated });
       expect(Math.abs(reflex.latencyS - model.truth.latencyS)).toBeLessThan(0.0101);
       expect(Math.abs(reflex.timeToPeakS - model.truth.timeToPeakS)).toBeLessThan(0.0301);
-      for (const [key, share] of Object.entries(limits)) expect(Math.abs(reflex[key] / model.truth[key] - 1), key).toBeLessThan(share);
+      for (const [key, share] of Object.entries(limits))
+        expect(Math.abs(reflex[key] / model.truth[key] - 1), key).toBeLessThan(share);
     }
   });
 
@@ -120,7 +159,12 @@ describe('the light reflex', () => {
     ['a gap over the onset', gap(0.15, 0.35), 'gap', ['latencyS', 'meanConstrictionSpeed', 'maxConstrictionSpeed']],
     ['a gap over 75% recovery', gap(2.6, 3), 'gap', ['meanRedilationSpeed', 'recovery75S']],
     ['a gap after it', gap(4, 5), 'complete', []],
-    ['a straight redilation', (t) => (t < 0.95 ? at(t) : 3.5 + 0.24 * (t - 0.95)), 'no fit', ['redilationTimeConstantS']],
+    [
+      'a straight redilation',
+      (t) => (t < 0.95 ? at(t) : 3.5 + 0.24 * (t - 0.95)),
+      'no fit',
+      ['redilationTimeConstantS'],
+    ],
   ])('gives NaN for what %s does not show', async (_, signal, status, missing) => {
     const reflex = await measureLightReflex(times, times.map(signal));
     expect([reflex.status, missingIn(reflex)]).toEqual([status, missing]);
@@ -130,7 +174,10 @@ describe('the light reflex', () => {
     const { diameters, interpolated } = cleanPupilTrace(times, times.map(at), { blinks: [[0.8, 1.1]] });
     expect(diameters).not.toContain(NaN);
     const kept = times.filter((t) => !between(t, 0.75, 1.15));
-    for (const reflex of [await measureLightReflex(times, diameters, { interpolated }), await measureLightReflex(kept, kept.map(at))])
+    for (const reflex of [
+      await measureLightReflex(times, diameters, { interpolated }),
+      await measureLightReflex(kept, kept.map(at)),
+    ])
       expect(reflex).toMatchObject({ status: 'peak not seen', amplitude: NaN, shareMissing: expect.closeTo(0.05, 9) });
   });
 
@@ -140,11 +187,22 @@ describe('the light reflex', () => {
 
   test('gives a row for each epoch and eye, and refuses corrected epochs', async () => {
     const all = evenTimes(0, 20);
-    const stream = streamOf(all, { [LEFT]: all.map((t) => at(t - 2)), [RIGHT]: all.map((t) => reflexModel({ amplitude: 1 }).at(t - 12)) });
-    const cut = (source) => Epochs.fromTimes(source, { s: [2, 12, 50] }, { origin: ZERO, before: { s: 0.5 }, after: { s: 6 } });
+    const stream = streamOf(all, {
+      [LEFT]: all.map((t) => at(t - 2)),
+      [RIGHT]: all.map((t) => reflexModel({ amplitude: 1 }).at(t - 12)),
+    });
+    const cut = (source) =>
+      Epochs.fromTimes(source, { s: [2, 12, 50] }, { origin: ZERO, before: { s: 0.5 }, after: { s: 6 } });
     const epochs = cut(cleanPupils(stream));
     const table = await lightReflexes(epochs);
-    expect(table.texts('status')).toEqual(['complete', 'no response', 'no response', 'complete', 'no baseline', 'no baseline']);
+    expect(table.texts('status')).toEqual([
+      'complete',
+      'no response',
+      'no response',
+      'complete',
+      'no baseline',
+      'no baseline',
+    ]);
     expectClose(table.numbers('amplitude [mm]'), [1.5, NaN, NaN, 1, NaN, NaN], 0.002);
     expectClose(table.numbers('redilation time constant [s]'), [1.2, NaN, NaN, 1.2, NaN, NaN], 0.002);
     expect(codes(await lightReflexes(cut(stream)))).toContain('NOT_CLEANED');

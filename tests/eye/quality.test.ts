@@ -17,7 +17,11 @@ test('tells absent rows, blinks and invalid values apart', () => {
     absentShare: near(201 / 2000),
     blinkShare: near(40 / 2000),
     invalidShare: near(20 / 2000),
-    gaps: [[1, 2], [5, 5.1], [7, 7.2]].map((span) => span.map(near)),
+    gaps: [
+      [1, 2],
+      [5, 5.1],
+      [7, 7.2],
+    ].map((span) => span.map(near)),
     longestGapS: near(1),
   });
 });

@@ -65,8 +65,8 @@ export function blankSpans(times: Float64Array, values: Float64Array, during: re
  * Invisible, give short and long ones in turn.
  */
 export function usualStep(times: Float64Array): number {
-  if (times.length < 3) return times[1] - times[0] || NaN;
-  const rough = median(times.subarray(2).map((time, i) => (time - times[i]) / 2 || NaN));
+  const span = times.length > 16 ? 4 : 1;
+  const rough = median(times.subarray(span).map((time, i) => (time - times[i]) / span || NaN));
   let [sum, count] = [0, 0];
   for (let row = 1; row < times.length; row++) {
     if (absentBefore(times, row, rough) > 0) continue;

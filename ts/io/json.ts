@@ -10,8 +10,11 @@ export interface JsonObject {
 
 const MAX_BYTES = 2 ** 26;
 const MAX_DEPTH = 200;
-const BLANK = /(?:\s+|\/\/[^\r\n]*|\/\*[^]*?\*\/)*/y;
-const STRING = /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"/y;
+/** Reading a `bigint` takes more than linear time. */
+const MAX_DIGITS = 1000;
+// Each takes one piece at a time: a pattern that repeats a group overflows its stack on a long text.
+const BLANK = /\s+|\/\/[^\r\n]*|\/\*[^]*?\*\//y;
+const STRING_PART = /[^"\\\r\n]+|\\./y;
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
 const WORDS = { true: true, false: false, null: null, NaN: NaN, Infinity: Infinity, '-Infinity': -Infinity };
 
@@ -31,8 +34,11 @@ export function parseJson(text: string, name: string): Json {
     at += found?.length ?? 0;
     return found;
   };
+  const skip = (pattern: RegExp): void => {
+    for (pattern.lastIndex = at; pattern.test(text);) at = pattern.lastIndex;
+  };
   const take = (token: string): boolean => {
-    match(BLANK);
+    skip(BLANK);
     if (!text.startsWith(token, at)) return false;
     at += token.length;
     return true;
@@ -42,7 +48,13 @@ export function parseJson(text: string, name: string): Json {
       `expected ${what}, but found ${at < text.length ? describeValue(text.slice(at, at + 20)) : 'the end of the file'}`,
     );
   const string = (what: string): string => {
-    const quoted = match(STRING) ?? expected(what);
+    const start = at;
+    if (text[at++] === '"') skip(STRING_PART);
+    if (text[start] !== '"' || text[at++] !== '"') {
+      at = start;
+      expected(what);
+    }
+    const quoted = text.slice(start, at);
     try {
       return JSON.parse(quoted.replaceAll('\t', '\\t')) as string;
     } catch {
@@ -75,11 +87,12 @@ export function parseJson(text: string, name: string): Json {
     for (const [word, meaning] of Object.entries(WORDS)) if (take(word)) return meaning;
     const digits = match(NUMBER);
     if (digits === undefined) return string('a value');
+    if (digits.length > MAX_DIGITS) fail(`a number has more than ${MAX_DIGITS} digits`);
     const whole = /^(-?\d+)(\.0+)?$/.exec(digits)?.[1];
     return whole !== undefined && !Number.isSafeInteger(Number(whole)) ? BigInt(whole) : Number(digits);
   };
   const result = value(0);
-  match(BLANK);
+  skip(BLANK);
   return at < text.length ? expected('the end of the file') : result;
 }
 

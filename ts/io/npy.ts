@@ -7,6 +7,8 @@ export interface NpyArray {
 }
 
 const MAGIC = [0x93, 0x4e, 0x55, 0x4d, 0x50, 0x59];
+/** As in NumPy. */
+const MAX_AXES = 64;
 
 type NumberReader = (view: DataView, offset: number, littleEndian: boolean) => number;
 
@@ -45,7 +47,7 @@ function readHeader(bytes: Uint8Array, view: DataView, name: string): Header {
   const order = /'fortran_order':\s*(True|False)/.exec(text);
   // Python 2 wrote lengths as 3L.
   const shape = /'shape':\s*\(([\dL, ]*)\)/.exec(text)?.[1].match(/\d+|^$/g);
-  if (!order || !shape) throw corrupt(name, 'has a damaged header');
+  if (!order || !shape || shape.length > MAX_AXES) throw corrupt(name, 'has a damaged header');
   if (!type || type[2] === 'O') {
     const what = type ? 'pickled Python objects, which are never opened' : 'a structured array';
     throw new PhysiolensError('UNSUPPORTED_FORMAT', `${name} holds ${what}. Save it as a plain array.`);

@@ -28,9 +28,9 @@ export function numberIn(value: Json | undefined): number | undefined {
 function startTimeOf(info: JsonObject, file: string): bigint {
   const value = jsonMember(info, 'start_time');
   if (
-    typeof value === 'bigint' ||
+    (typeof value === 'bigint' && value === BigInt.asIntN(64, value)) ||
     Number.isSafeInteger(value) ||
-    (typeof value === 'string' && /^\s*\d+\s*$/.test(value))
+    (typeof value === 'string' && /^\s*\d{1,19}\s*$/.test(value))
   ) {
     return BigInt(value as bigint | number | string);
   }

@@ -1,4 +1,4 @@
-import { QUATERNION, TIMESTAMP, type ColumnKind } from './columns.js';
+import { marksFilling, QUATERNION, TIMESTAMP, type ColumnKind } from './columns.js';
 import type { Table } from './table.js';
 
 /** A table's columns, apart from its timestamps, by how their values combine. */
@@ -18,6 +18,10 @@ export function channelsOf(table: Table, columns: readonly string[] = table.colu
 /** The columns that hold measurements, in the table's order. */
 export const measuredColumns = (table: Table): string[] =>
   table.columns.filter((name) => table.kindOf(name) !== 'label');
+
+/** The columns that are 1 where values were filled in. */
+export const fillingFlags = (table: Table): string[] =>
+  table.columns.filter((name) => marksFilling(name) && table.column(name) instanceof Float64Array);
 
 /** The mean of rows `from` up to `to`, ignoring `NaN`. */
 export function nanMean(values: Float64Array, from = 0, to: number = values.length): number {

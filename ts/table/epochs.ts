@@ -58,6 +58,14 @@ const MARGIN_ROWS = 24;
 const rowsOf = (source: Stream | Events, { timestamp, beforeNs, afterNs }: EpochWindow): [number, number] =>
   cropRows(source.timestamps, { fromNs: timestamp - beforeNs, toNs: timestamp + afterNs });
 
+/** Whether an epoch's samples stop short of either end by more than 75 ms and three of their own mean intervals. */
+function isCutShort({ timestamps }: Stream, window: EpochWindow, [start, end]: [number, number]): boolean {
+  if (end - start < 2) return false;
+  const [first, last] = [timestamps[start], timestamps[end - 1]];
+  const slack = Math.max((3 * Number(last - first)) / (end - start - 1), 0.075 * NS_PER_S);
+  return first - (window.timestamp - window.beforeNs) > slack || window.timestamp + window.afterNs - last > slack;
+}
+
 const listed = (indices: readonly number[]): string =>
   indices.slice(0, 10).join(', ') + (indices.length > 10 ? ', …' : '');
 
@@ -127,6 +135,14 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
         code: 'EMPTY_EPOCHS',
         message: `${empty.length} of ${windows.length} epochs hold no data: ${listed(empty)}.${hint}`,
       });
+    }
+    const partial =
+      source instanceof Stream
+        ? windows.flatMap((window, index) => (isCutShort(source, window, ranges[index]) ? [index] : []))
+        : [];
+    if (partial.length > 0) {
+      const message = `${partial.length} of ${windows.length} epochs begin or end where the stream has no samples: ${listed(partial)}.`;
+      warnings.push({ code: 'PARTIAL_EPOCHS', message });
     }
     const inOrder = ranges.filter(([start, end]) => start < end).sort(([a], [b]) => a - b);
     if (inOrder.some(([start], i) => i > 0 && start < inOrder[i - 1][1])) {
@@ -234,7 +250,17 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
       return rows.withColumns(corrected, { copy: false }) as Source;
     });
     const message = `${failed.length} of ${this.length} epochs have too few values in their baseline, and are now missing: ${listed(failed)}.`;
-    const warnings = failed.length > 0 ? [...this.warnings, { code: 'EMPTY_BASELINE', message }] : this.warnings;
+    const warnings = [...this.warnings, ...(failed.length > 0 ? [{ code: 'EMPTY_BASELINE', message }] : [])];
+    const clipped = this.#epochs.flatMap(({ index, beforeNs }) =>
+      fromS !== undefined && toNanoseconds(-fromS, NS_PER_S) > beforeNs ? [index] : [],
+    );
+    if (clipped.length > 0) {
+      const why = `begin after fromS (${String(fromS)}), so their baseline is shorter than was asked`;
+      warnings.push({
+        code: 'BASELINE_CLIPPED',
+        message: `${clipped.length} of ${this.length} epochs ${why}: ${listed(clipped)}.`,
+      });
+    }
     return new Epochs(this.source, this.#epochs, samples, warnings);
   }
 

@@ -11,6 +11,11 @@ export const UNCALIBRATED = {
   message: "There is no camera model, so the angles are a linear approximation for Neon's lens, off by degrees.",
 } as const;
 
+export const NOT_NEON = {
+  code: 'UNCALIBRATED_ANGLES',
+  message: "The linear angles are for Neon's picture, and this camera's has another size. Use the calibrated ones.",
+} as const;
+
 /** PyNeon's approximation, in which the angle grows evenly from the middle of Neon's picture to its edge. */
 export function linearAngles({ x, y }: Points): { azimuth: Float64Array; elevation: Float64Array } {
   const { width, height, fieldX, fieldY } = NEON_SCENE;

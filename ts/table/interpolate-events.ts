@@ -22,6 +22,8 @@ export interface InterpolateEventsOptions extends InterpolationOptions {
   maxGapMs?: number;
 }
 
+const DAY_NS = 86_400_000_000_000n;
+
 const buffer = numberWhere('a number of milliseconds, 0 or more, or a pair of them', (ms) => ms >= 0 && ms < Infinity);
 
 export const interpolateEventsRules: Rules<InterpolateEventsOptions> = {
@@ -42,6 +44,26 @@ function maskOf(timestamps: BigInt64Array, events: Events, bufferMs: number | re
       mask.fill(1, countBefore(timestamps, starts[i] - before), countBefore(timestamps, end + after + 1n));
   });
   return mask;
+}
+
+/** Events that replace nothing leave their artefacts in a stream that passes for clean. */
+function unusedEvents(events: Events, timestamps: BigInt64Array): Warning[] {
+  const open = events.endTimestamps.filter((end) => end === MISSING_INT64).length;
+  if (open > 0)
+    return [
+      {
+        code: 'EVENTS_UNUSED',
+        message: `${open} of ${events.length} events have no end, so their samples were not replaced.`,
+      },
+    ];
+  if (events.length === 0 || timestamps.length === 0) return [];
+  // A cropped stream may well miss every event, but not by more than any recording lasts.
+  const far =
+    events.timestamps[0] - timestamps[timestamps.length - 1] > DAY_NS ||
+    timestamps[0] - events.endTimestamps[events.length - 1] > DAY_NS;
+  const message =
+    "The events lie more than a day from the stream, so nothing was replaced. Are they on the stream's clock?";
+  return far ? [{ code: 'EVENTS_UNUSED', message }] : [];
 }
 
 /** The row ranges between the pauses of a stream. */
@@ -85,6 +107,10 @@ export function fillEvents(
   const message = `${lost} samples lie in an event at the stream's start or end or beside a pause, and are now missing.`;
   return {
     columns: columns.set(INTERPOLATED, flags),
-    warnings: lost > 0 ? [{ code: 'NOT_INTERPOLATED', message }] : [],
+    warnings: [
+      ...events.warnings,
+      ...unusedEvents(events, timestamps),
+      ...(lost > 0 ? [{ code: 'NOT_INTERPOLATED', message }] : []),
+    ],
   };
 }

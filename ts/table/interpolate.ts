@@ -1,5 +1,5 @@
 import { boolean, numberWhere, oneOf, type Rules } from '../runtime/options.js';
-import { channelsOf } from './channels.js';
+import { channelsOf, fillingFlags } from './channels.js';
 import { rowsWhere, takeRows, TIMESTAMP, type Column } from './columns.js';
 import { isStepKind, Resampler, STEP_KINDS, type InterpolationKind, type StepKind } from './resampler.js';
 import {
@@ -93,5 +93,8 @@ export function interpolateColumns(
   for (const name of angle) carry([name], angles);
   if (quaternion.length > 0) carry(quaternion, quaternions);
   for (const name of label) columns.set(name, resampler.pick(table.column(name), otherKind));
+  // A value that is blended from a filled one is partly made up too.
+  for (const name of isStepKind(floatKind) ? [] : fillingFlags(table))
+    columns.set(name, resampler.interpolate([table.numbers(name)], 'linear')[0].map(Math.ceil));
   return { columns, resampler };
 }

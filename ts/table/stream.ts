@@ -14,9 +14,10 @@ import {
   type Rules,
 } from '../runtime/options.js';
 import { eventIdsAt } from './annotate.js';
+import { bridgedGaps } from './bridged-gaps.js';
 import { INTERPOLATED, TIMESTAMP, type Column, type ColumnsInput } from './columns.js';
 import { eventsArgument, type Events } from './events.js';
-import { ANGLES, GAZE, linearAngles, UNCALIBRATED } from './gaze-angles.js';
+import { ANGLES, GAZE, linearAngles, NEON_SCENE, NOT_NEON, UNCALIBRATED } from './gaze-angles.js';
 import { fillEvents, interpolateEventsRules, type InterpolateEventsOptions } from './interpolate-events.js';
 import { interpolateColumns, interpolationRules, type InterpolationOptions } from './interpolate.js';
 import { Table, tableRules, type TableData, type TableOptions } from './table.js';
@@ -265,7 +266,8 @@ export class Stream extends Table {
     if (method === 'calibrated' && !lens)
       throw invalidInput('Calibrated angles need a camera, and this stream has none.');
     const { azimuth, elevation } = lens && method !== 'linear' ? lens.angles(pixels) : linearAngles(pixels);
-    const warnings = lens || method ? [] : [UNCALIBRATED];
+    const foreign = method === 'linear' && lens?.width !== undefined && lens.width !== NEON_SCENE.width;
+    const warnings = foreign ? [NOT_NEON] : lens || method ? [] : [UNCALIBRATED];
     return this.withColumns({ [ANGLES[0]]: azimuth, [ANGLES[1]]: elevation }, { warnings, copy: false });
   }
 
@@ -294,7 +296,8 @@ export class Stream extends Table {
     const { columns, resampler } = interpolateColumns(this, timestamps, options);
     const { unreached } = resampler;
     const message = `${unreached} of ${timestamps.length} timestamps lie outside the stream or in a gap, so their values are missing.`;
-    return this.#retimed(columns, unreached > 0 ? [{ code: 'NOT_INTERPOLATED', message }] : [], rateHz);
+    const missing = unreached > 0 ? [{ code: 'NOT_INTERPOLATED', message }] : [];
+    return this.#retimed(columns, [...missing, ...bridgedGaps(this.timestamps, timestamps, resampler)], rateHz);
   }
 
   #retimed(columns: Map<string, Column>, warnings: Warning[], nominalRateHz?: number): this {

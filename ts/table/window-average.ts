@@ -1,5 +1,5 @@
-import { channelsOf, nanMean } from './channels.js';
-import { INTERPOLATED, takeRows, TIMESTAMP, type Column } from './columns.js';
+import { channelsOf, fillingFlags, nanMean } from './channels.js';
+import { takeRows, TIMESTAMP, type Column } from './columns.js';
 import { circularMean, emptyQuaternions, meanQuaternion, setQuaternion } from './rotation.js';
 import type { Table } from './table.js';
 import { difference, halves } from './timestamps.js';
@@ -40,7 +40,7 @@ export function averageColumns(
   for (const name of angle) reduce(name, (values, start, end) => circularMean(values.subarray(start, end)));
   for (const name of label) columns.set(name, takeRows(table.column(name), nearest));
   // One filled sample is enough to make a mean partly made up.
-  if (table.has(INTERPOLATED)) reduce(INTERPOLATED, (values, start, end) => Math.ceil(nanMean(values, start, end)));
+  for (const name of fillingFlags(table)) reduce(name, (values, start, end) => Math.ceil(nanMean(values, start, end)));
   if (quaternion.length > 0) {
     const [parts, means] = [quaternion.map((name) => table.numbers(name)), emptyQuaternions(to.length)];
     starts.forEach((start, i) => setQuaternion(means, i, meanQuaternion(parts, start, ends[i])));

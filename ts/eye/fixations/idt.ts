@@ -32,7 +32,10 @@ function reachFrom({ x, y, spherical }: Stretch, first: number, limit: number): 
   return x.length;
 }
 
-/** Fixations by a dispersion threshold (I-DT; Salvucci and Goldberg, 2000). */
+/**
+ * Fixations by a dispersion threshold (I-DT; Salvucci and Goldberg, 2000). Unlike theirs, it leaves out a first sample
+ * without which the fixation is longer.
+ */
 export function idt(timesS: ArrayLike<number>, gaze: GazeDegrees, options?: IdtOptions & BlinkSpans): Fixation[] {
   const checked = readOptions<IdtOptions & BlinkSpans>('eye.idt', options, { ...idtRules, blinks: spans });
   const { maxDispersionDeg = 1, minDurationMs = 100 } = checked;
@@ -42,8 +45,10 @@ export function idt(timesS: ArrayLike<number>, gaze: GazeDegrees, options?: IdtO
       const end = reachFrom(stretch, first, maxDispersionDeg);
       const lasts =
         end > first + 1 && stretch.endOf(end - 1) - stretch.times[first] >= minDurationMs / 1000 - ROUNDING_S;
-      if (lasts) fixations.push(stretch.fixation(first, end));
-      first = lasts ? end : first + 1;
+      // A saccade's last sample uses up the allowance, and would let mere noise cut the fixation in two.
+      const found = lasts && reachFrom(stretch, first + 1, maxDispersionDeg) <= end + 1;
+      if (found) fixations.push(stretch.fixation(first, end));
+      first = found ? end : first + 1;
     }
   }
   return fixations;

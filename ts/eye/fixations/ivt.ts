@@ -67,15 +67,18 @@ export function ivt(timesS: ArrayLike<number>, gaze: GazeDegrees, options?: IvtO
     const slow = (i: number): boolean => speeds[i] < maxSpeedDegPerS;
     const runs = runsOf(speeds.length, (i) => slow(i) === slow(i - 1)).filter(([first]) => slow(first));
     const parts = runs.map((run) => stretch.fixation(...run));
-    const merges = (i: number): boolean => {
-      const [a, b] = [parts[i - 1], parts[i]];
-      return (
-        b.startS - a.endS <= mergeMs / 1000 + ROUNDING_S &&
-        separation(stretch.spherical, a.x, a.y, b.x, b.y) <= mergeDeg
-      );
-    };
-    return runsOf(parts.length, merges)
+    const lasts = ({ startS, endS }: Fixation): boolean => endS - startS >= minDurationMs / 1000 - ROUNDING_S;
+    const joined = new Uint8Array(parts.length);
+    parts.forEach((b, i) => {
+      // The slow moment at the far end of a twitch is no fixation, and does not keep two apart.
+      for (let j = i - 1; j >= 0 && b.startS - parts[j].endS <= mergeMs / 1000 + ROUNDING_S; j--) {
+        const near = separation(stretch.spherical, parts[j].x, parts[j].y, b.x, b.y) <= mergeDeg;
+        if (near) joined.fill(1, j + 1, i + 1);
+        if (near || lasts(parts[j])) break;
+      }
+    });
+    return runsOf(parts.length, (i) => joined[i] === 1)
       .map(([first, end]) => stretch.fixation(runs[first][0], runs[end - 1][1]))
-      .filter(({ startS, endS }) => endS - startS >= minDurationMs / 1000 - ROUNDING_S);
+      .filter(lasts);
   });
 }

@@ -8,6 +8,8 @@ import { isBlank, splitRecord } from './records.js';
 /** Rarer marks first: a file with semicolons often has commas too, in its numbers. */
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
 const SAMPLE_RECORDS = 100;
+/** As many as a spreadsheet has. */
+const MAX_COLUMNS = 2 ** 14;
 
 /** What the caller knows about a file's columns. */
 export interface CsvSchema {
@@ -74,7 +76,20 @@ interface Candidate {
 function candidate(lines: Line[], delimiter: string, known: ReadonlyMap<string, CsvColumn>): Candidate {
   const firstNumeric = lines.findIndex(isNumeric);
   const above = firstNumeric < 0 ? lines : lines.slice(0, firstNumeric);
-  const scores = above.map(({ cells }) => cells.filter((cell) => known.has(nameKey(cell))).length);
+  // A row may hold a column's name as a value. It is a row if it has numbers, and a line of as many words is above it.
+  const isRow = (line: Line, i: number): boolean =>
+    line.cells.some(looksNumeric) &&
+    above
+      .slice(0, i)
+      .some(
+        (other) =>
+          filled(other).length >= width(line) &&
+          other.cells.length === line.cells.length &&
+          !other.cells.some(looksNumeric),
+      );
+  const scores = above
+    .map(({ cells }) => cells.filter((cell) => known.has(nameKey(cell))).length)
+    .map((score, i) => (score > 0 && isRow(above[i], i) ? 0 : score));
   const best = Math.max(0, ...scores);
   // The median keeps a title, a note or one damaged row from deciding how wide the table is.
   const widths = lines.slice(Math.max(firstNumeric, 0)).map(width);
@@ -136,6 +151,9 @@ export function detectLayout(head: Uint8Array, final: boolean, name: string, sch
       `a header is needed above these ${chosen.width} columns${expected.length ? `, with ${expected.join(', ')}` : ''}`,
     );
 
+  if (names.length > MAX_COLUMNS)
+    throw new PhysiolensError('LIMIT_EXCEEDED', `${name} has ${names.length} columns; the limit is ${MAX_COLUMNS}.`);
+
   const fields = names.map((text, i): Field => {
     const column = known.get(nameKey(text));
     if (column) return { ...column, type: column.type ?? 'number' };
@@ -149,7 +167,8 @@ export function detectLayout(head: Uint8Array, final: boolean, name: string, sch
     return { name: text.trim() || `column ${i + 1}`, type, guessed: type === 'number', unnamed: !text, sparse: !text };
   });
   const kept = fields.filter(({ type }) => type !== 'ignored').map((field) => field.name);
-  const twice = kept.find((text, i) => kept.indexOf(text) < i);
+  const seen = new Set<string>();
+  const twice = kept.find((text) => seen.size === seen.add(text).size);
   if (twice !== undefined) fail(first, `two columns stand for ${describeValue(twice)}. Remove or rename one`);
   const absent = columns.find((column) => column.required && !kept.includes(column.name));
   if (absent) {

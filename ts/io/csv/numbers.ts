@@ -8,8 +8,10 @@ export class CellProblem {
   constructor(readonly why: string) {}
 }
 
+/** Of a 64-bit integer or a number with thousands marks. Longer ones would take long, or overflow the stack of a pattern. */
+const MAX_LENGTH = 100;
 const MISSING = /^(|[-+]?nan|na|n\/a|#n\/a|<na>|null|none)$/i;
-const PLAIN = /^[-+]?(?:\d+([.,])?\d*|([.,])\d+)(?:e[-+]?\d+)?$/i;
+const PLAIN = /^[-+]?(?:\d+(?:([.,])\d*)?|([.,])\d+)(?:e[-+]?\d+)?$/i;
 const GROUPED = /^[-+]?[1-9]\d{0,2}([.,' \u00a0\u202f’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?$/;
 /** 1,234 is a little over one in Berlin and over a thousand in Boston. */
 const EITHER_WAY = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
@@ -27,7 +29,8 @@ const tidy = (cell: string): string => cell.trim().replace(/^'/, '').replace(/^[
 export const isMissing = (cell: string): boolean => MISSING.test(cell.trim());
 
 /** Whether a cell is written in digits, with either decimal mark. */
-export const looksNumeric = (cell: string): boolean => PLAIN.test(tidy(cell)) || GROUPED.test(tidy(cell));
+export const looksNumeric = (cell: string): boolean =>
+  PLAIN.test(tidy(cell)) || (cell.length <= MAX_LENGTH && GROUPED.test(tidy(cell)));
 
 /** Reads the numbers of one file, and holds them all to one decimal mark. */
 export class NumberReader {
@@ -50,7 +53,7 @@ export class NumberReader {
     const cell = tidy(raw);
     if (MISSING.test(cell)) return NaN;
     const plain = PLAIN.exec(cell);
-    const grouped = GROUPED.exec(cell);
+    const grouped = cell.length <= MAX_LENGTH ? GROUPED.exec(cell) : null;
     const mark = plain ? (plain.at(1) ?? plain.at(2)) : grouped?.at(2);
     if (grouped && !grouped.at(2) && this.#given && grouped[1] !== this.#given) {
       return Number(cell.replaceAll(grouped[1], ''));
@@ -100,6 +103,7 @@ function spelledOut(cell: string): string | undefined {
 export function readInt64(raw: string): bigint | CellProblem {
   const cell = tidy(raw);
   if (MISSING.test(cell)) return MISSING_INT64;
+  if (cell.length > MAX_LENGTH) return new CellProblem(`holds ${describeValue(raw)}, which is not a 64-bit integer`);
   const digits =
     /^([-+]?\d+)(?:[.,]0{0,2})?$/.exec(cell)?.[1] ??
     /^\d{1,3}([.,' \u00a0\u202f])\d{3}(\1\d{3})+$/.exec(cell)?.[0].replace(/\D/g, '') ??

@@ -30,6 +30,10 @@ export interface CsvData {
 const HEADROOM = 1.1;
 /** A smaller file is read before the core module could be loaded. */
 const KERNEL_FROM_BYTES = 2 ** 16;
+/** A cell takes at least one byte, unless its row ends before it. */
+const [CELLS_PER_BYTE, SPARE_CELLS] = [2, 2 ** 20];
+/** Each column that turns out to hold text makes reading start again. */
+const MAX_RESTARTS = 100;
 
 function estimateLength({ bytes, offset }: TextWindow, size: number): number {
   let lines = 1;
@@ -44,7 +48,8 @@ async function readRows(source: ByteSource, options: CsvOptions, textColumns: Re
   const layout = detectLayout(window.bytes, window.final, source.name, options);
   const fields = layout.fields.map((field, i) => (textColumns.has(i) ? { ...field, type: 'text' as const } : field));
   const rows = new Rows(source.name, { ...layout, fields }, options.decimal);
-  rows.expectedLength = estimateLength(window, source.size);
+  rows.expectedLength = Math.min(estimateLength(window, source.size), source.size / fields.length);
+  rows.maxLength = (SPARE_CELLS + CELLS_PER_BYTE * source.size) / fields.length;
   for (let at = layout.start; ; at = 0) {
     const { bytes, final } = window;
     const readOne = (start: number): number | undefined => {
@@ -120,7 +125,7 @@ function finish(rows: Rows): CsvData {
  */
 export async function readCsv(source: ByteSource, options: CsvOptions = {}): Promise<CsvData> {
   const textColumns = new Set<number>();
-  for (;;) {
+  for (let restarts = 0; restarts <= MAX_RESTARTS; restarts++) {
     try {
       return finish(await readRows(source, options, textColumns));
     } catch (error) {
@@ -128,4 +133,6 @@ export async function readCsv(source: ByteSource, options: CsvOptions = {}): Pro
       for (const index of error.indices) textColumns.add(index);
     }
   }
+  const why = `more than ${MAX_RESTARTS} columns begin as numbers or empty, and hold text further down`;
+  throw new PhysiolensError('LIMIT_EXCEEDED', `${source.name}: ${why}. Remove those that are not needed.`);
 }

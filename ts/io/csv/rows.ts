@@ -28,6 +28,8 @@ export class Rows {
   line: number;
   /** A generous estimate of the final length, so that long columns are allocated once. */
   expectedLength = 0;
+  /** More rows than this cannot be in the file, unless nearly all their cells are left out. */
+  maxLength = Infinity;
   #capacity = 0;
   /** Rows at which the difference between line and row changes. */
   readonly #jumps: { row: number; line: number }[] = [];
@@ -48,6 +50,8 @@ export class Rows {
     const row = this.length;
     if (this.lineOf(row) !== this.line) this.#jumps.push({ row, line: this.line });
     this.length += count;
+    if (this.length > this.maxLength)
+      throw this.error('LIMIT_EXCEEDED', 'the header has far more columns than the rows fill');
     if (this.length > this.#capacity) {
       this.#capacity = Math.ceil(Math.max(1.25 * this.length, this.expectedLength));
       for (const builder of this.builders) if (builder instanceof NumericBuilder) builder.reserve(this.#capacity);

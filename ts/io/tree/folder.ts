@@ -47,20 +47,24 @@ export function listedFolder(parts: {
 }
 
 /** A folder from the paths, with forward slashes, of all files below it. */
-export function folderOfPaths(name: string, entries: ReadonlyMap<string, FileLocation>, prefix = ''): Folder {
+export function folderOfPaths(name: string, entries: ReadonlyMap<string, FileLocation>): Folder {
+  const children = new Map<string, Map<string, FileLocation>>();
+  const files: string[] = [];
+  for (const [path, location] of entries) {
+    const slash = path.indexOf('/');
+    if (slash < 0) files.push(path);
+    else {
+      const child = path.slice(0, slash);
+      children.set(
+        child,
+        (children.get(child) ?? new Map<string, FileLocation>()).set(path.slice(slash + 1), location),
+      );
+    }
+  }
   return listedFolder({
     name,
-    list() {
-      const below = [...entries.keys()]
-        .filter((path) => path.startsWith(prefix))
-        .map((path) => path.slice(prefix.length).split('/'));
-      const files = below.filter((steps) => steps.length === 1).map(([file]) => file);
-      return Promise.resolve({
-        files,
-        folders: [...new Set(below.filter((steps) => steps.length > 1).map(([folder]) => folder))],
-      });
-    },
-    locate: (file) => entries.get(prefix + file) as FileLocation,
-    folder: (child) => folderOfPaths(`${name}/${child}`, entries, `${prefix}${child}/`),
+    list: () => Promise.resolve({ files, folders: [...children.keys()] }),
+    locate: (file) => entries.get(file) as FileLocation,
+    folder: (child) => folderOfPaths(`${name}/${child}`, children.get(child) ?? new Map()),
   });
 }

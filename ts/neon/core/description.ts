@@ -2,9 +2,10 @@ import { splitRecord } from '../../io/csv/records.js';
 import { jsonMember, type JsonObject } from '../../io/json.js';
 import { decodeText, LenientDecoder } from '../../io/text.js';
 import { readLocation, type FileLocation, type Folder } from '../../io/tree/index.js';
-import type { Warning } from '../../runtime/errors.js';
+import { PhysiolensError, type Warning } from '../../runtime/errors.js';
 import { NS_PER_S, toNanoseconds } from '../../table/timestamps.js';
 import { numberIn, readJsonObject, textMember } from '../info.js';
+import { isUsableTime } from './pldata.js';
 
 export interface CoreDescription {
   readonly info: JsonObject;
@@ -40,6 +41,11 @@ export async function describeCore(folder: Folder): Promise<CoreDescription> {
       : { object: {}, warnings: [] };
   const system = numberIn(jsonMember(info, 'start_time_system_s', 'Start Time (System)'));
   const synced = numberIn(jsonMember(info, 'start_time_synced_s', 'Start Time (Synced)'));
+  if (!isUsableTime(system ?? 0) || !isUsableTime(synced ?? 0))
+    throw new PhysiolensError(
+      'CORRUPT_FILE',
+      `${(json ?? csv ?? folder).name} has a start time that is not in seconds.`,
+    );
   const startTime = system === undefined ? undefined : toNanoseconds(system, NS_PER_S);
   const size = /^(\d+)\s*x\s*(\d+)$/i.exec(textMember(info, 'World Camera Resolution') ?? '');
   const elapsed = /^(\d+):(\d+):(\d+)$/.exec(textMember(info, 'Duration Time') ?? '')?.slice(1);

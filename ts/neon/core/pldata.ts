@@ -3,6 +3,10 @@ import { isJsonObject, type Json, type JsonObject } from '../../io/json.js';
 import { withLocation, type FileLocation } from '../../io/tree/index.js';
 import { messageOf, PhysiolensError, type Warning } from '../../runtime/errors.js';
 import type { TaskOptions } from '../../runtime/task.js';
+import { checkMsgpack } from './msgpack-limits.js';
+
+/** Up to the year 2106. A far greater time would wrap round as 64-bit nanoseconds. */
+export const isUsableTime = (seconds: unknown): boolean => typeof seconds === 'number' && Math.abs(seconds) < 2 ** 32;
 
 const PAIR = 0x92;
 /** The bytes that hold the length after each of msgpack's tags for binary data and strings. */
@@ -32,6 +36,7 @@ export async function msgpackDecoder(): Promise<(bytes: Uint8Array, where: strin
   const decoder = new (await import('@msgpack/msgpack')).Decoder();
   return (bytes, where) => {
     try {
+      checkMsgpack(bytes);
       const value = decoder.decode(bytes) as Json;
       if (isJsonObject(value)) return value;
       throw new Error('it is not a map');
@@ -59,7 +64,7 @@ export async function readPldata(
     if (Number.isNaN(end)) throw new PhysiolensError('CORRUPT_FILE', `${where} is damaged.`);
     if (end > view.byteLength) return undefined;
     const datum = decode(new Uint8Array(view.buffer, start, end - start), where);
-    if (!Number.isFinite(datum.timestamp)) throw new PhysiolensError('CORRUPT_FILE', `${where} has no timestamp.`);
+    if (!isUsableTime(datum.timestamp)) throw new PhysiolensError('CORRUPT_FILE', `${where} has no timestamp.`);
     visit(datum);
     return end;
   };

@@ -3,7 +3,7 @@ import { decodeNpy } from '../../io/npy.js';
 import { readLocation, type FileLocation } from '../../io/tree/index.js';
 import { PhysiolensError, type Warning } from '../../runtime/errors.js';
 import type { TaskOptions } from '../../runtime/task.js';
-import { readPldata } from './pldata.js';
+import { isUsableTime, readPldata } from './pldata.js';
 
 /** Columns of numbers by name, with `timestamp` in seconds on the device's clock. */
 export interface Samples<Name extends string> {
@@ -57,7 +57,7 @@ export async function readNpyColumns(
   const columns = Array.from({ length: width }, (_, column) =>
     new Float64Array(rows).map((__, row) => data[row * stride + column]),
   );
-  const row = columns[0].findIndex((time) => !(Math.abs(time) < 2 ** 32));
+  const row = columns[0].findIndex((time) => !isUsableTime(time));
   if (row >= 0) throw new PhysiolensError('CORRUPT_FILE', `${location.name} has no usable time in row ${row}.`);
   return columns;
 }

@@ -49,7 +49,7 @@ export function parseDtype(text: string, file: string): RecordType {
   const pairs: [string, string][] = [];
   const rest = text
     .replace(/#.*/g, '')
-    .replace(/[([]\s*(["'])([^"']+)\1\s*,\s*(["'])([^"']+)\3\s*,?\s*[)\]]/g, (...groups: string[]) => {
+    .replace(/[([]\s*(["'])([^"']+)\1\s*,\s*(["'])([^"']+)\3\s*(?:,\s*)?[)\]]/g, (...groups: string[]) => {
       pairs.push([groups[2], groups[4]]);
       return '';
     });

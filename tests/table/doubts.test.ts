@@ -1,0 +1,59 @@
+import { expect, test } from 'vitest';
+import { CameraModel, Epochs, Events, openTable } from '../../ts/neon/index.js';
+import { evenTimes, spansOf, stamps, streamOf, ZERO } from '../support/eye-signals.js';
+import { codes } from '../support/tables.js';
+
+const times = evenTimes(0, 4);
+const stream = streamOf(times, { v: times });
+
+test('interpolation says when it made up values within a gap', () => {
+  const holed = stream.filter((row) => row < 200 || row >= 280);
+  expect(holed.interpolate().warnings).toEqual([
+    { code: 'GAPS_BRIDGED', message: expect.stringMatching(/1 gaps of up to 405 ms/) },
+  ]);
+  expect(codes(holed.interpolate({ maxGapMs: 50 }))).toEqual(['NOT_INTERPOLATED']);
+  expect(codes(stream.filter((row) => row !== 200).interpolate())).toEqual([]);
+});
+
+test('a value that is blended from a filled one is marked as filled', () => {
+  const flagged = streamOf(
+    [0, 1, 2].map((i) => i / 100),
+    { v: [1, 2, 3], 'v interpolated': [0, 0, 1] },
+  );
+  expect([...flagged.interpolate(stamps([0.005, 0.01, 0.011])).numbers('v interpolated')]).toEqual([0, 0, 1]);
+  expect([...flagged.windowAverage(stamps([0.01]), { windowMs: 30 }).numbers('v interpolated')]).toEqual([1]);
+});
+
+test('filling says when events have no end, are on another clock, or were damaged', () => {
+  const events = (start, end, options?) =>
+    new Events({ 'start timestamp [ns]': [start], 'end timestamp [ns]': [end] }, options);
+  expect(codes(stream.interpolateEvents(events(ZERO, null)))).toEqual(['EVENTS_UNUSED']);
+  expect(codes(stream.interpolateEvents(events(1000n, 2000n)))).toEqual(['EVENTS_UNUSED']);
+  const cutOff = spansOf([[1, 1.1]]).withColumns({}, { warnings: [{ code: 'TRUNCATED', message: '' }] });
+  expect(codes(stream.interpolateEvents(cutOff))).toEqual(['TRUNCATED']);
+});
+
+test('epochs say when they, or their baselines, are shorter than was asked', () => {
+  const cut = (...s) => Epochs.fromTimes(stream, { s }, { origin: ZERO, before: { s: 0.5 }, after: { s: 0.5 } });
+  expect(cut(0.1, 2, 3.9).warnings).toEqual([{ code: 'PARTIAL_EPOCHS', message: expect.stringMatching(/: 0, 2\.$/) }]);
+  expect([-1, -0.5].map((fromS) => codes(cut(2).baselineCorrection({ fromS })))).toEqual([['BASELINE_CLIPPED'], []]);
+});
+
+test("linear angles are doubted for another camera than Neon's", async () => {
+  const camera = await CameraModel.create({
+    cameraMatrix: [
+      [640, 0, 640],
+      [0, 640, 360],
+      [0, 0, 1],
+    ],
+    width: 1280,
+    height: 720,
+  });
+  const gaze = streamOf([0], { 'gaze x [px]': [640], 'gaze y [px]': [360] }, { camera });
+  expect(codes(gaze.computeAzimuthAndElevation({ method: 'linear' }))).toEqual(['UNCALIBRATED_ANGLES']);
+});
+
+test("a row that holds a column's name is not taken for the header", async () => {
+  const table = await openTable(Buffer.from('signal,mean\nforce,1\nworn,2\nspeed,3\n'));
+  expect([table.columns, table.length]).toEqual([['signal', 'mean'], 3]);
+});
