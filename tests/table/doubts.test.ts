@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { regularRows } from '../../ts/export/regular-rows.js';
 import { CameraModel, Epochs, Events, openTable } from '../../ts/neon/index.js';
 import { evenTimes, spansOf, stamps, streamOf, ZERO } from '../support/eye-signals.js';
 import { codes } from '../support/tables.js';
@@ -56,4 +57,12 @@ test("linear angles are doubted for another camera than Neon's", async () => {
 test("a row that holds a column's name is not taken for the header", async () => {
   const table = await openTable(Buffer.from('signal,mean\nforce,1\nworn,2\nspeed,3\n'));
   expect([table.columns, table.length]).toEqual([['signal', 'mean'], 3]);
+});
+
+test("Pupil Invisible's intervals of 4, 4, 4 and 8 ms are 200 Hz, and no samples are made up for them", () => {
+  const uneven = streamOf(
+    Array.from({ length: 401 }, (_, i) => (20 * Math.floor(i / 4) + 4 * (i % 4)) / 1000),
+    {},
+  );
+  expect(regularRows(uneven)).toMatchObject({ rows: { length: 401 }, rateHz: 200 });
 });

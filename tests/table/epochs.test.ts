@@ -114,7 +114,10 @@ describe('baselineCorrection', () => {
   test('a baseline without values gives NaN and a warning', () => {
     const corrected = around([100, 500], holed).baselineCorrection({ fromS: -5, toS: -0.02, columns: 'y' });
     expect([values(corrected.at(0).data, 'y')[3], values(corrected.at(1).data, 'y')[3]]).toEqual([NaN, 30]);
-    expect(corrected.warnings).toEqual([{ code: 'EMPTY_BASELINE', message: expect.stringMatching(/1 of 2.*: 0\./) }]);
+    expect(corrected.warnings).toEqual([
+      { code: 'EMPTY_BASELINE', message: expect.stringMatching(/1 of 2.*: 0\./) },
+      { code: 'BASELINE_CLIPPED', message: expect.stringMatching(/fromS \(-5\)/) },
+    ]);
   });
 
   test.each([

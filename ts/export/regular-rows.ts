@@ -1,9 +1,8 @@
 import { PhysiolensError } from '../runtime/errors.js';
 import type { Stream } from '../table/index.js';
-import { difference, halves, medianInterval, NS_PER_S } from '../table/timestamps.js';
+import { absentBefore, usualStep } from '../table/lost-samples.js';
+import { NS_PER_S, since } from '../table/timestamps.js';
 
-/** A step of this many median intervals has lost a sample; less is jitter. */
-const GAP_STEPS = 1.75;
 const MAX_ROWS = 2 ** 26;
 
 /** Rows at a steady rate that keep every sample as it is. */
@@ -17,12 +16,10 @@ export interface RegularRows {
 
 /** Fills a stream's gaps with evenly spaced rows, for formats that take sampling to be regular. */
 export function regularRows(stream: Stream): RegularRows {
-  const [source, step] = [stream.timestamps, medianInterval(stream.timestamps)];
-  const words = halves(source);
-  const stepsTo = (row: number): number => {
-    const steps = row > 0 ? difference(words, row, words, row - 1) / step : 1;
-    return steps < GAP_STEPS ? 1 : Math.round(steps);
-  };
+  const source = stream.timestamps;
+  const times = since(source, stream.firstTimestamp ?? 0n);
+  const step = usualStep(times);
+  const stepsTo = (row: number): number => 1 + absentBefore(times, row, step);
   let length = 0;
   for (let row = 0; row < source.length; row++) length += stepsTo(row);
   if (length > MAX_ROWS)

@@ -1,6 +1,5 @@
 import { describeValue, invalidInput } from '../runtime/errors.js';
 import { finiteNumber, finiteNumbers, isArrayLike, numberWhere, type Rule } from '../runtime/options.js';
-import { median } from './statistics.js';
 
 /** A stretch of time in seconds, such as a blink. It holds its start and not its end. */
 export type Span = readonly [startS: number, endS: number];
@@ -58,30 +57,6 @@ export function blankSpans(times: Float64Array, values: Float64Array, during: re
   for (const [start, end] of during) {
     values.fill(NaN, rowsBefore(times, start - paddingS - ROUNDING_S), rowsBefore(times, end + paddingS - ROUNDING_S));
   }
-}
-
-/**
- * The mean time between samples where none is left out. The median interval will not do: two eye cameras, and Pupil
- * Invisible, give short and long ones in turn.
- */
-export function usualStep(times: Float64Array): number {
-  const span = times.length > 16 ? 4 : 1;
-  const rough = median(times.subarray(span).map((time, i) => (time - times[i]) / span || NaN));
-  let [sum, count] = [0, 0];
-  for (let row = 1; row < times.length; row++) {
-    if (absentBefore(times, row, rough) > 0) continue;
-    sum += times[row] - times[row - 1];
-    count++;
-  }
-  return sum / count || rough;
-}
-
-/** How many samples the device left out before a row. A late sample that the next one makes up for leaves none out. */
-export function absentBefore(times: Float64Array, row: number, step: number): number {
-  const steps = (times[row] - times[row - 1]) / step;
-  if (!(steps > 1.5)) return 0;
-  const madeUp = times[row + 1] - times[row - 1] < 2.5 * step || times[row] - times[row - 2] < 2.5 * step;
-  return madeUp ? 0 : Math.round(steps) - 1;
 }
 
 /** The ranges `[first, end)` into which `length` items fall, where `joined(i)` says that item i goes with the one before. */

@@ -1,5 +1,5 @@
 import { detectFixations, readFixationOptions } from '../../eye/fixations/detect.js';
-import { median } from '../../eye/statistics.js';
+import { median } from '../../table/statistics.js';
 import { checkedAsUsage } from '../arguments.js';
 import type { Command } from '../command.js';
 import { OPEN_FLAGS } from '../recording-flags.js';

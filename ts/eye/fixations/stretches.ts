@@ -2,17 +2,8 @@ import type { Rules } from '../../runtime/options.js';
 import { nanMean } from '../../table/channels.js';
 import { rowsWhere, takeRows } from '../../table/columns.js';
 import { readDirections, type Directions } from '../directions.js';
-import {
-  absentBefore,
-  blankSpans,
-  milliseconds,
-  readTimes,
-  ROUNDING_S,
-  rowsBefore,
-  runsOf,
-  usualStep,
-  type Span,
-} from '../series.js';
+import { absentBefore, usualStep } from '../../table/lost-samples.js';
+import { blankSpans, milliseconds, readTimes, ROUNDING_S, rowsBefore, runsOf, type Span } from '../series.js';
 
 export interface FixationLimits {
   /** Shorter fixations are dropped. Default: 60 for I-VT, 100 for I-DT. */

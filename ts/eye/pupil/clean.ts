@@ -1,8 +1,8 @@
 import { describeValue, invalidInput } from '../../runtime/errors.js';
 import { numberWhere, readOptions, type Rule, type Rules } from '../../runtime/options.js';
 import { rowsWhere, takeRows } from '../../table/columns.js';
+import { absentBefore, usualStep } from '../../table/lost-samples.js';
 import {
-  absentBefore,
   blankSpans,
   milliseconds,
   readTimes,
@@ -11,7 +11,6 @@ import {
   rowsBefore,
   runsOf,
   spans,
-  usualStep,
   type Span,
 } from '../series.js';
 import { dilationSpeedOutliers } from './dilation-speed.js';

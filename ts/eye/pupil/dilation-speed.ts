@@ -1,5 +1,5 @@
 import { rowsWhere } from '../../table/columns.js';
-import { median } from '../statistics.js';
+import { median } from '../../table/statistics.js';
 
 /** No speed is taken across a longer gap. */
 const MAX_INTERVAL_S = 0.2;

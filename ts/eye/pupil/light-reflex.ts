@@ -3,7 +3,7 @@ import { invalidInput, PhysiolensError } from '../../runtime/errors.js';
 import { numberWhere, positiveNumber, readOptions, type Rules } from '../../runtime/options.js';
 import { nanMean } from '../../table/channels.js';
 import { milliseconds, readTimes, readValues, rowsBefore } from '../series.js';
-import { standardDeviation } from '../statistics.js';
+import { standardDeviation } from '../../table/statistics.js';
 import { derivatives } from './derivatives.js';
 import { reflexTrace, type ReflexTrace } from './reflex-trace.js';
 

@@ -1,4 +1,5 @@
-import { absentBefore, ROUNDING_S, runsOf, usualStep } from '../series.js';
+import { absentBefore, usualStep } from '../../table/lost-samples.js';
+import { ROUNDING_S, runsOf } from '../series.js';
 
 /** An epoch in which every gap, whatever its kind, shows as `NaN`. */
 export interface ReflexTrace {

@@ -1,15 +1,6 @@
 import { readOptions, type Rules } from '../../runtime/options.js';
-import {
-  absentBefore,
-  blankSpans,
-  milliseconds,
-  readTimes,
-  readValues,
-  ROUNDING_S,
-  spans,
-  usualStep,
-  type Span,
-} from '../series.js';
+import { absentBefore, usualStep } from '../../table/lost-samples.js';
+import { blankSpans, milliseconds, readTimes, readValues, ROUNDING_S, spans, type Span } from '../series.js';
 
 export interface GapOptions {
   /** Shorter losses count as loss, but not as gaps. Default: 75. */

@@ -1,8 +1,9 @@
 import { numberWhere, positiveNumber, readOptions, type Rules } from '../../runtime/options.js';
 import { nanMean } from '../../table/channels.js';
 import { readDirections, separation, widthAt, type Directions, type GazeDegrees } from '../directions.js';
-import { absentBefore, blankSpans, readTimes, spans, usualStep, type Span } from '../series.js';
-import { median } from '../statistics.js';
+import { absentBefore, usualStep } from '../../table/lost-samples.js';
+import { blankSpans, readTimes, spans, type Span } from '../series.js';
+import { median } from '../../table/statistics.js';
 
 export interface BceaOptions {
   /** The share of a normal scatter that the ellipse holds. Default: 0.68. */

@@ -34,7 +34,12 @@ export class TextWindow {
         `${source.name}, line ${line}: the row never ends. Is a quote left open?`,
       );
     }
-    const wanted = Math.min(source.readInto ? LOCAL_CHUNK : AWAITED_CHUNK, source.size - this.offset);
+    // A long row is split anew after each read; doubling keeps that from taking quadratic time.
+    const chunkSize = Math.max(
+      source.readInto ? LOCAL_CHUNK : AWAITED_CHUNK,
+      Math.min(kept.length, MAX_RECORD - kept.length),
+    );
+    const wanted = Math.min(chunkSize, source.size - this.offset);
     // UTF-8 takes at most half as much again as UTF-16, and a character may be left over from the last chunk.
     const room = kept.length + 2 * wanted + 8;
     if (this.#buffer.length < room) this.#buffer = new Uint8Array(room + 2 ** 12);

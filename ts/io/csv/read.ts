@@ -1,4 +1,4 @@
-import type { Warning } from '../../runtime/errors.js';
+import { PhysiolensError, type Warning } from '../../runtime/errors.js';
 import { startTask, type TaskOptions } from '../../runtime/task.js';
 import type { ByteSource } from '../source.js';
 import { TextWindow } from './chunks.js';

@@ -1,4 +1,4 @@
-import { nanMean } from '../table/channels.js';
+import { nanMean } from './channels.js';
 
 const present = (values: Float64Array): Float64Array => values.filter((value) => !Number.isNaN(value));
 
