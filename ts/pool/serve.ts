@@ -1,4 +1,4 @@
-import { expose, wrap, type Remote } from 'comlink';
+import { expose, transfer, wrap, type Remote } from 'comlink';
 import type { MessageEndpoint } from '../platform/platform.js';
 import { PhysiolensError } from '../runtime/errors.js';
 import type { Progress } from '../runtime/task.js';
@@ -21,8 +21,10 @@ function hostedReader({ info, files }: Assignment, host: Remote<HostApi>): Frame
       let file = 0;
       while (index >= files[file].frameCount) index -= files[file++].frameCount;
       const { name, size, color } = files[file];
-      const read = async (offset: number, length: number): Promise<Uint8Array> => valueOf(await host.read(file, offset, length));
-      const reader = readers.get(file) ?? (await openReader({ name, size, read, close: () => Promise.resolve() }, color));
+      const read = async (offset: number, length: number): Promise<Uint8Array> =>
+        valueOf(await host.read(file, offset, length));
+      const reader =
+        readers.get(file) ?? (await openReader({ name, size, read, close: () => Promise.resolve() }, color));
       readers.set(file, reader);
       return reader.read(index, signal);
     },
@@ -48,12 +50,16 @@ export function serve(jobs: readonly VideoJob<never, unknown>[], endpoint: Messa
       for (const [name, module] of assignment.modules) setWasmSource(name, module);
       current = { assignment, clip: new Clip(hostedReader(assignment, host)) };
     },
-    run: (range) =>
-      outcomeOf(() => {
+    async run(range) {
+      const outcome = await outcomeOf(() => {
         const job = jobs.find(({ name }) => name === current?.assignment.job);
-        if (!job || !current) throw new PhysiolensError('INTERNAL', `Workers have no job "${current?.assignment.job ?? ''}".`);
+        if (!job || !current)
+          throw new PhysiolensError('INTERNAL', `Workers have no job "${current?.assignment.job ?? ''}".`);
         return job.run(current.clip, { ...range, onProgress }, current.assignment.input as never);
-      }),
+      });
+      // Pixels are moved and not copied, so that they are never held twice.
+      return transfer(outcome, 'value' in outcome && outcome.value instanceof Uint8Array ? [outcome.value.buffer] : []);
+    },
     async end() {
       const clip = current?.clip;
       current = undefined;
