@@ -120,6 +120,10 @@ describe('files', () => {
         'AOI;X [px];Y [px];Width;Height;Radius;Points;Note\r\nTür;0,5;2;10;20;;;a\r\n007;5;6;;;3;;\r\nroof;;;;;;[[0,0],[4,0],[2,3]];\r\n',
       ),
     ],
+    [
+      'numbers in quotes',
+      Buffer.from(JSON.stringify(expected, (_, value) => (typeof value === 'number' ? String(value) : value))),
+    ],
     ['its own result as JSON', Buffer.from(`// areas\n${JSON.stringify({ aois: expected })}`)],
   ])('reads %s', async (_, bytes) => expect((await readAois(bytes)).aois).toEqual(expected));
 

@@ -155,6 +155,12 @@ describe('the light reflex', () => {
     ['one that is still closing', (t) => 5 - 0.2 * Math.max(t, 0), 'peak not seen', allBut('baseline')],
     ['a lost baseline', gap(-1, 0), 'no baseline', allBut()],
     ['a gap over the peak', gap(0.8, 1.2), 'peak not seen', allBut('baseline')],
+    [
+      'a gap before a shallow dip',
+      (t) => (t < 0.1 ? 5 : t < 3 ? NaN : 4.7 + 0.02 * (t - 3.5) ** 2),
+      'peak not seen',
+      allBut('baseline'),
+    ],
     ['a gap over the whole response', gap(0.1, 7), 'gap', allBut('baseline')],
     ['a gap over the onset', gap(0.15, 0.35), 'gap', ['latencyS', 'meanConstrictionSpeed', 'maxConstrictionSpeed']],
     ['a gap over 75% recovery', gap(2.6, 3), 'gap', ['meanRedilationSpeed', 'recovery75S']],

@@ -58,6 +58,11 @@ function membersOf(row: unknown, place: string): Map<string, unknown> {
   return members;
 }
 
+/** Also where it was typed in quotes. */
+function numberOf(value: unknown, name: string): number {
+  return finiteNumber(typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value.trim()) ? Number(value) : value, name);
+}
+
 function pointsOf(value: unknown, place: string): [number, number][] {
   const list: unknown = typeof value === 'string' ? parseJson(value, `${place}, "points"`) : value;
   if (
@@ -68,7 +73,7 @@ function pointsOf(value: unknown, place: string): [number, number][] {
   )
     throw invalidInput(`${place}: "points" must be a list of 3 to ${MAX_POINTS} of [x, y].`);
   const points = (list as unknown[][]).map(
-    (point) => point.map((part) => finiteNumber(part, `${place}: a coordinate`)) as [number, number],
+    (point) => point.map((part) => numberOf(part, `${place}: a coordinate`)) as [number, number],
   );
   const [ax, ay] = points[0];
   const [bx, by] = points.find(([x, y]) => x !== ax || y !== ay) ?? points[0];
@@ -86,7 +91,7 @@ export function aoiOf(row: unknown, place: string): Aoi {
     unused.delete(column);
     return members.get(column);
   };
-  const number = (column: string): number => finiteNumber(take(column), `${place}: "${column}"`);
+  const number = (column: string): number => numberOf(take(column), `${place}: "${column}"`);
   const label = take('name');
   const name = typeof label === 'string' || typeof label === 'number' ? String(label).trim().normalize() : '';
   if (name === '') throw invalidInput(`${place}: "name" must be text, not ${describeValue(label)}.`);

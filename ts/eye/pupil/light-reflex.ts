@@ -91,6 +91,19 @@ function extreme(values: Float64Array, from: number, to: number, sign: 1 | -1): 
 
 const unbroken = (values: Float64Array, from: number, to: number): boolean => !values.subarray(from, to).includes(NaN);
 
+/** Between a gap and the minimum, the pupil must be seen to fall by a quarter of the amplitude, or to begin its way back. */
+function gapMayHidePeak(values: Float64Array, peak: number, amplitude: number): boolean {
+  const [before, after] = [
+    values.subarray(0, peak).findLastIndex(Number.isNaN),
+    values.subarray(peak).findIndex(Number.isNaN),
+  ];
+  const height = (from: number, to: number): number =>
+    (values[extreme(values, from, to, 1)] - values[peak]) / amplitude;
+  return (
+    (before >= 0 && height(before + 1, peak + 1) < 0.25) || (after >= 0 && height(peak, peak + after) < LEAST_RECOVERY)
+  );
+}
+
 /** A fit counts where it converged, its rate is known to a quarter, and the samples span one time constant. */
 async function timeConstant({ times, values }: ReflexTrace, from: number, baseline: number): Promise<number> {
   const seen = (_: number, i: number): boolean => !Number.isNaN(values[from + i]);
@@ -146,6 +159,7 @@ export async function measureLightReflex(
   const [near, far] = [rowsBefore(times, times[peak] - PEAK_MARGIN_S), rowsBefore(times, times[peak] + PEAK_MARGIN_S)];
   if (far === times.length || !unbroken(values, near, far) || extreme(values, peak, far, -1) !== peak)
     return only('peak not seen');
+  if (gapMayHidePeak(values.subarray(onset, limit), peak - onset, amplitude)) return only('peak not seen');
 
   const { speed, acceleration } = derivatives(times, values, DERIVATIVE_REACH_S);
   const fastest = extreme(speed, onset, peak, -1);
