@@ -158,6 +158,34 @@ describe('the viewer', () => {
     const [gaze, scanpath, markers] = [0xff303bff, 0xffe9b456, 0xffff00ff];
     expect([gaze, scanpath, markers].filter((colour) => !colours.includes(colour))).toEqual([]);
     expect(await page.locator('.error').allTextContents()).toEqual([]);
+
+    const measure = async (kind, start, saved) => {
+      await page.getByRole('combobox', { name: 'Measure' }).selectOption(kind);
+      await start();
+      return (await neon.openTable(await downloaded(page, `${saved} CSV`))).toRows();
+    };
+    const click = (label) => () => buttonOf(page, label).click();
+    expect((await measure('quality', click('Assess quality'), 'Quality'))[0]).toMatchObject({
+      signal: 'gaze',
+      samples: 1600,
+    });
+    // Ten fixations were drawn, and a blink cuts the end off one of them.
+    for (const method of ['ivt', 'idt']) {
+      const detect = () =>
+        page.getByRole('combobox', { name: 'Method' }).selectOption(method).then(click('Detect fixations'));
+      expect(await measure('fixations', detect, 'Detected fixations')).toHaveLength(10);
+    }
+    const areas = {
+      name: 'areas.csv',
+      mimeType: 'text/csv',
+      buffer: Buffer.from(`name,x,y,width,height\n${HTML},550,290,140,140\n`),
+    };
+    const [area] = await measure('aois', () => page.locator('input[accept*=json]').setInputFiles(areas), 'Areas');
+    expect(area).toMatchObject({ aoi: HTML, 'fixation count': 2, 'dwell time [ms]': 1520 });
+    await page.getByRole('cell', { name: HTML }).waitFor();
+    // The drawn response peaks at 1.38 mm, and a ripple of 0.01 mm lies on both it and the baseline.
+    const [reflex] = await measure('reflex', click('Measure reflexes'), 'Reflexes');
+    expect(Math.abs(reflex['amplitude [mm]'] - 1.38)).toBeLessThan(0.03);
     await screenshot(page, 'viewer');
     await page.setViewportSize({ width: 390, height: 800 });
     await screenshot(page, 'viewer-phone');

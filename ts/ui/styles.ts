@@ -78,6 +78,8 @@ dd { margin: 0; }
 .busy progress { flex: 1 1 6em; }
 .grid { overflow: auto; max-height: 18em; }
 table { border-collapse: collapse; width: 100%; }
+.grid:has(th:nth-child(6)) :is(th, td) { min-width: 6.5em; }
+.grid:has(th:nth-child(6)) td { white-space: nowrap; }
 th, td { text-align: left; padding: 4px 12px 4px 0; border-bottom: 1px solid var(--border); }
 `;
 

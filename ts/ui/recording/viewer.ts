@@ -9,6 +9,7 @@ import { fill, h } from '../dom.js';
 import { PhysiolensElement, sharedWorker } from '../element.js';
 import { TimeChart } from '../time-chart.js';
 import { loadContents, type Contents } from './contents.js';
+import { EyeCard } from './eye-card.js';
 import { Scene } from './scene.js';
 import { surfaceCard } from './surface-card.js';
 import { tableDownloads } from './table-downloads.js';
@@ -102,6 +103,8 @@ export class RecordingViewer extends PhysiolensElement {
     const stem = (this.#name.textContent = baseName(recording.name).replace(/^the chosen files$/, 'Recording'));
     const timeline = new TimeChart('Pupil diameter and events over time', 130, ([time]) => void this.#seek?.(time));
     timeline.show(timelineOf(contents));
+    const eye = new EyeCard(worker, contents, stem, failed);
+    this.#parts.push(eye);
     let surface: ReturnType<typeof surfaceCard> | undefined;
     if (video) {
       const shown = (index: number): void => {
@@ -121,11 +124,11 @@ export class RecordingViewer extends PhysiolensElement {
           fixations,
           layout,
           failed,
-          mapped: ({ markers }) => scene.showMarkers(markers),
+          mapped: (result) => scene.showMarkers((eye.mapped = result).markers),
         });
       this.#parts.push(scene, ...(surface ? [surface] : []));
     }
-    const main = h('div', { class: 'stack' }, this.#scene?.element, card('Timeline', timeline.element));
+    const main = h('div', { class: 'stack' }, this.#scene?.element, card('Timeline', timeline.element), eye.element);
     const side = h(
       'div',
       { class: 'stack' },
