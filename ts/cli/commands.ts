@@ -23,11 +23,10 @@ export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promis
     summary: 'Draw gaze, scanpaths or markers on a scene video',
     load: async () => (await import('./overlay/command.js')).overlayCommand,
   },
-<<<<<<< HEAD
   app: {
     summary: 'Serve the browser app to this computer',
     load: async () => (await import('./app/command.js')).appCommand,
-=======
+  },
   pupil: {
     summary: 'Clean pupil diameters, and measure the light reflex',
     load: async () => (await import('./eye/pupil.js')).pupilCommand,
@@ -43,6 +42,5 @@ export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promis
   quality: {
     summary: 'Report loss, gaps, rates and precision of eye-tracking recordings',
     load: async () => (await import('./eye/quality.js')).qualityCommand,
->>>>>>> main
   },
 };

@@ -1,5 +1,5 @@
-import type { Events, Table } from '../../table/index.js';
-import type { PhysiolensWorker } from '../../worker/index.js';
+import type { Epochs, Events, Stream, Table } from '../../table/index.js';
+import type { InWorker, PhysiolensWorker } from '../../worker/index.js';
 import { Activity, type Task } from '../activity.js';
 import { button, card, choice, field, fileButton, grid, hint, numberInput, row, warningList } from '../controls.js';
 import { fill, h, type Child } from '../dom.js';
@@ -90,8 +90,10 @@ export class EyeCard {
     const compute = async (task: Task): Promise<Record<string, Table>> => {
       const cleaned = await eye.cleanPupils(eyeStates, { blinks });
       const window = { name: light.value, before: { s: BEFORE_LIGHT_S }, after: { s: after.valueAsNumber } };
+      // A worker's functions have lost their type parameters.
+      const epochs = (await neon.Epochs.fromEvents(cleaned, events, window)) as InWorker<Epochs<Stream>>;
       return {
-        Reflexes: await eye.lightReflexes(await neon.Epochs.fromEvents(cleaned, events, window), task),
+        Reflexes: await eye.lightReflexes(epochs, task),
         'Cleaned pupils': cleaned,
       };
     };
