@@ -169,12 +169,14 @@ describe('the viewer', () => {
       signal: 'gaze',
       samples: 1600,
     });
-    // Ten fixations were drawn, and a blink cuts the end off one of them.
-    for (const method of ['ivt', 'idt']) {
-      const detect = () =>
+    const detect = (method) => {
+      const start = () =>
         page.getByRole('combobox', { name: 'Method' }).selectOption(method).then(click('Detect fixations'));
-      expect(await measure('fixations', detect, 'Detected fixations')).toHaveLength(10);
-    }
+      return measure('fixations', start, 'Detected fixations');
+    };
+    // Ten fixations were drawn. The head sways by more than a degree in each, which only dispersion counts as leaving.
+    expect(await detect('ivt')).toHaveLength(10);
+    expect((await detect('idt')).length).toBeGreaterThan(10);
     const areas = {
       name: 'areas.csv',
       mimeType: 'text/csv',
