@@ -11,14 +11,19 @@ function endpointOf(target: Worker | MessagePort): MessageEndpoint {
 
 export const parentEndpoint = (): MessageEndpoint => endpointOf(parentPort as MessagePort);
 
-/** The program's own flags are not passed on: those such as `--input-type` would stop a worker from starting. */
+/**
+ * The program's own flags are not passed on: those such as `--input-type` would stop a worker from starting. Jobs make
+ * only small, short-lived objects, for which V8 would let each worker's heap grow by 48 MB over a long video.
+ */
+const OPTIONS = { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 4 } };
+
 function newWorker(resolve: (specifier: string) => string): Worker {
   const root = pathToFileURL(resolve('physiolens/package.json'));
-  if (!import.meta.url.endsWith('.ts')) return new Worker(new URL('dist/node/worker/main.js', root), { execArgv: [] });
+  if (!import.meta.url.endsWith('.ts')) return new Worker(new URL('dist/node/worker/main.js', root), OPTIONS);
   // In a checkout that runs from its sources, the worker does too.
   const main = JSON.stringify(new URL('ts/worker/main.ts', root));
   const script = `import('tsx/esm/api').then((tsx) => (tsx.register(), import(${main})))`;
-  return new Worker(script, { eval: true, execArgv: [] });
+  return new Worker(script, { ...OPTIONS, eval: true });
 }
 
 export function startThread(resolve: (specifier: string) => string): Thread {

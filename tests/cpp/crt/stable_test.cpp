@@ -36,10 +36,10 @@ TEST_CASE("under independent noise the intervals are the classical ones, on aver
     const SerialNoise model(curve.samples(), fit);
     for (int i = 0; i < 3; ++i) ratios[i] += model.HalfWidth(i, 450, nullptr) / (1.96 * fit.StandardDeviation(i)) / 50;
   }
-  // A little wider, since correlation can never be ruled out altogether.
-  for (const double ratio : ratios) {
-    CHECK(ratio > 1);
-    CHECK(ratio < 1.25);
+  // A little wider, since slow noise can never be ruled out altogether. That tells most on the level c.
+  for (int i = 0; i < 3; ++i) {
+    CHECK(ratios[i] > 1);
+    CHECK(ratios[i] < (i < 2 ? 1.25 : 1.5));
   }
 }
 
