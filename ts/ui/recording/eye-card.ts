@@ -1,4 +1,4 @@
-import type { Epochs, Events, Stream, Table } from '../../table/index.js';
+import type { Epochs, Events, Table } from '../../table/index.js';
 import type { InWorker, PhysiolensWorker } from '../../worker/index.js';
 import { Activity, type Task } from '../activity.js';
 import { button, card, choice, field, fileButton, grid, hint, numberInput, row, warningList } from '../controls.js';
@@ -91,7 +91,7 @@ export class EyeCard {
       const cleaned = await eye.cleanPupils(eyeStates, { blinks });
       const window = { name: light.value, before: { s: BEFORE_LIGHT_S }, after: { s: after.valueAsNumber } };
       // A worker's functions have lost their type parameters.
-      const epochs = (await neon.Epochs.fromEvents(cleaned, events, window)) as InWorker<Epochs<Stream>>;
+      const epochs = (await neon.Epochs.fromEvents(cleaned, events, window)) as InWorker<Epochs>;
       return {
         Reflexes: await eye.lightReflexes(epochs, task),
         'Cleaned pupils': cleaned,
