@@ -19,7 +19,8 @@ export interface Lock {
 export async function lockControls(track: MediaStreamTrack): Promise<Lock> {
   const settings = (): Values => track.getSettings() as Values;
   // Whether it worked is read from the settings, since browsers also ignore constraints silently.
-  const apply = (values: Values): Promise<void> => track.applyConstraints({ advanced: [values] }).catch(() => undefined);
+  const apply = (values: Values): Promise<void> =>
+    track.applyConstraints({ advanced: [values] }).catch(() => undefined);
   const capabilities = ((track as Partial<MediaStreamTrack>).getCapabilities?.() ?? {}) as Values;
   const [warnings, previous]: [Warning[], Values] = [[], {}];
   for (const { mode, value, code, what } of CONTROLS) {

@@ -102,14 +102,12 @@ export async function downloaded(page, label) {
 export async function panelResult(page) {
   await page.locator('.value, .error').first().waitFor();
   expect(await page.locator('.error').allTextContents()).toEqual([]);
-  return page
-    .locator('physiolens-crt')
-    .evaluate(({ result }) => ({
-      ...result,
-      times: [...result.times],
-      intensities: [...result.intensities.g],
-      window: null,
-    }));
+  return page.locator('physiolens-crt').evaluate(({ result }) => ({
+    ...result,
+    times: [...result.times],
+    intensities: [...result.intensities.g],
+    window: null,
+  }));
 }
 
 /** For looking at: set PHYSIOLENS_SCREENSHOTS to a folder. */
