@@ -26,6 +26,14 @@ test('a path, an open clip and its frames give the same', async () => {
   expect(await crt.fromFrames(clip.frames(), { roi: ROI })).toEqual(expected);
 });
 
+test('an automatic ROI covers the patch of a clip that begins under the finger', async () => {
+  const { roi, pCRT, warnings } = await crt.fromVideo(CLIP, { roi: 'auto', method: 'stable' });
+  const [x, y, width, height] = roi;
+  expect(Math.hypot(x + width / 2 - 80, y + height / 2 - 60)).toBeLessThan(6);
+  expect(Math.min(width, height)).toBeGreaterThan(30);
+  expect([pCRT / 1.6, warnings]).toEqual([expect.closeTo(1, 1), []]);
+});
+
 test('workers give the same as the calling thread', async () => {
   const [here, spread] = await Promise.all([0, 2].map((workers) => crt.fromVideo(CLIP, { roi: 'auto', workers })));
   expect(spread).toEqual(here);

@@ -63,7 +63,9 @@ async function votesOf(
     const isExponential = discount(Math.sqrt(residualSumOfSquares / x.length) / (0.1 * fall));
     const isComplete = discount(2 / (-rate * x[x.length - 1]));
     const isSmoothSkin = discount(contrastAt(to) / (2 * fall));
-    const returnsToRest = pressIndex === undefined ? 0.3 : discount((level - values[pressIndex]) / fall);
+    // A recording may begin under the finger, which is no reason to doubt; a fall with no disturbance before it is.
+    const returnsToRest =
+      pressIndex === undefined ? (from > 0 ? 1 : 0.3) : discount((level - values[pressIndex]) / fall);
     votes.push({
       cell,
       peakTime: times[peak],
