@@ -24,7 +24,7 @@ const csv = (text) => () => openTable(Buffer.from(text));
 const core = (datum) => async () => (await open([new File([encode(['topic', datum])], 'gaze.pldata')])).gaze();
 const range = (length) => Array.from({ length }, (_, i) => i);
 
-// What random changes to a small file do not reach.
+// What random changes to a small file seldom reach.
 test.each([
   ['deep JSON', () => parseJson('['.repeat(1e5), 'x'), 'CORRUPT_FILE'],
   ['JSON with endless comments', () => parseJson(`${'//\n'.repeat(5e6)}1`, 'x'), 'read'],
@@ -51,6 +51,7 @@ test.each([
     ),
     'LIMIT_EXCEEDED',
   ],
+  ['CSV that is one open quote', csv('"a,b\n1,2\n'), 'INVALID_INPUT'],
   ['CSV with an endless number', csv(`a,b\n1,2\n${'1'.repeat(200_000)}x,2\n`), 'read'],
   ['CSV with a row that never ends', csv(`a,b\n1,2\n"${'x'.repeat(2 ** 24 + 2 ** 19)}`), 'CORRUPT_FILE'],
   ['msgpack arrays that promise millions', core(Buffer.from('dd01ffffff'.repeat(4), 'hex')), 'CORRUPT_FILE'],

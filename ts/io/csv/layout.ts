@@ -102,10 +102,10 @@ function candidate(lines: Line[], delimiter: string, known: ReadonlyMap<string, 
   if (at < 0) {
     // A row with a typing error, just above the first clean one, is a row and not a title.
     let first = Math.max(firstNumeric, 0);
-    while (first > 0 && looksNumeric(lines[first - 1].cells[0])) first--;
+    while (first > 0 && looksNumeric(lines[first - 1].cells.at(0) ?? '')) first--;
     return { delimiter, rows: lines.slice(first), known: 0, width: usual };
   }
-  if (best === 0 && looksNumeric(lines[at].cells[0]))
+  if (best === 0 && looksNumeric(lines[at].cells.at(0) ?? ''))
     return { delimiter, rows: lines.slice(at), known: 0, width: usual };
   return {
     delimiter,
