@@ -3,7 +3,7 @@ import { LenientDecoder, nameKey } from '../text.js';
 import type { CellType, CsvColumn } from './columns.js';
 import { unguard } from './formula-guard.js';
 import { isMissing, looksNumeric } from './numbers.js';
-import { isBlank, splitRecord } from './records.js';
+import { isBlank, splitRecord, type CsvRecord } from './records.js';
 
 /** Rarer marks first: a file with semicolons often has commas too, in its numbers. */
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
@@ -43,6 +43,7 @@ interface Line {
   readonly next: number;
   readonly line: number;
   readonly lines: number;
+  readonly ending: CsvRecord['ending'];
 }
 
 /** The first records that hold anything, as one delimiter splits them. */
@@ -142,6 +143,7 @@ export function detectLayout(head: Uint8Array, final: boolean, name: string, sch
     throw new PhysiolensError('INVALID_INPUT', line ? `${name}, line ${line.line}: ${why}.` : `${name} ${why}.`);
   };
   const first = header ?? rows.at(0) ?? fail(undefined, 'is empty');
+  if (first.ending === 'quote') fail(first, 'a quote is opened and never closed');
   const expected = columns.filter(({ required }) => required).map((column) => `"${column.name}"`);
   const names =
     header?.cells.map(unguard) ??
