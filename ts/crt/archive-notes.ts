@@ -77,7 +77,7 @@ function readResult(notes: Record<string, unknown>): ArchiveNotes['result'] {
 }
 
 export function decodeNotes(json: string, name: string): ArchiveNotes {
-  let version = FORMAT_VERSION;
+  let version: number;
   try {
     const notes = record(JSON.parse(json), 'the notes');
     version = wholeNumber(notes.formatVersion, 'formatVersion');
