@@ -21,6 +21,20 @@ export interface FrameOrder {
 const ascending = (values: readonly number[]): boolean => values.every((value, i) => i === 0 || value >= values[i - 1]);
 
 /**
+ * Where the last group of reordered pictures begins, among labels in display order. In a file that is cut off, some of
+ * that group may be missing, and then the places of the others in time are not known.
+ */
+function lastGroupStart(labels: readonly number[]): number {
+  let latest = -1;
+  const latestSoFar = labels.map((label) => (latest = Math.max(latest, label)));
+  let start = labels.length - 1;
+  for (let earliest = labels[start]; start > 1 && latestSoFar[start - 1] > earliest;) {
+    earliest = Math.min(earliest, labels[--start]);
+  }
+  return start;
+}
+
+/**
  * Finds which packets become frames, and in which order. `first` is the stream's first picture, just out of `decoder`.
  *
  * Timestamps settle this for nearly every file. But AVI and WMV give the order of storage only, and some codecs have
@@ -43,15 +57,14 @@ export async function findFrameOrder(
   // A stream copied out of such a container keeps timestamps in stored order, so look before believing them.
   const probe = !timestampsShowOrder && (first.reorders || (!hasPts && codec === 'h264'));
 
-  const [decoded, unplaced] = [[first.label], new Set<number>()];
+  const decoded = [first.label];
   while (decodeAll || (probe && decoded.length < PROBED_PICTURES)) {
     const picture = await decoder.next(step);
     if (!picture) break;
     decodeAll ||= picture.label < decoded[decoded.length - 1] || (picture.reorders && !hasPts);
-    // Frames that belong before these may have been cut off, so their place in time is not known.
-    if (decodeAll && cutOff && decoder.ended) unplaced.add(picture.label);
-    else decoded.push(picture.label);
+    decoded.push(picture.label);
   }
+  const unplaced = decodeAll && cutOff && !ascending(decoded) ? decoded.splice(lastGroupStart(decoded)) : [];
 
   const decodable = (label: number): boolean => timestampOf(label) >= timestampOf(first.label);
   const labels = decodeAll

@@ -22,11 +22,6 @@ export class PacketDecoder {
     return this.#nextLabel;
   }
 
-  /** Whether every packet has been sent, so that what comes now had been held back. */
-  get ended(): boolean {
-    return this.#ended;
-  }
-
   /** The labels that the decoder has refused or patched up since the last restart or call of this. */
   takeDamaged(): number[] {
     return this.#damaged.splice(0);
