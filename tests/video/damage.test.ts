@@ -36,7 +36,7 @@ test.each(CUTTABLE)('%s, cut off, gives the frames that it has and a warning', a
   for (const share of [0.6, 0.7, 0.8]) {
     const clip = await openForTest(bytes.subarray(0, Math.floor(share * bytes.length)));
     expect(clip.warnings[0]).toMatchObject({ code: 'TRUNCATED_FILE', message: expect.stringMatching(/cut off/) });
-    expect(clip.frameCount).toBeGreaterThan(5);
+    expect(clip.frameCount).toBeGreaterThanOrEqual(5); // The first keyframe and one whole group.
     expect(clip.frameCount).toBeLessThan(40);
     const frames = await collect(clip);
     // Each is a true frame at its true time.
