@@ -60,7 +60,7 @@ const double* PL_EXPORT(pl_pcrt)(const double* times, const double* intensities,
   const PcrtResult result = ComputePcrt({times, intensities, count}, ReadOptions(RecordReader(options)));
   RecordWriter out;
   out.Add(result.status, result.window.start, result.window.end);
-  out.AddList(result.window.times).AddList(result.window.intensities);
+  out.AddList(result.window.times).AddList(result.window.intensities).AddList(result.residuals);
   Write(out, result.exponential);
   Write(out, result.polynomial);
   out.Add(result.fall_times.at_90, result.fall_times.at_10, result.relative_half_width);

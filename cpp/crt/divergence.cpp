@@ -13,7 +13,8 @@ std::vector<int> DivergencePeaks(const double* x, int count, const std::array<do
   const auto [a, b, c] = exponential;
   std::vector<double> gap(count);
   Exponentials(b, x, count, gap.data());
-  for (int i = 0; i < count; ++i) gap[i] = std::abs(a * gap[i] + c - EvaluatePolynomial(polynomial, x[i]));
+  const std::vector<double> curve = EvaluatePolynomial(polynomial, x, count);
+  for (int i = 0; i < count; ++i) gap[i] = std::abs(a * gap[i] + c - curve[i]);
 
   std::vector<int> peaks;
   for (int first = 1; first < count - 1; ++first) {

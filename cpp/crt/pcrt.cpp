@@ -7,6 +7,7 @@
 #include "crt/divergence.h"
 #include "crt/stable.h"
 #include "fit/serial_noise.h"
+#include "numeric/exponentials.h"
 
 namespace physiolens {
 namespace {
@@ -95,6 +96,14 @@ void FitCandidates(const PcrtOptions& options, PcrtResult& result) {
   result.relative_half_width = noise.HalfWidth(1, chosen.index, nullptr) / -chosen.fit.parameters[1];
 }
 
+std::vector<double> Residuals(const Samples& window, const std::array<double, 3>& exponential) {
+  const auto [a, b, c] = exponential;
+  std::vector<double> residuals(window.count);
+  Exponentials(b, window.x, window.count, residuals.data());
+  for (int i = 0; i < window.count; ++i) residuals[i] = window.y[i] - (a * residuals[i] + c);
+  return residuals;
+}
+
 PcrtStatus Compute(const PcrtOptions& options, const std::vector<double>& weights, PcrtResult& result) {
   const Samples window = result.window.samples();
   if (window.count <= 3) return PcrtStatus::kShortWindow;
@@ -127,6 +136,7 @@ PcrtResult ComputePcrt(const Samples& trace, const PcrtOptions& options) {
       options.stable ? StableWindow(trace, options.window) : WeightedWindow{SelectWindow(trace, options.window), {}};
   result.window = std::move(selected.window);
   result.status = Compute(options, selected.weights, result);
+  result.residuals = Residuals(result.window.samples(), result.exponential.parameters);
   return result;
 }
 

@@ -55,6 +55,8 @@ struct PcrtResult {
   PcrtStatus status = PcrtStatus::kAccepted;
   Window window;
   ExponentialFit exponential;
+  // The window less that exponential.
+  std::vector<double> residuals;
   PolynomialFit polynomial;
   // In order of time.
   std::vector<Candidate> candidates;

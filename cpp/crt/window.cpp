@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "numeric/simd.h"
+
 namespace physiolens {
 
 bool StartsAtMaximum(const WindowOptions& options) {
@@ -30,13 +32,13 @@ Window CutWindow(const Samples& trace, int start, int end) {
   window.start = start;
   window.end = std::max(start, end);
   if (start >= end) return window;
-  const auto [lowest, highest] = std::minmax_element(trace.y + start, trace.y + end);
-  window.intensity_range = *highest - *lowest;
+  const auto [lowest, highest] = simd::Extremes(trace.y + start, end - start);
+  window.intensity_range = highest - lowest;
   window.times.resize(end - start);
   window.intensities.resize(end - start);
   for (int i = start; i < end; ++i) {
     window.times[i - start] = trace.x[i] - trace.x[start];
-    window.intensities[i - start] = window.intensity_range > 0 ? (trace.y[i] - *lowest) / window.intensity_range : 0;
+    window.intensities[i - start] = window.intensity_range > 0 ? (trace.y[i] - lowest) / window.intensity_range : 0;
   }
   return window;
 }

@@ -48,7 +48,7 @@ Solution Descend(const ProjectedDecay& problem, double rate) {
 
 bool IsDetermined(const ProjectedDecay& problem, double rate) {
   const ProjectedDecay::Projection& p = problem.Project(rate);
-  return rate * problem.FirstStep() > kOverAtOnce && p.phi_psi * p.phi_psi < (1 - kParallel) * p.phi_phi * p.psi_psi;
+  return problem.Outlasts(rate, kOverAtOnce) && p.phi_psi * p.phi_psi < (1 - kParallel) * p.phi_phi * p.psi_psi;
 }
 
 // The best of a coarse range of rates among those at which the data fall; 0 if there is none.

@@ -26,7 +26,7 @@ PolynomialFit FitPolynomial(const Samples& samples, int degree) {
     powers.col(k).tail(degree) += powers.col(k - 1).head(degree);
     for (int j = k - 1; j >= 0; --j) {
       const double overlap = simd::Dot(&basis(0, k), &basis(0, j), n);
-      basis.col(k) -= overlap * basis.col(j);
+      simd::AddScaled(&basis(0, k), -overlap, &basis(0, j), n);
       powers.col(k) -= overlap * powers.col(j);
     }
     const double length = std::sqrt(simd::Dot(&basis(0, k), &basis(0, k), n));
@@ -40,20 +40,22 @@ PolynomialFit FitPolynomial(const Samples& samples, int degree) {
   fit.parameters.resize(terms);
   for (int k = 0; k < terms; ++k) {
     const double weight = simd::Dot(residuals.data(), &basis(0, k), n);
-    residuals -= weight * basis.col(k);
+    simd::AddScaled(residuals.data(), -weight, &basis(0, k), n);
     Eigen::ArrayXd::Map(fit.parameters.data(), terms) += weight * powers.col(k);
   }
-  fit.residual_sum_of_squares = residuals.square().sum();
+  fit.residual_sum_of_squares = simd::Dot(residuals.data(), residuals.data(), n);
   const double variance = fit.residual_sum_of_squares / (n - terms);
   for (int k = 0; k < terms; ++k) fit.standard_deviations.push_back(std::sqrt(variance * powers.row(k).square().sum()));
   return fit;
 }
 
-double EvaluatePolynomial(const std::vector<double>& parameters, double x) {
-  double value = 0;
-  for (auto parameter = parameters.rbegin(); parameter != parameters.rend(); ++parameter)
-    value = value * x + *parameter;
-  return value;
+std::vector<double> EvaluatePolynomial(const std::vector<double>& parameters, const double* x, int count) {
+  std::vector<double> values(count);
+  for (auto next = parameters.rbegin(); next != parameters.rend(); ++next) {
+    const double parameter = *next;
+    for (int i = 0; i < count; ++i) values[i] = values[i] * x[i] + parameter;
+  }
+  return values;
 }
 
 }  // namespace physiolens

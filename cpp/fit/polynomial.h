@@ -17,6 +17,6 @@ struct PolynomialFit {
 // Linear least squares. Needs more than degree + 1 samples.
 PolynomialFit FitPolynomial(const Samples& samples, int degree);
 
-double EvaluatePolynomial(const std::vector<double>& parameters, double x);
+std::vector<double> EvaluatePolynomial(const std::vector<double>& parameters, const double* x, int count);
 
 }  // namespace physiolens

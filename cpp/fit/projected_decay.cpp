@@ -25,9 +25,9 @@ double Total(F64x2 pair) { return pair[0] + pair[1]; }
 
 ProjectedDecay::ProjectedDecay(const Samples& samples, const double* weights) : count_(samples.count) {
   for (Eigen::ArrayXd* array : {&u_, &y_, &root_weight_, &phi_, &psi_}) array->setZero(count_ + count_ % 2);
-  const auto [lowest, highest] = std::minmax_element(samples.x, samples.x + count_);
-  x_origin_ = *lowest;
-  x_span_ = *highest - *lowest;
+  const auto [lowest, highest] = simd::Extremes(samples.x, count_);
+  x_origin_ = lowest;
+  x_span_ = highest - lowest;
 
   // Counted from the first value, so that equal values come out exactly flat.
   double sum = total_weight_ = 0;
@@ -40,7 +40,7 @@ ProjectedDecay::ProjectedDecay(const Samples& samples, const double* weights) : 
   y_mean_ = samples.y[0] + sum / total_weight_;
   u_.head(count_) = (Eigen::ArrayXd::Map(samples.x, count_) - x_origin_) * (x_span_ > 0 ? 1 / x_span_ : 0);
   y_.head(count_) = (Eigen::ArrayXd::Map(samples.y, count_) - y_mean_) * root_weight_.head(count_);
-  y_length_ = std::sqrt(y_.square().sum());
+  y_length_ = std::sqrt(simd::Dot(y_.data(), y_.data(), count_));
   y_ *= y_length_ > 0 ? 1 / y_length_ : 0;
   last_.rate = std::numeric_limits<double>::quiet_NaN();
 }

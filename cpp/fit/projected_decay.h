@@ -47,8 +47,8 @@ class ProjectedDecay {
 
   const Projection& Project(double rate) const;
 
-  // The u of the first sample after the origin.
-  double FirstStep() const { return (u_ > 0).select(u_, 1).minCoeff(); }
+  // Whether more than exp(exponent) of a decay is left at any sample after the origin.
+  bool Outlasts(double rate, double exponent) const { return (u_ > 0 && rate * u_ > exponent).any(); }
 
   double x_origin() const { return x_origin_; }
   double x_span() const { return x_span_; }

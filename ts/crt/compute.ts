@@ -29,6 +29,8 @@ export interface Computation {
   readonly status: (typeof STATUSES)[number];
   readonly window: FitWindow;
   readonly exponential: ExponentialFit;
+  /** The window less that exponential. */
+  readonly residuals: Float64Array;
   readonly polynomial: PolynomialFit;
   readonly candidates: Candidate[];
   /** The candidate that was accepted, or else the one that came nearest. */
@@ -78,6 +80,7 @@ export async function compute(
   });
   const status = STATUSES[record.number()];
   const window = { start: record.number(), end: record.number(), times: record.list(), intensities: record.list() };
+  const residuals = record.view();
   const [exponential, polynomial] = [readExponentialFit(record), readPolynomialFit(record)];
   const fallTimes = { at90: record.number(), at10: record.number() };
   const [relativeHalfWidth, nearest] = [record.number(), record.number()];
@@ -93,6 +96,7 @@ export async function compute(
     status,
     window,
     exponential,
+    residuals,
     polynomial,
     candidates,
     nearest: candidates[nearest],

@@ -18,36 +18,36 @@ const LEAST_TAUS = 3;
 
 /** A window against its best single exponential, on the window's scale of 0 to 1. */
 export interface Shape {
-  readonly residuals: Float64Array;
   /** The exponential's fall within the window. */
   readonly fall: number;
   /** The share of the variance that it explains. */
   readonly explained: number;
   /** From one sample to the next. */
   readonly noise: number;
+  /** The scatter about the exponential that the noise does not account for. */
+  readonly irregularity: number;
 }
 
-export function describeShape({ window: { times, intensities }, exponential }: Computation): Shape {
-  const [a, b, c] = exponential.parameters;
+export function describeShape({ window: { times, intensities }, exponential, residuals }: Computation): Shape {
+  const [a, b] = exponential.parameters;
   const n = times.length;
-  const residuals = new Float64Array(n);
   let sum = 0,
     squares = 0,
     residualSquares = 0,
     roughness = 0;
   for (let i = 0; i < n; i++) {
-    residuals[i] = intensities[i] - (a * Math.exp(b * times[i]) + c);
     sum += intensities[i];
     squares += intensities[i] ** 2;
     residualSquares += residuals[i] ** 2;
     if (i > 0) roughness += Math.abs(residuals[i] - residuals[i - 1]);
   }
+  // The mean absolute difference of two normal samples is 1.128 standard deviations.
+  const noise = roughness / (n - 1) / 1.128;
   return {
-    residuals,
     fall: -a * Math.expm1(b * times[n - 1]),
     explained: 1 - residualSquares / (squares - (sum * sum) / n),
-    // The mean absolute difference of two normal samples is 1.128 standard deviations.
-    noise: roughness / (n - 1) / 1.128,
+    noise,
+    irregularity: Math.sqrt(Math.max(0, residualSquares / n - noise ** 2)),
   };
 }
 
@@ -68,8 +68,8 @@ function timingFaults(times: Float64Array, tau: number | undefined): Warning[] {
 
 /** What is wrong with the signal in a window that the core could fit, as far as the trace alone shows. */
 export function traceFaults(computation: Computation, shape: Shape, fromTime: number): Warning[] {
-  const { window, exponential, nearest } = computation;
-  const { residuals, fall, noise, explained } = shape;
+  const { window, exponential, residuals, nearest } = computation;
+  const { fall, noise, irregularity, explained } = shape;
   const found = timingFaults(window.times, nearest?.pCRT ?? (exponential.stop === 'zero rate' ? Infinity : undefined));
 
   const span = samplesIn(0.1, window.times);
@@ -79,9 +79,6 @@ export function traceFaults(computation: Computation, shape: Shape, fromTime: nu
     found.push({ code: 'EXPOSURE_STEP', message });
   }
 
-  const irregularity = Math.sqrt(
-    Math.max(0, residuals.reduce((sum, r) => sum + r * r, 0) / residuals.length - noise ** 2),
-  );
   if (fall < LEAST_SIGNAL_TO_NOISE * noise) {
     const message = `The signal is too weak: the fall is only ${(fall / noise).toFixed(1)} times the noise. Press longer, add light, or fit the ROI to the blanched patch.`;
     found.push({ code: 'WEAK_SIGNAL', message });

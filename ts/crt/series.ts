@@ -49,14 +49,15 @@ export interface Step {
  */
 export function largestStep(values: Float64Array, span: number, from: number): Step | undefined {
   const change = (i: number): number => (i >= 0 && i + span < values.length ? values[i + span] - values[i] : 0);
-  let usual = 0;
-  for (let i = 0; i + span < values.length; i++) usual += Math.abs(change(i)) / (values.length - span);
+  const count = values.length - span;
+  let total = 0;
+  for (let i = 0; i < count; i++) total += Math.abs(values[i + span] - values[i]);
   let largest: Step | undefined;
-  for (let i = Math.max(from, 0); i + span < values.length; i++) {
-    const size = Math.abs(change(i));
-    if (size <= Math.max(6 * usual, Math.abs(largest?.size ?? 0))) continue;
-    if (size > 2.5 * Math.max(Math.abs(change(i - span)), Math.abs(change(i + span)))) {
+  for (let i = Math.max(from, 0), toBeat = (6 * total) / count; i < count; i++) {
+    const size = Math.abs(values[i + span] - values[i]);
+    if (size > toBeat && size > 2.5 * Math.max(Math.abs(change(i - span)), Math.abs(change(i + span)))) {
       largest = { index: i + (span >> 1), size: change(i) };
+      toBeat = size;
     }
   }
   return largest;

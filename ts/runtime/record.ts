@@ -19,8 +19,13 @@ export class RecordReader {
   }
 
   list(): Float64Array {
+    return this.view().slice();
+  }
+
+  /** A list that shares the record's memory, for one that is not kept. */
+  view(): Float64Array {
     const length = this.number();
-    return this.#values.slice(this.#next, (this.#next += length));
+    return this.#values.subarray(this.#next, (this.#next += length));
   }
 
   /** A short list, as a plain array. */

@@ -10,7 +10,7 @@ namespace physiolens {
 
 TEST_CASE("a polynomial is recovered where the normal equations would lose it") {
   const std::vector<double> truth = {1, -0.3, 2e-2, -4e-4, 3e-6, -1e-8, 2e-11};
-  const Curve curve(3600, 0, 1. / 30, [&](double t) { return EvaluatePolynomial(truth, t); });
+  const Curve curve(3600, 0, 1. / 30, [&](double t) { return EvaluatePolynomial(truth, &t, 1)[0]; });
   const PolynomialFit fit = FitPolynomial(curve.samples(), 6);
   for (int i = 0; i <= 6; ++i) CHECK(fit.parameters[i] / truth[i] == doctest::Approx(1).epsilon(1e-9));
 }
