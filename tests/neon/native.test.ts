@@ -143,7 +143,7 @@ test('the IMU gets Euler angles, and the old form leaves out zeros', async () =>
   expect(imu.toRows()).toMatchObject([
     { 'acceleration x [g]': 0, 'acceleration y [g]': 2, 'gyro x [deg/s]': NaN, 'quaternion w': 1, 'yaw [deg]': 0 },
   ]);
-  expect(codes(imu)).toEqual(['TRUNCATED']);
+  expect(codes(imu)).toEqual(['TRUNCATED_FILE']);
 });
 
 test.each([
@@ -175,8 +175,8 @@ describe('damage', () => {
       'blinks ps1.raw': interval(3, 10, 20).subarray(0, 9),
     });
     const gaze = await recording.gaze();
-    expect([gaze.length, codes(gaze)]).toEqual([7, expect.arrayContaining(['TRUNCATED'])]);
-    expect([(await recording.blinks()).length, codes(await recording.blinks())]).toEqual([0, ['TRUNCATED']]);
+    expect([gaze.length, codes(gaze)]).toEqual([7, expect.arrayContaining(['TRUNCATED_FILE'])]);
+    expect([(await recording.blinks()).length, codes(await recording.blinks())]).toEqual([0, ['TRUNCATED_FILE']]);
   });
 
   test('too few worn records cost no gaze', async () => {

@@ -82,7 +82,7 @@ test('a resolution is never guessed', async () => {
 
 test('a cut-off record is a warning, and a damaged one an error', async () => {
   const gaze = await (await open({ 'gaze.pldata': FILES['gaze.pldata'].subarray(0, -3) })).gaze();
-  expect([gaze.length, codes(gaze)]).toEqual([1, ['TRUNCATED']]);
+  expect([gaze.length, codes(gaze)]).toEqual([1, ['TRUNCATED_FILE']]);
   await expectError(
     (await open({ 'gaze.pldata': FILES['gaze.pldata'].subarray(1) })).gaze(),
     'CORRUPT_FILE',

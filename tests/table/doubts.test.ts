@@ -30,8 +30,8 @@ test('filling says when events have no end, are on another clock, or were damage
     new Events({ 'start timestamp [ns]': [start], 'end timestamp [ns]': [end] }, options);
   expect(codes(stream.interpolateEvents(events(ZERO, null)))).toEqual(['EVENTS_UNUSED']);
   expect(codes(stream.interpolateEvents(events(1000n, 2000n)))).toEqual(['EVENTS_UNUSED']);
-  const cutOff = spansOf([[1, 1.1]]).withColumns({}, { warnings: [{ code: 'TRUNCATED', message: '' }] });
-  expect(codes(stream.interpolateEvents(cutOff))).toEqual(['TRUNCATED']);
+  const cutOff = spansOf([[1, 1.1]]).withColumns({}, { warnings: [{ code: 'TRUNCATED_FILE', message: '' }] });
+  expect(codes(stream.interpolateEvents(cutOff))).toEqual(['TRUNCATED_FILE']);
 });
 
 test('epochs say when they, or their baselines, are shorter than was asked', () => {

@@ -33,5 +33,5 @@ export async function readRecords(
     await step((offset += chunk.length));
   }
   const message = `${source.name} ends within a record, so its last ${rest.length} bytes were left out.`;
-  return rest.length > 0 ? [{ code: 'TRUNCATED', message }] : [];
+  return rest.length > 0 ? [{ code: 'TRUNCATED_FILE', message }] : [];
 }

@@ -65,7 +65,7 @@ export function detectFixations(gaze: Stream, options?: FixationOptions): Events
     ...new Set([...stream.warnings, ...(blinks?.warnings ?? [])]),
     ...warningIf(
       rateHz < 25,
-      'LOW_RATE',
+      'LOW_SAMPLE_RATE',
       `At ${rateHz.toFixed(1)} Hz, saccades fall between samples, so fixations are unreliable.`,
     ),
     ...warningIf(

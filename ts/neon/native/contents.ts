@@ -20,7 +20,7 @@ import { EYE_CAMERA, nativeVideo, SCENE_CAMERA } from './videos.js';
 
 const { width, height, rates } = DEVICES.Neon;
 /** The warnings about events which mean that the gaze lacks some of their ids. */
-const EVENTS_LOST = ['TRUNCATED', 'PART_MISSING', 'DAMAGED_RECORDS'];
+const EVENTS_LOST = ['TRUNCATED_FILE', 'PART_MISSING', 'DAMAGED_RECORDS'];
 
 /** A stream's parts. Pupil Cloud adds one file at 200 Hz for the whole recording, which is better than they are. */
 async function stemsOf(folder: Folder, stream: string): Promise<string[]> {

@@ -40,7 +40,7 @@ export async function readTimes(
   // A file that was being written when the power went can end in zeros.
   const length = timestamps.findLastIndex((timestamp) => timestamp !== 0n) + 1;
   if (8 * length < bytes.length) {
-    warnings.push({ code: 'TRUNCATED', message: `${location.name} is cut off after ${length} timestamps.` });
+    warnings.push({ code: 'TRUNCATED_FILE', message: `${location.name} is cut off after ${length} timestamps.` });
   }
   return timestamps.subarray(0, length);
 }

@@ -51,7 +51,7 @@ export class NativeReader {
     const [records, length] = [rowCount(columns), Math.min(rowCount(columns), timestamps.length)];
     if (records !== timestamps.length) {
       const message = `${stem}.raw in ${this.folder.name} has ${records} records for ${timestamps.length} timestamps. The first ${length} are used.`;
-      this.warnings.push({ code: 'TRUNCATED', message });
+      this.warnings.push({ code: 'COUNT_MISMATCH', message });
     }
     return new Map(
       [...columns.set(TIMESTAMP, timestamps)].map(([name, values]) => [name, sliceRows(values, 0, length)]),

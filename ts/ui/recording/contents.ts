@@ -30,7 +30,7 @@ export async function loadContents(recording: InWorker<Recording>, task: Task): 
       return loaded;
     } catch (error) {
       task.signal.throwIfAborted();
-      warnings.push({ code: 'UNREADABLE', message: messageOf(error) });
+      warnings.push({ code: 'UNREADABLE_FILE', message: messageOf(error) });
       return undefined;
     }
   }
