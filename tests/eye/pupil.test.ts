@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { cleanPupils, cleanPupilTrace, lightReflexes, measureLightReflex } from '../../ts/eye/index.js';
+import { cleanPupils, cleanPupilTrace, measureLightReflexes, lightReflex } from '../../ts/eye/index.js';
 import { Epochs } from '../../ts/table/index.js';
 import { expectError } from '../support/errors.js';
 import { evenTimes, reflexModel, spansOf, streamOf, ZERO } from '../support/eye-signals.js';
@@ -110,8 +110,8 @@ describe('the light reflex', () => {
   const allBut = (...keys) => Object.keys(truth).filter((key) => !keys.includes(key));
 
   test('recovers the closed forms from a clean signal', async () => {
-    const reflex = await measureLightReflex(times, times.map(at));
-    expect(reflex).toMatchObject({ status: 'complete', shareMissing: 0 });
+    const reflex = await lightReflex(times, times.map(at));
+    expect(reflex).toMatchObject({ status: 'complete', missingShare: 0 });
     for (const [key, value] of Object.entries(truth)) {
       // Speeds are taken over 50 ms, which rounds off the model's corners; the latency is that of a sample.
       const share = key.startsWith('max') ? 0.05 : /latency|meanCon/.test(key) ? 0.021 : 1e-4;
@@ -138,7 +138,7 @@ describe('the light reflex', () => {
         times,
         times.map((t) => model.at(t) + 0.02 * normal()),
       );
-      const reflex = await measureLightReflex(times, diameters, { interpolated });
+      const reflex = await lightReflex(times, diameters, { interpolated });
       expect(Math.abs(reflex.latencyS - model.truth.latencyS)).toBeLessThan(0.0101);
       expect(Math.abs(reflex.timeToPeakS - model.truth.timeToPeakS)).toBeLessThan(0.0301);
       for (const [key, share] of Object.entries(limits))
@@ -172,7 +172,7 @@ describe('the light reflex', () => {
       ['redilationTimeConstantS'],
     ],
   ])('gives NaN for what %s does not show', async (_, signal, status, missing) => {
-    const reflex = await measureLightReflex(times, times.map(signal));
+    const reflex = await lightReflex(times, times.map(signal));
     expect([reflex.status, missingIn(reflex)]).toEqual([status, missing]);
   });
 
@@ -180,15 +180,12 @@ describe('the light reflex', () => {
     const { diameters, interpolated } = cleanPupilTrace(times, times.map(at), { blinks: [[0.8, 1.1]] });
     expect(diameters).not.toContain(NaN);
     const kept = times.filter((t) => !between(t, 0.75, 1.15));
-    for (const reflex of [
-      await measureLightReflex(times, diameters, { interpolated }),
-      await measureLightReflex(kept, kept.map(at)),
-    ])
-      expect(reflex).toMatchObject({ status: 'peak not seen', amplitude: NaN, shareMissing: expect.closeTo(0.05, 9) });
+    for (const reflex of [await lightReflex(times, diameters, { interpolated }), await lightReflex(kept, kept.map(at))])
+      expect(reflex).toMatchObject({ status: 'peak not seen', amplitude: NaN, missingShare: expect.closeTo(0.05, 9) });
   });
 
   test('does not take the end of peakWithinS for the peak', async () => {
-    expect((await measureLightReflex(times, times.map(at), { peakWithinS: 0.6 })).status).toBe('peak not seen');
+    expect((await lightReflex(times, times.map(at), { peakWithinS: 0.6 })).status).toBe('peak not seen');
   });
 
   test('gives a row for each epoch and eye, and refuses corrected epochs', async () => {
@@ -200,7 +197,7 @@ describe('the light reflex', () => {
     const cut = (source) =>
       Epochs.fromTimes(source, { s: [2, 12, 50] }, { origin: ZERO, before: { s: 0.5 }, after: { s: 6 } });
     const epochs = cut(cleanPupils(stream));
-    const table = await lightReflexes(epochs);
+    const table = await measureLightReflexes(epochs);
     expect(table.texts('status')).toEqual([
       'complete',
       'no response',
@@ -211,7 +208,11 @@ describe('the light reflex', () => {
     ]);
     expectClose(table.numbers('amplitude [mm]'), [1.5, NaN, NaN, 1, NaN, NaN], 0.002);
     expectClose(table.numbers('redilation time constant [s]'), [1.2, NaN, NaN, 1.2, NaN, NaN], 0.002);
-    expect(codes(await lightReflexes(cut(stream)))).toContain('NOT_CLEANED');
-    await expectError(lightReflexes(epochs.baselineCorrection()), 'INVALID_INPUT', /do not correct their baseline/);
+    expect(codes(await measureLightReflexes(cut(stream)))).toContain('NOT_CLEANED');
+    await expectError(
+      measureLightReflexes(epochs.baselineCorrection()),
+      'INVALID_INPUT',
+      /do not correct their baseline/,
+    );
   });
 });

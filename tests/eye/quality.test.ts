@@ -13,7 +13,7 @@ test('tells absent rows, blinks and invalid values apart', () => {
     durationS: near(10),
     rateHz: near(200),
     effectiveRateHz: near(173.9),
-    loss: near(261 / 2000),
+    lostShare: near(261 / 2000),
     absentShare: near(201 / 2000),
     blinkShare: near(40 / 2000),
     invalidShare: near(20 / 2000),
@@ -32,7 +32,7 @@ test.each([
 ])('sees no loss in the uneven intervals of %s', (_, pattern) => {
   const times = [0];
   for (let i = 0; i < 2000; i++) times.push(times[i] + pattern[i % pattern.length] / 1000);
-  expect(dataLoss(times, times)).toMatchObject({ loss: 0, rateHz: near(200), gaps: [], longestGapS: NaN });
+  expect(dataLoss(times, times)).toMatchObject({ lostShare: 0, rateHz: near(200), gaps: [], longestGapS: NaN });
 });
 
 test('RMS-S2S and BCEA have their closed forms', () => {

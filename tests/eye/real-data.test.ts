@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cleanPupils, dataQuality, detectFixations, lightReflexes, measureAois } from '../../ts/eye/index.js';
+import { cleanPupils, dataQuality, detectFixations, measureLightReflexes, measureAois } from '../../ts/eye/index.js';
 import { Epochs, open } from '../../ts/neon/index.js';
 import { dataPath, describeWithData } from '../support/real-data.js';
 
@@ -47,7 +47,7 @@ describeWithData('eye measures of real recordings', () => {
       before: { s: 0.5 },
       after: { s: 3.5 },
     });
-    const baselines = (await lightReflexes(epochs)).numbers('baseline [mm]');
+    const baselines = (await measureLightReflexes(epochs)).numbers('baseline [mm]');
     expect(baselines.filter((size) => size > 2.5 && size < 3.5)).toHaveLength(10);
   });
 

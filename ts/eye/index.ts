@@ -15,7 +15,7 @@ export { ivt, type IvtOptions } from './fixations/ivt.js';
 export type { BlinkSpans, Fixation, FixationLimits } from './fixations/stretches.js';
 export { cleanPupilTrace, type CleaningOptions, type CleanTrace, type CleanTraceOptions } from './pupil/clean.js';
 export {
-  measureLightReflex,
+  lightReflex,
   type LightReflex,
   type ReflexOptions,
   type ReflexStatus,
@@ -23,7 +23,7 @@ export {
 } from './pupil/light-reflex.js';
 export {
   cleanPupils,
-  lightReflexes,
+  measureLightReflexes,
   type CleanPupilsOptions,
   type LightReflexesOptions,
   type PupilColumnOptions,

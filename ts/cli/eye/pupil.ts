@@ -1,4 +1,4 @@
-import { cleanPupils, lightReflexes, type CleanPupilsOptions, type ReflexOptions } from '../../eye/index.js';
+import { cleanPupils, measureLightReflexes, type CleanPupilsOptions, type ReflexOptions } from '../../eye/index.js';
 import { reflexRules } from '../../eye/pupil/light-reflex.js';
 import { cleanPupilsRules } from '../../eye/pupil/tables.js';
 import { flagColumnOf } from '../../eye/stream-input.js';
@@ -65,7 +65,7 @@ export const pupilCommand: Command = {
     const pupils = cleanPupils(await input.stream('eyeStates'), { ...cleaning, blinks: await input.events('blinks') });
     const dropped = pupils.metadata.pupilCleaning as JsonObject;
     const epochs = await input.epochs(pupils, wanted);
-    const reflexes = epochs && (await lightReflexes(epochs, { ...reflex, columns, signal }));
+    const reflexes = epochs && (await measureLightReflexes(epochs, { ...reflex, columns, signal }));
     const files: string[] = [];
     if (out) {
       const cleaned = pupils.select(Object.keys(dropped).flatMap((name) => [name, flagColumnOf(name)]));

@@ -51,7 +51,7 @@ export interface LightReflex {
   /** Of `a·exp(−t/τ) + c`, fitted from the fastest redilation to the end. */
   readonly redilationTimeConstantS: number;
   /** The share of the samples that were not measured. */
-  readonly shareMissing: number;
+  readonly missingShare: number;
 }
 
 export const reflexRules: Rules<ReflexOptions> = {
@@ -127,13 +127,13 @@ async function timeConstant({ times, values }: ReflexTrace, from: number, baseli
 }
 
 /** Measures the pupil's response to a light at time 0, from cleaned diameters that are not baseline-corrected. */
-export async function measureLightReflex(
+export async function lightReflex(
   timesS: ArrayLike<number>,
   diameters: ArrayLike<number>,
   options?: ReflexTraceOptions,
 ): Promise<LightReflex> {
   const given = readTimes(timesS);
-  const checked = readOptions<ReflexTraceOptions>('eye.measureLightReflex', options, {
+  const checked = readOptions<ReflexTraceOptions>('eye.lightReflex', options, {
     ...reflexRules,
     interpolated: (value, name) => readValues(value, name, given.length),
   });
@@ -142,13 +142,13 @@ export async function measureLightReflex(
   if (sizes.some((size) => size <= 0))
     throw invalidInput('A diameter is 0 or less. Clean the pupils first, and do not correct their baseline.');
   const trace = reflexTrace(given, sizes, checked.interpolated as Float64Array | undefined, maxGapMs / 1000);
-  const { times, values, shareMissing } = trace;
+  const { times, values, missingShare } = trace;
 
   const onset = rowsBefore(times, 0);
   const before = values.subarray(rowsBefore(times, -baselineS), onset);
   const [baseline, spread] = [nanMean(before), standardDeviation(before)];
-  if (Number.isNaN(spread)) return { status: 'no baseline', ...NOTHING, shareMissing };
-  const only = (status: ReflexStatus): LightReflex => ({ status, ...NOTHING, baseline, shareMissing });
+  if (Number.isNaN(spread)) return { status: 'no baseline', ...NOTHING, missingShare };
+  const only = (status: ReflexStatus): LightReflex => ({ status, ...NOTHING, baseline, missingShare });
 
   const limit = rowsBefore(times, peakWithinS);
   const peak = extreme(values, onset, limit, -1);
@@ -194,5 +194,5 @@ export async function measureLightReflex(
     [Number.isNaN(latencyS), 'no onset'],
     [most < 0, 'not recovered'],
   ];
-  return { status: reasons.find(([applies]) => applies)?.[1] ?? 'no fit', ...measures, shareMissing };
+  return { status: reasons.find(([applies]) => applies)?.[1] ?? 'no fit', ...measures, missingShare };
 }

@@ -6,7 +6,7 @@ export interface ReflexTrace {
   readonly times: Float64Array;
   readonly values: Float64Array;
   /** The share of the epoch's samples that were not measured: missing, left out or filled in. */
-  readonly shareMissing: number;
+  readonly missingShare: number;
 }
 
 /** Passes over gaps of up to `maxGapS`. Longer ones become `NaN`, even where they were filled in or have no rows. */
@@ -37,6 +37,6 @@ export function reflexTrace(
   return {
     times: Float64Array.from(points, ([time]) => time),
     values: Float64Array.from(points, ([, value]) => value),
-    shareMissing: times.length > 0 ? 1 - count / (times.length + absent) : 1,
+    missingShare: times.length > 0 ? 1 - count / (times.length + absent) : 1,
   };
 }

@@ -17,7 +17,7 @@ import {
   type ValidityOptions,
 } from '../stream-input.js';
 import { cleanAt, cleaningRules, type CleaningOptions, type CleanTrace } from './clean.js';
-import { measureLightReflex, reflexRules, type LightReflex, type ReflexOptions } from './light-reflex.js';
+import { lightReflex, reflexRules, type LightReflex, type ReflexOptions } from './light-reflex.js';
 
 export interface PupilColumnOptions {
   /** Default: the columns `pupil diameter …` in mm, or else those in other units. */
@@ -103,12 +103,13 @@ export function cleanPupils(eyeStates: Stream, options?: CleanPupilsOptions): St
   return stream.withColumns([...diameters, ...flags], { metadata, warnings, copy: false });
 }
 
-/** `measureLightReflex` for each epoch and pupil, as a table with a row for each. Time zero is the light's onset. */
-export async function lightReflexes(epochs: Epochs, options?: LightReflexesOptions): Promise<Table> {
+/** `lightReflex` for each epoch and pupil, as a table with a row for each. Time zero is the light's onset. */
+export async function measureLightReflexes(epochs: Epochs, options?: LightReflexesOptions): Promise<Table> {
   const rules: Rules<LightReflexesOptions> = { ...reflexRules, ...taskRules, columns: names };
-  const { columns: asked, signal, onProgress, ...settings } = readOptions('eye.lightReflexes', options, rules);
-  if (!(epochs instanceof Epochs)) throw invalidInput(`eye.lightReflexes needs epochs, not ${describeValue(epochs)}.`);
-  const source = streamArgument(epochs.source, 'eye.lightReflexes');
+  const { columns: asked, signal, onProgress, ...settings } = readOptions('eye.measureLightReflexes', options, rules);
+  if (!(epochs instanceof Epochs))
+    throw invalidInput(`eye.measureLightReflexes needs epochs, not ${describeValue(epochs)}.`);
+  const source = streamArgument(epochs.source, 'eye.measureLightReflexes');
   const columns = chosenColumns(source, asked);
   const unit = unitOf(columns[0]);
   if (columns.some((name) => unitOf(name) !== unit))
@@ -120,7 +121,7 @@ export async function lightReflexes(epochs: Epochs, options?: LightReflexesOptio
       const own = ownRows(epoch.data, column);
       const data = own ? epoch.data.filter(own) : epoch.data;
       const interpolated = filledFlags(data, column);
-      const reflex = await measureLightReflex(data.numbers(EPOCH_TIME), data.numbers(column), {
+      const reflex = await lightReflex(data.numbers(EPOCH_TIME), data.numbers(column), {
         ...settings,
         interpolated,
       });
@@ -157,7 +158,7 @@ export async function lightReflexes(epochs: Epochs, options?: LightReflexesOptio
     maxRedilationSpeed: `max redilation speed [${unit}/s]`,
     recovery75S: '75% recovery [s]',
     redilationTimeConstantS: 'redilation time constant [s]',
-    shareMissing: 'share missing',
+    missingShare: 'share missing',
   });
   return new Table(
     { ...epochColumns(rows.map(({ epoch }) => epoch)), ...measures },

@@ -22,7 +22,7 @@ export interface DataLoss {
   /** Valid samples per second. */
   readonly effectiveRateHz: number;
   /** The share of the samples due that are lost: the sum of the next three. */
-  readonly loss: number;
+  readonly lostShare: number;
   /** Lost since the device wrote no row. */
   readonly absentShare: number;
   /** Lost within blinks. */
@@ -69,7 +69,7 @@ export function dataLoss(timesS: ArrayLike<number>, values: ArrayLike<number>, o
     durationS,
     rateHz: 1 / step,
     effectiveRateHz: (times.length - blinking - invalid) / durationS,
-    loss: (absent + blinking + invalid) / due,
+    lostShare: (absent + blinking + invalid) / due,
     absentShare: absent / due,
     blinkShare: blinking / due,
     invalidShare: invalid / due,

@@ -88,7 +88,7 @@ export async function dataQuality(source: Recording | Stream, options?: QualityO
     durationS: 'duration [s]',
     rateHz: 'rate [Hz]',
     effectiveRateHz: 'effective rate [Hz]',
-    loss: 'share lost',
+    lostShare: 'share lost',
     absentShare: 'share absent',
     blinkShare: 'share in blinks',
     invalidShare: 'share invalid',

@@ -93,7 +93,7 @@ export class EyeCard {
       // A worker's functions have lost their type parameters.
       const epochs = (await neon.Epochs.fromEvents(cleaned, events, window)) as InWorker<Epochs>;
       return {
-        Reflexes: await eye.lightReflexes(epochs, task),
+        Reflexes: await eye.measureLightReflexes(epochs, task),
         'Cleaned pupils': cleaned,
       };
     };
