@@ -26,10 +26,13 @@ export interface BidsMetadata {
 export interface BidsOptions extends TaskOptions {
   /** Default: `'01'`. It is never taken from the wearer's name. */
   subject?: string;
+  /** Default: none, and no `ses-` folder. */
   session?: string;
   /** Default: `'recording'`. */
   task?: string;
+  /** The `acq-` label. Default: none. */
   acquisition?: string;
+  /** Tells apart recordings whose other labels are equal. Default: none. */
   run?: number;
   /** The label of the IMU. Default: `'imu'`. */
   trackingSystem?: string;

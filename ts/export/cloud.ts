@@ -1,6 +1,6 @@
 import { csvChunks, type Cell } from '../io/csv/index.js';
 import { formatJson, jsonMember, type JsonObject } from '../io/json.js';
-import { ifReadable } from '../neon/cache.js';
+import { ifReadable } from '../neon/if-readable.js';
 import { CLOUD_FILES, ID_COLUMNS } from '../neon/cloud-columns.js';
 import { EYE_VIDEO_FOLDER, FRAME_TIMES_FILE } from '../neon/cloud.js';
 import { EVENT_NAMES, STREAM_NAMES } from '../neon/contents.js';

@@ -1,12 +1,12 @@
 // What the measures take from a stream: times, spans, usable samples and gaze in degrees.
 import { MISSING_INT64 } from '../io/csv/columns.js';
-import { describeValue, invalidInput, PhysiolensError } from '../runtime/errors.js';
+import { invalidInput, PhysiolensError } from '../runtime/errors.js';
 import { numberWhere, oneOf, positiveNumber, rule, type Rules } from '../runtime/options.js';
 import { GAZE_ON_SURFACE } from '../surface/columns.js';
 import { INTERPOLATED } from '../table/columns.js';
 import { Events } from '../table/events.js';
 import { ANGLES, GAZE } from '../table/gaze-angles.js';
-import { Stream } from '../table/stream.js';
+import type { Stream } from '../table/stream.js';
 import { NS_PER_S } from '../table/timestamps.js';
 import type { GazeDegrees } from './directions.js';
 import { runsOf, type Span } from './series.js';
@@ -48,11 +48,6 @@ export const gazeRules: Rules<GazeOptions> = {
       ? [positiveNumber(value[0], name), positiveNumber(value[1], name)]
       : positiveNumber(value, name),
 };
-
-export function streamArgument(value: unknown, owner: string): Stream {
-  if (value instanceof Stream) return value;
-  throw invalidInput(`${owner} needs a stream, not ${describeValue(value)}.`);
-}
 
 /** In seconds since the stream's first sample. A blink without an end lasts to the next one's start, or the stream's end. */
 export function blinkSpans(stream: Stream, blinks: Events | undefined): Span[] {

@@ -4,6 +4,7 @@ import { decodeText, nameKey } from './text.js';
 
 /** A JSON value. An integer that a double cannot hold is a `bigint`. */
 export type Json = null | boolean | number | bigint | string | readonly Json[] | JsonObject;
+/** A JSON object. Members that are `undefined` are not written. */
 export interface JsonObject {
   readonly [key: string]: Json | undefined;
 }

@@ -5,14 +5,20 @@ import type { TaskOptions } from '../runtime/task.js';
 import type { Events, Stream } from '../table/index.js';
 import type { VideoFiles } from './recording-video.js';
 
-export const STREAM_NAMES = ['gaze', 'imu', 'eyeStates'] as const;
-export const EVENT_NAMES = ['blinks', 'fixations', 'saccades', 'events'] as const;
-export type StreamName = (typeof STREAM_NAMES)[number];
-export type EventsName = (typeof EVENT_NAMES)[number];
+export const STREAM_NAMES: readonly StreamName[] = ['gaze', 'imu', 'eyeStates'];
+export const EVENT_NAMES: readonly EventsName[] = ['blinks', 'fixations', 'saccades', 'events'];
+/** The methods of a recording that give a `Stream`. */
+export type StreamName = 'gaze' | 'imu' | 'eyeStates';
+/** The methods of a recording that give `Events`. */
+export type EventsName = 'blinks' | 'fixations' | 'saccades' | 'events';
 
 /** What a recording can hold. Each is the name of the method that loads it. */
 export type ContentName = StreamName | EventsName | 'camera' | 'sceneFrames' | 'sceneVideo' | 'eyeVideo';
 
+/** The eye tracker that made a recording. */
+export type RecordingDevice = 'Neon' | 'Pupil Invisible' | 'Pupil Core';
+
+/** Pupil Cloud's CSV files, the Neon app's binary files, or Pupil Capture's. */
 export type RecordingFormat = 'cloud' | 'native' | 'pupil-core';
 
 export type Loader<T> = (task: TaskOptions) => Promise<T>;
@@ -29,7 +35,7 @@ export type Loaders = Partial<Record<StreamName, Loader<Stream>> & Record<Events
 /** A recording as one of the formats' readers found it, with nothing loaded but its description. */
 export interface RecordingContents {
   readonly format: RecordingFormat;
-  readonly device: 'Neon' | 'Pupil Invisible' | 'Pupil Core';
+  readonly device: RecordingDevice;
   readonly info: JsonObject;
   readonly id: string | undefined;
   readonly startTime: bigint;

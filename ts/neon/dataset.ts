@@ -4,7 +4,7 @@ import { asyncDispose } from '../runtime/dispose.js';
 import { describeValue, PhysiolensError, type Warning } from '../runtime/errors.js';
 import { readOptions } from '../runtime/options.js';
 import { Table } from '../table/index.js';
-import { ifReadable } from './cache.js';
+import { ifReadable } from './if-readable.js';
 import { openRecording, openRules, whileOpening, type OpenOptions } from './open.js';
 import type { Recording } from './recording.js';
 
@@ -71,6 +71,7 @@ export class Dataset implements Iterable<Recording> {
     await Promise.all(this.recordings.map((recording) => recording.close()));
   }
 
+  /** The same as `close`. */
   [asyncDispose](): Promise<void> {
     return this.close();
   }

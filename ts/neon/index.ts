@@ -1,7 +1,8 @@
 export * from '../camera/index.js';
+export type { Json, JsonObject } from '../io/json.js';
 export type { DirectoryHandle, FolderSource } from '../io/tree/index.js';
 export * from '../table/index.js';
-export type { ContentName, EventsName, RecordingFormat, StreamName } from './contents.js';
+export type { ContentName, EventsName, RecordingDevice, RecordingFormat, StreamName } from './contents.js';
 export { Dataset, openDataset } from './dataset.js';
 export { open, type OpenOptions } from './open.js';
 export { RecordingVideo, reopenVideo, type VideoDescription } from './recording-video.js';

@@ -2,7 +2,7 @@ import { isJsonObject, jsonMember, readJson, type Json, type JsonObject } from '
 import { withLocation, type FileLocation } from '../io/tree/index.js';
 import { describeValue, PhysiolensError, type Warning } from '../runtime/errors.js';
 import { NEON_SCENE } from '../table/gaze-angles.js';
-import type { RecordingContents } from './contents.js';
+import type { RecordingContents, RecordingDevice } from './contents.js';
 
 export async function readJsonObject(location: FileLocation): Promise<{ object: JsonObject; warnings: Warning[] }> {
   const { value, warnings } = await withLocation(location, readJson);
@@ -64,5 +64,5 @@ export const DEVICES = {
   'Pupil Invisible': { width: 1088, height: 1080, rates: { gaze: 200, eyeStates: 200, imu: 200 } },
 } as const;
 
-export const specificationOf = (device: NeonInfo['device']): (typeof DEVICES)[keyof typeof DEVICES] =>
+export const specificationOf = (device: RecordingDevice): (typeof DEVICES)[keyof typeof DEVICES] =>
   DEVICES[device === 'Pupil Invisible' ? device : 'Neon'];

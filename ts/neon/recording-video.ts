@@ -6,7 +6,7 @@ import { firstDescent, nearestRow, NS_PER_S, since, timestamp } from '../table/t
 import { Clip } from '../video/clip.js';
 import type { FrameReader } from '../video/frame-reader.js';
 import { openReader, openRules, type OpenOptions } from '../video/open.js';
-import { ifReadable } from './cache.js';
+import { ifReadable } from './if-readable.js';
 
 /** Video files whose frames, one file after another, go with one list of timestamps. */
 export interface VideoPart {
@@ -26,8 +26,15 @@ export interface VideoFiles {
   readonly problem?: string;
 }
 
-/** All that is needed to open a recording's video again, as plain data that can be posted to a worker. */
-export interface VideoDescription extends VideoFiles {
+/** All that `reopenVideo` needs, as plain data that can be posted to a worker. It is not meant to be stored or edited. */
+export interface VideoDescription {
+  /** For messages. */
+  readonly name: string;
+  /** @internal */
+  readonly parts: readonly VideoPart[];
+  /** What was repaired or is in doubt about the video's files. */
+  readonly warnings: readonly Warning[];
+  /** The scene camera, where the recording has one. */
   readonly camera?: CameraParameters;
 }
 
@@ -86,7 +93,7 @@ export class RecordingVideo extends Clip {
     this.timestamps = timestamps;
     this.camera = camera;
     const parts = pieces.map((piece) => ({ files: [piece.file], timestamps: piece.timestamps }));
-    this.description = { name, parts, exact: false, warnings, camera: camera?.toJSON() };
+    this.description = { name, parts, warnings, camera: camera?.toJSON() };
   }
 
   /** Whether `close` has been called. The recording then opens the video anew. */
@@ -94,6 +101,7 @@ export class RecordingVideo extends Clip {
     return this.#closed;
   }
 
+  /** Frees the decoders. The recording's tables stay as they are. */
   override close(): Promise<void> {
     this.#closed = true;
     return super.close();
@@ -172,5 +180,6 @@ export async function reopenVideo(description: VideoDescription, options?: OpenO
     throw invalidInput(`neon.reopenVideo needs a video's description, not ${describeValue(description)}.`);
   }
   const checked = readOptions('neon.reopenVideo', options, openRules);
-  return openVideo(description, description.camera && (await CameraModel.create(description.camera)), checked);
+  const { camera, ...files } = description;
+  return openVideo({ ...files, exact: false }, camera && (await CameraModel.create(camera)), checked);
 }

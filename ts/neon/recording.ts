@@ -16,8 +16,10 @@ import {
   type Events,
   type WindowAverageOptions,
 } from '../table/index.js';
+import { streamArgument } from '../table/stream.js';
 import { names } from '../table/table.js';
-import { cached, ifReadable } from './cache.js';
+import { cached } from './cache.js';
+import { ifReadable } from './if-readable.js';
 import {
   EVENT_NAMES,
   STREAM_NAMES,
@@ -26,6 +28,7 @@ import {
   type Loader,
   type Loaders,
   type RecordingContents,
+  type RecordingDevice,
   type RecordingFormat,
   type StreamName,
 } from './contents.js';
@@ -49,7 +52,8 @@ export class Recording {
   /** The path, URL or folder name. */
   readonly name: string;
   readonly format: RecordingFormat;
-  readonly device: RecordingContents['device'];
+  readonly device: RecordingDevice;
+  /** The recording's own id, where it states one. */
   readonly id: string | undefined;
   /** The whole of `info.json`, or of Pupil Core's equivalent. Integers that a double cannot hold are `bigint`. */
   readonly info: JsonObject;
@@ -59,6 +63,7 @@ export class Recording {
   readonly durationS: number | undefined;
   /** The wearer's name. */
   readonly wearer: string | undefined;
+  /** The version of the vendor's format, such as `'2.5'`. */
   readonly dataFormatVersion: string | undefined;
   /** What the recording holds, by the names of the methods that load it. */
   readonly contents: readonly ContentName[];
@@ -184,11 +189,7 @@ export class Recording {
 
   /** Gaze averaged over a window around each scene frame: one row for each frame, with its `frame index`. */
   async syncGazeToVideo(options?: SyncOptions): Promise<Stream> {
-    const stream = (value: unknown): Stream => {
-      if (value instanceof Stream) return value;
-      throw invalidInput(`gaze must be a stream, not ${describeValue(value)}.`);
-    };
-    const rules = { ...taskRules, windowMs: positiveNumber, gaze: stream };
+    const rules = { ...taskRules, windowMs: positiveNumber, gaze: streamArgument };
     const { windowMs, gaze, ...task } = readOptions<SyncOptions>('syncGazeToVideo', options, rules);
     const frames = await this.sceneFrames(task);
     const synced = (gaze ?? (await this.gaze(task))).windowAverage(frames.timestamps, { windowMs });
@@ -211,6 +212,7 @@ export class Recording {
     );
   }
 
+  /** The same as `close`. */
   [asyncDispose](): Promise<void> {
     return this.close();
   }

@@ -1,8 +1,8 @@
-import { describeValue, invalidInput } from '../runtime/errors.js';
 import { readOptions, type Rules } from '../runtime/options.js';
 import { END } from '../table/columns.js';
 import { eventsArgument } from '../table/events.js';
-import { MISSING_INT64, Stream, type Events } from '../table/index.js';
+import { MISSING_INT64, type Events, type Stream } from '../table/index.js';
+import { streamArgument } from '../table/stream.js';
 import { names } from '../table/table.js';
 import { NS_PER_S, since, timestamp } from '../table/timestamps.js';
 import { COLOURS, drawFigure, figureRules, type FigureOptions, type LegendEntry } from './figure.js';
@@ -65,7 +65,7 @@ function eventMarks(
 /** Draws columns of a stream over time, as SVG. A long stream is thinned to the plot's width, keeping every peak. */
 export async function stream(source: Stream, options?: StreamPlotOptions): Promise<string> {
   const checked = readOptions('plot.stream', options, rules);
-  if (!(source instanceof Stream)) throw invalidInput(`plot.stream needs a stream, not ${describeValue(source)}.`);
+  streamArgument(source, 'plot.stream');
   const { origin = source.firstTimestamp ?? 0n, width = 960 } = checked;
   const columns = [checked.columns ?? usualColumns(source)].flat();
   const times = since(source.timestamps, origin, NS_PER_S);

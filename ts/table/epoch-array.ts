@@ -11,6 +11,7 @@ const MAX_VALUES = 2 ** 28;
 
 /** Epochs × channels × times, in row-major order, as MNE-Python's `EpochsArray` takes it. */
 export class EpochArray {
+  /** @internal */
   constructor(
     /** The value of epoch `e`, channel `c` and time `t` is at `(e * shape[1] + c) * shape[2] + t`. */
     readonly data: Float64Array,

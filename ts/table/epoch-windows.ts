@@ -9,8 +9,11 @@ import { timestamp } from './timestamps.js';
 export interface EpochWindow {
   /** Its time zero, in nanoseconds. */
   readonly timestamp: bigint;
+  /** How far it reaches back from time zero. */
   readonly beforeNs: bigint;
+  /** How far it reaches on. */
   readonly afterNs: bigint;
+  /** Its label, such as the name of its event. */
   readonly description: string;
 }
 

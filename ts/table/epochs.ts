@@ -22,6 +22,7 @@ import { NS_PER_S, since, toNanoseconds } from './timestamps.js';
 
 export const EPOCH_TIME = 'epoch time [s]';
 
+/** One epoch: its window, and the rows within it. */
 export interface Epoch<Source extends Stream | Events> extends EpochWindow {
   /** Its place among the epochs, from 0. */
   readonly index: number;

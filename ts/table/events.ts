@@ -14,6 +14,7 @@ export interface EventFilterOptions {
   resetId?: boolean;
 }
 
+/** At least one of the two limits is needed. */
 export interface DurationFilter extends EventFilterOptions {
   /** The shortest duration to keep. */
   minMs?: number;
@@ -28,7 +29,7 @@ export interface NameFilterOptions extends EventFilterOptions {
 
 const ID_NAMES = { blinks: 'blink id', fixations: 'fixation id', saccades: 'saccade id', events: 'event id' } as const;
 
-export const nonNegative = numberWhere('a number, 0 or more', (value) => value >= 0);
+const nonNegative = numberWhere('a number, 0 or more', (value) => value >= 0);
 
 /** 1, 2, 3 and so on, as Pupil Cloud numbers events. */
 export const countingIds = (length: number): Float64Array => new Float64Array(length).map((_, row) => row + 1);
@@ -128,6 +129,7 @@ export class Events extends Table {
     return absent.length > 0 ? kept.withColumns({}, { warnings: [{ code: 'NAME_NOT_FOUND', message }] }) : kept;
   }
 
+  /** @internal */
   protected override keyColumns(): string[] {
     return [this.has(START) ? START : TIMESTAMP];
   }

@@ -28,4 +28,4 @@ export {
 } from './stream.js';
 export { Table, type CsvWriteOptions, type Row, type TableData, type TableOptions } from './table.js';
 export type { CropRange, Timed } from './time-index.js';
-export type { Times } from './time-units.js';
+export type { TimeAmount, Times } from './time-units.js';

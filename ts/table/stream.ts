@@ -35,6 +35,7 @@ import {
 } from './timestamps.js';
 import { averageColumns } from './window-average.js';
 
+/** `custom` is a stream with the columns of none of the others, or of several. */
 export type StreamType = 'gaze' | 'eyeStates' | 'imu' | 'custom';
 
 export interface StreamOptions extends TableOptions {
@@ -151,6 +152,7 @@ export class Stream extends Table {
 
   /** The timestamp of the sample that is closest to a time in seconds since the first sample. */
   timeToTimestamp(timeS: number): bigint;
+  /** The same for several times. */
   timeToTimestamp(timesS: ArrayLike<number>): BigInt64Array;
   timeToTimestamp(timesS: number | ArrayLike<number>): bigint | BigInt64Array {
     const { timestamps } = this;
@@ -176,6 +178,7 @@ export class Stream extends Table {
    * with missing values and a warning. Angles are interpolated on the circle, and quaternions on the sphere.
    */
   interpolate(options?: InterpolateOptions): this;
+  /** The stream at these rising timestamps, such as another stream's. */
   interpolate(timestamps: ArrayLike<bigint>, options?: InterpolationOptions): this;
   interpolate(first?: ArrayLike<bigint> | InterpolateOptions, second?: InterpolationOptions): this {
     if (isArrayLike(first)) {
@@ -235,8 +238,7 @@ export class Stream extends Table {
       ...interpolationRules,
       prefix: text,
     });
-    if (!(other instanceof Stream)) throw invalidInput(`concat needs a stream, not ${describeValue(other)}.`);
-    const aligned = other.#resampled(this.timestamps, interpolation);
+    const aligned = streamArgument(other, 'concat').#resampled(this.timestamps, interpolation);
     const renamed = (name: string): string => (this.has(name) && name !== INTERPOLATED ? prefix + name : name);
     const added = aligned.columns.filter(
       (name) => name !== TIMESTAMP && !(this.has(renamed(name)) && other.kindOf(name) === 'label'),
@@ -277,10 +279,12 @@ export class Stream extends Table {
     return { columns, options: { ...options, nominalRateHz: this.nominalRateHz } };
   }
 
+  /** @internal */
   protected override keyColumns(): string[] {
     return [TIMESTAMP];
   }
 
+  /** @internal */
   protected override ownOptions(): StreamOptions {
     return { ...this.toData().options, camera: this.camera };
   }
@@ -308,4 +312,10 @@ export class Stream extends Table {
     };
     return this.derive(columns, changes);
   }
+}
+
+/** Checks that a caller's value is a stream. */
+export function streamArgument(value: unknown, owner: string): Stream {
+  if (value instanceof Stream) return value;
+  throw invalidInput(`${owner} needs a stream, not ${describeValue(value)}.`);
 }

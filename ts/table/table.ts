@@ -22,6 +22,7 @@ import {
 export interface TableOptions {
   /** Plain data about the table, which tables made from it keep. */
   metadata?: JsonObject;
+  /** What was repaired or is in doubt, which tables made from this one keep. */
   warnings?: readonly Warning[];
   /** Overrides what a column's name and type say about how its values combine. See `Table.kindOf`. */
   kinds?: Readonly<Record<string, ColumnKind>>;
@@ -76,6 +77,7 @@ export class Table {
   readonly #data = new Map<string, Column>();
   readonly #kinds: Map<string, ColumnKind>;
 
+  /** Takes arrays of one length. A column whose name ends in `[ns]` needs `bigint`s; `null` is a missing value. */
   constructor(columns: ColumnsInput, options?: TableOptions) {
     const { metadata = {}, warnings = [], kinds = {}, copy = true } = readOptions('Table', options, tableRules);
     this.#kinds = new Map(Object.entries(kinds));
@@ -222,17 +224,17 @@ export class Table {
     });
   }
 
-  /** The columns without which this kind of table cannot exist. */
+  /** The columns without which this kind of table cannot exist. @internal */
   protected keyColumns(): string[] {
     return [];
   }
 
-  /** The options with which this table's constructor makes another like it. */
+  /** The options with which this table's constructor makes another like it. @internal */
   protected ownOptions(): TableOptions {
     return this.toData().options;
   }
 
-  /** A table of the same class with other columns. `changes` adds to metadata, warnings and kinds, and replaces the rest. */
+  /** A table of the same class with other columns. `changes` adds to metadata, warnings and kinds, and replaces the rest. @internal */
   protected derive(columns: ColumnsInput, changes: TableOptions = {}): this {
     const own = this.ownOptions();
     return new (this.constructor as new (columns: ColumnsInput, options: TableOptions) => this)(columns, {

@@ -2,11 +2,12 @@ import { describeValue, invalidInput } from '../runtime/errors.js';
 import { finiteNumber, isArrayLike, isRecord } from '../runtime/options.js';
 import { timestamp, toNanoseconds } from './timestamps.js';
 
-type Amount = number | bigint | ArrayLike<number | bigint>;
+/** One time, or one for each epoch. */
+export type TimeAmount = number | bigint | ArrayLike<number | bigint>;
 
 /** A time, or one for each epoch, with its unit: `{ s: 0.5 }`, `{ ms: [200, 350] }`, `{ us: … }` or `{ ns: … }`. */
 export type Times =
-  { readonly s: Amount } | { readonly ms: Amount } | { readonly us: Amount } | { readonly ns: Amount };
+  { readonly s: TimeAmount } | { readonly ms: TimeAmount } | { readonly us: TimeAmount } | { readonly ns: TimeAmount };
 
 const UNITS_NS = new Map(Object.entries({ s: 1e9, ms: 1e6, us: 1e3, ns: 1 }));
 

@@ -26,6 +26,7 @@ export interface AoiWindowOptions extends VisitOptions {
 /** Where no fixation in the window could be placed at all, the counts and sums too are `NaN`. */
 export interface AoiMeasures {
   readonly name: string;
+  /** Of the fixations whose position lies in the area. */
   readonly fixationCount: number;
   /** The sum of the durations of the fixations in the area. */
   readonly dwellTimeS: number;

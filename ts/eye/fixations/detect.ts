@@ -3,7 +3,7 @@ import { oneOf, readOptions, type Rules } from '../../runtime/options.js';
 import { nanMean } from '../../table/channels.js';
 import { DURATION, END, START } from '../../table/columns.js';
 import { countingIds, durationsBetween, Events } from '../../table/events.js';
-import type { Stream } from '../../table/stream.js';
+import { streamArgument, type Stream } from '../../table/stream.js';
 import { NS_PER_S, toNanoseconds } from '../../table/timestamps.js';
 import { warningIf } from '../results.js';
 import {
@@ -13,7 +13,6 @@ import {
   gazeRules,
   hasSpace,
   measuredValues,
-  streamArgument,
   type GazeOptions,
 } from '../stream-input.js';
 import { idt, idtRules, type IdtOptions } from './idt.js';

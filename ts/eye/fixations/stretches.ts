@@ -5,6 +5,7 @@ import { readDirections, type Directions } from '../directions.js';
 import { absentBefore, usualStep } from '../../table/lost-samples.js';
 import { blankSpans, milliseconds, readTimes, ROUNDING_S, rowsBefore, runsOf, type Span } from '../series.js';
 
+/** The options that I-VT and I-DT share. */
 export interface FixationLimits {
   /** Shorter fixations are dropped. Default: 60 for I-VT, 100 for I-DT. */
   minDurationMs?: number;
@@ -12,6 +13,7 @@ export interface FixationLimits {
   maxGapMs?: number;
 }
 
+/** Blinks, for the functions that take arrays. */
 export interface BlinkSpans {
   /** On the clock of the times. */
   blinks?: readonly Span[];
@@ -19,6 +21,7 @@ export interface BlinkSpans {
 
 export const limitRules: Rules<FixationLimits> = { minDurationMs: milliseconds, maxGapMs: milliseconds };
 
+/** A fixation that `ivt` or `idt` found. Its position is in degrees. */
 export interface Fixation {
   /** The time of its first sample. */
   readonly startS: number;

@@ -35,6 +35,7 @@ export interface CleanTraceOptions extends CleaningOptions {
   blinks?: readonly Span[];
 }
 
+/** What `cleanPupilTrace` gives. */
 export interface CleanTrace {
   /** At the times that were given; `NaN` in gaps that were not filled. */
   readonly diameters: Float64Array;

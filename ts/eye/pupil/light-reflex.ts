@@ -36,6 +36,7 @@ export interface LightReflex {
   readonly latencyS: number;
   /** The baseline less the smallest diameter. */
   readonly amplitude: number;
+  /** The amplitude in percent of the baseline. */
   readonly amplitudePercent: number;
   /** From the light to the smallest diameter. */
   readonly timeToPeakS: number;

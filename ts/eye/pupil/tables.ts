@@ -3,7 +3,7 @@ import { readOptions, type Rules } from '../../runtime/options.js';
 import { startTask, taskRules, type TaskOptions } from '../../runtime/task.js';
 import { INTERPOLATED, rowsWhere, takeRows } from '../../table/columns.js';
 import { EPOCH_TIME, Epochs, type Epoch } from '../../table/epochs.js';
-import type { Stream } from '../../table/stream.js';
+import { streamArgument, type Stream } from '../../table/stream.js';
 import { names, Table } from '../../table/table.js';
 import { columnsOf, epochColumns, warningIf } from '../results.js';
 import {
@@ -12,7 +12,6 @@ import {
   flagColumnOf,
   measuredValues,
   ownRows,
-  streamArgument,
   validityRules,
   type ValidityOptions,
 } from '../stream-input.js';

@@ -14,6 +14,7 @@ export interface LossOptions extends GapOptions {
 
 /** From the first sample to the last. */
 export interface DataLoss {
+  /** The number of rows, valid or not. */
   readonly samples: number;
   /** With the last sample's own interval. */
   readonly durationS: number;

@@ -20,8 +20,11 @@ export interface PrecisionOptions extends PrecisionWindowOptions {
   blinks?: readonly Span[];
 }
 
+/** Medians over windows; `NaN` where no window counts. */
 export interface Precision {
+  /** The root mean square step between successive samples. */
   readonly rmsS2sDeg: number;
+  /** The bivariate contour ellipse area, in square degrees. */
   readonly bceaDeg2: number;
   /** How many windows had enough samples to count. */
   readonly windows: number;

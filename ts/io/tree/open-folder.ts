@@ -106,7 +106,7 @@ export function absoluteUrl(location: string | URL): URL {
 }
 
 /** A caller's source in the form in which it can be opened again, from any thread and working directory. */
-export function durableSource(source: Source): FileLocation['source'] {
+function durableSource(source: Source): FileLocation['source'] {
   if (typeof source === 'string' || source instanceof URL) {
     const path = platform.pathOf(source);
     return path === undefined ? absoluteUrl(source).href : platform.files().resolve(path);

@@ -2,7 +2,7 @@ import { TIMESTAMP } from '../../table/columns.js';
 import { Resampler } from '../../table/resampler.js';
 import { Stream } from '../../table/stream.js';
 import { NS_PER_MS } from '../../table/timestamps.js';
-import { ifReadable } from '../cache.js';
+import { ifReadable } from '../if-readable.js';
 import { normaliseWorn } from '../cloud-columns.js';
 import { partStems, readTimes } from './parts.js';
 import { joinParts, rowCount, type Columns, type NativeReader } from './records.js';
