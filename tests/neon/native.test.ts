@@ -241,3 +241,8 @@ test('single files open too', async () => {
   await expectError(neon.openStream(join(folder, 'event.txt')), 'INVALID_INPUT', /Use neon.openEvents/);
   await expectError(neon.openStream(new File([files['gaze ps1.raw']], 'gaze ps1.raw')), 'NOT_FOUND', /gaze ps1.time/);
 });
+
+test('more records than timestamps are a count mismatch', async () => {
+  const gaze = await (await open({ 'gaze ps2.raw': floats(range(10)) })).gaze();
+  expect([gaze.length, codes(gaze)]).toEqual([10, ['COUNT_MISMATCH']]);
+});

@@ -1,11 +1,11 @@
 import { encode } from '@msgpack/msgpack';
 import { expect, test } from 'vitest';
-import { neon } from '../../ts/index.js';
+import { eye, neon, plot } from '../../ts/index.js';
 import { expectError } from '../support/errors.js';
 import { expectClose } from '../support/numbers.js';
 import { numpy, testWithNumPy } from '../support/outside-tools.js';
 import { writeFolder } from '../support/recordings.js';
-import { codes, values } from '../support/tables.js';
+import { codes, range, values } from '../support/tables.js';
 
 const pldata = (...data) => Buffer.concat(data.map((datum) => encode(['topic', encode(datum)])));
 const pupil = (timestamp, id, mm?) => ({
@@ -115,4 +115,35 @@ np.save('pupil_positions', np.asfortranarray([[10, .8, 0, .6, .4, 60, 99], [11, 
 
   numpy("np.save(sys.argv[1] + '/gaze_positions', np.array([{}]))", folder);
   await expectError((await neon.open(folder)).gaze(), 'UNSUPPORTED_FORMAT', /pickled/);
+});
+
+test.each([
+  ['one eye', { 'pupil.pldata': pldata(pupil(100, 0, 2), pupil(100.25, 0, 4)) }],
+  ['two eyes', {}],
+])("gaze and the states of %s join, in either order, with the gaze's confidence", async (_, changes) => {
+  const recording = await open(changes);
+  for (const names of ['all', ['eyeStates', 'gaze']] as const) {
+    const joined = await recording.concatStreams(names, { rateHz: 8 });
+    expect(joined.toRows()).toMatchObject([
+      { confidence: 1, 'confidence right': 0.5, 'pupil diameter right [mm]': 3 },
+      { confidence: 0.9, 'confidence right': 0.5, 'pupil diameter right [mm]': 4 },
+    ]);
+    expect(joined.metadata.interleaved).not.toBe(true);
+  }
+});
+
+test("filling a blink does not make one eye's rows count as the other's losses", async () => {
+  const data = range(400).map((row) => ({ ...pupil(100 + row / 200, row % 2, 4), confidence: 1 }));
+  const states = await (await open({ 'pupil.pldata': pldata(...data) })).eyeStates();
+  const blink = new neon.Events({
+    'start timestamp [ns]': [states.timestamps[200]],
+    'end timestamp [ns]': [states.timestamps[219]],
+  });
+  const quality = await eye.dataQuality(states.interpolateEvents(blink, { bufferMs: 0 }));
+  expect(values(quality, 'share lost')).toEqual([10 / 200, 10 / 200]);
+});
+
+test('without a camera, the distribution is drawn in the picture for which the pixels were computed', async () => {
+  const recording = await open({ 'world.intrinsics': undefined }, { resolution: [1920, 1080] });
+  expect(await plot.distribution(recording)).toBe(await plot.distribution(recording, { sceneSize: [1920, 1080] }));
 });

@@ -1,13 +1,14 @@
 // What the measures take from a stream: times, spans, usable samples and gaze in degrees.
 import { MISSING_INT64 } from '../io/csv/columns.js';
-import { invalidInput, PhysiolensError } from '../runtime/errors.js';
+import { invalidInput, PhysiolensError, type Warning } from '../runtime/errors.js';
 import { numberWhere, oneOf, positiveNumber, rule, type Rules } from '../runtime/options.js';
 import { GAZE_ON_SURFACE } from '../surface/columns.js';
-import { INTERPOLATED } from '../table/columns.js';
+import { flagColumnOf, INTERPOLATED } from '../table/columns.js';
 import { Events } from '../table/events.js';
 import { ANGLES, GAZE } from '../table/gaze-angles.js';
 import type { Stream } from '../table/stream.js';
 import { NS_PER_S } from '../table/timestamps.js';
+import { eventsOnOtherClock } from '../table/unused-events.js';
 import type { GazeDegrees } from './directions.js';
 import { runsOf, type Span } from './series.js';
 
@@ -66,8 +67,9 @@ export function blinkSpans(stream: Stream, blinks: Events | undefined): Span[] {
     .map(([first, end]) => [times[first], times.at(end) ?? times[end - 1] + 1e-6]);
 }
 
-/** The column that says which values of a cleaned column were filled in. */
-export const flagColumnOf = (column: string): string => `${column.replace(/ \[[^[]*\]$/, '')} ${INTERPOLATED}`;
+/** What a result inherits from the blinks that were given for a stream. */
+export const blinkWarnings = (stream: Stream, blinks: Events | undefined): Warning[] =>
+  blinks ? [...blinks.warnings, ...eventsOnOtherClock(blinks, stream.timestamps)] : [];
 
 /** 1 where an earlier step filled in a column's value. */
 export function filledFlags(stream: Stream, column: string): Float64Array | undefined {
@@ -95,9 +97,9 @@ export function measuredValues(stream: Stream, column: string, { minConfidence =
 export function ownRows(stream: Stream, column: string): ((row: number) => boolean) | undefined {
   const id = ['right', 'left'].indexOf(/\b(left|right)\b/.exec(column)?.[1] ?? '');
   if (id < 0 || !stream.has('eye id')) return undefined;
-  const [eyes, values] = [stream.numbers('eye id'), stream.numbers(column)];
-  // Judged by the values, since a CSV file keeps no metadata.
-  return values.some((value, row) => eyes[row] === 1 - id && !Number.isNaN(value))
+  const [eyes, values, filled] = [stream.numbers('eye id'), stream.numbers(column), filledFlags(stream, column)];
+  // Judged by the values, since a CSV file keeps no metadata. Filling a blink gives both eyes values in its rows.
+  return values.some((value, row) => eyes[row] === 1 - id && !Number.isNaN(value) && filled?.[row] !== 1)
     ? undefined
     : (row) => eyes[row] === id;
 }

@@ -60,7 +60,7 @@ export const ID_COLUMNS = { 'section id': 'sectionId', 'recording id': 'recordin
 
 /** Every column that Pupil Cloud or this package writes. Those in `required` must be there. */
 export function csvColumns(required: readonly string[]): CsvColumn[] {
-  const texts = ['name', 'type', 'message name', 'message type', 'epoch description'];
+  const texts = ['name', 'type', 'message name', 'message type', 'epoch description', 'aoi'];
   return [
     ...Object.keys(ID_COLUMNS).map((name): CsvColumn => ({ name, type: 'text', constant: true })),
     ...[...new Set([...Object.values(CLOUD_COLUMNS).flat(), ...texts, INTERPOLATED])].map((name): CsvColumn => ({

@@ -169,8 +169,14 @@ export class Recording {
       ...concatStreamsRules,
       ...taskRules,
     });
+    const chosen = this.#chosen(streams, STREAM_NAMES);
     const loaded: Stream[] = [];
-    for (const name of this.#chosen(streams, STREAM_NAMES)) loaded.push(await this[name]({ signal, onProgress }));
+    for (const name of chosen) {
+      const stream = await this[name]({ signal, onProgress });
+      // Pupil Core's gaze has a confidence too, and each eye's stays in a column of its own.
+      const clashes = this.format === 'pupil-core' && name === 'eyeStates' && chosen.includes('gaze');
+      loaded.push(clashes && stream.has('confidence') ? stream.drop('confidence') : stream);
+    }
     return concatStreams(
       streams === 'all' && loaded.some(({ length }) => length > 0) ? loaded.filter(({ length }) => length > 0) : loaded,
       rest,

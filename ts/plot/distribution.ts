@@ -33,11 +33,14 @@ export interface DistributionOptions extends FigureOptions {
   stepPx?: number;
   /** The standard deviation of its smoothing. Default: 20. */
   sigmaPx?: number;
-  /** The scene picture's width and height. Default: the camera's, or else Neon's. */
+  /** The scene picture's width and height. Default: that of the gaze's camera or recording, or else Neon's. */
   sceneSize?: readonly [number, number];
   /** Default: `'inferno'`. */
   colorScheme?: 'inferno' | 'magma' | 'plasma' | 'viridis' | 'cividis' | 'turbo';
 }
+
+const isSize = (value: unknown): value is [number, number] =>
+  Array.isArray(value) && value.length === 2 && value.every((n) => Number.isFinite(n) && n > 0);
 
 const layer = oneOf('gaze', 'fixations', 'none');
 const rules: Rules<DistributionOptions> = {
@@ -46,11 +49,7 @@ const rules: Rules<DistributionOptions> = {
   scatter: layer,
   stepPx: positiveNumber,
   sigmaPx: numberWhere('a number, 0 or more', (px) => px >= 0 && px < Infinity),
-  sceneSize: rule(
-    '[width, height]',
-    (value): value is [number, number] =>
-      Array.isArray(value) && value.length === 2 && value.every((n) => Number.isFinite(n) && n > 0),
-  ),
+  sceneSize: rule('[width, height]', isSize),
   colorScheme: oneOf('inferno', 'magma', 'plasma', 'viridis', 'cividis', 'turbo'),
 };
 const tablesRule = nested<GazeTables>({
@@ -101,10 +100,12 @@ export async function distribution(source: Recording | GazeTables, options?: Dis
   const { heatmap = tables.gaze ? 'gaze' : 'fixations', scatter = tables.fixations ? 'fixations' : 'none' } = checked;
   const { stepPx = 10, sigmaPx = 20, colorScheme = 'inferno', width = 900 } = checked;
   const nominal = source instanceof Recording ? specificationOf(source.device) : NEON_SCENE;
-  const size = checked.sceneSize ?? [
-    tables.gaze?.camera?.width ?? nominal.width,
-    tables.gaze?.camera?.height ?? nominal.height,
-  ];
+  const stated = tables.gaze?.metadata.sceneSize;
+  const size = checked.sceneSize ??
+    (isSize(stated) ? stated : undefined) ?? [
+      tables.gaze?.camera?.width ?? nominal.width,
+      tables.gaze?.camera?.height ?? nominal.height,
+    ];
   if ((size[0] * size[1]) / stepPx ** 2 > MAX_CELLS)
     throw invalidInput(`A stepPx of ${stepPx} makes more than ${MAX_CELLS} cells.`);
   const [counted, scattered] = [pointsOf(tables, heatmap), pointsOf(tables, scatter)];

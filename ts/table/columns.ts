@@ -27,6 +27,9 @@ export type ColumnKind = 'continuous' | 'angle' | 'label';
 /** Whether a column marks values that were filled in: `interpolated`, or such as `pupil diameter left interpolated`. */
 export const marksFilling = (name: string): boolean => name === INTERPOLATED || name.endsWith(` ${INTERPOLATED}`);
 
+/** The column that says which values of a cleaned column were filled in. */
+export const flagColumnOf = (column: string): string => `${column.replace(/ \[[^[]*\]$/, '')} ${INTERPOLATED}`;
+
 export function kindByName(name: string): ColumnKind {
   if (/(^|[ _])(id|index|idx)$|^worn$|(^| )interpolated$/i.test(name)) return 'label';
   return /^(roll|pitch|yaw) \[deg\]$/.test(name) ? 'angle' : 'continuous';

@@ -30,6 +30,8 @@ export function concatStreams(streams: readonly Stream[], options?: ConcatStream
   const rateHz =
     typeof asked === 'number' ? asked : Math[asked](...streams.map((one) => one.nominalRateHz ?? one.medianRateHz));
   const grid = { 'timestamp [ns]': evenTimestamps(first, last, stepAt(rateHz)) };
-  const empty = new Stream(grid, { nominalRateHz: rateHz, metadata: streams[0].metadata, copy: false });
+  // On the grid, columns no longer take turns.
+  const metadata = { ...streams[0].metadata, ...(streams[0].metadata.interleaved === true && { interleaved: false }) };
+  const empty = new Stream(grid, { nominalRateHz: rateHz, metadata, copy: false });
   return streams.reduce((joined, stream) => joined.concat(stream, interpolation), empty);
 }

@@ -2,6 +2,7 @@ import { encodeNpy } from '../io/npy.js';
 import { outputPath, saveRules, writeFile, type SaveOptions } from '../io/output.js';
 import { invalidInput, PhysiolensError, type Warning } from '../runtime/errors.js';
 import { readOptions } from '../runtime/options.js';
+import { bridgedGapsMs, bridgedGapWarnings } from './bridged-gaps.js';
 import type { EpochWindow } from './epoch-windows.js';
 import { interpolateColumns, type InterpolationOptions } from './interpolate.js';
 import type { Stream } from './stream.js';
@@ -21,7 +22,7 @@ export class EpochArray {
     readonly columns: readonly string[],
     /** Seconds from each epoch's time zero. */
     readonly times: Float64Array,
-    /** The epochs' warnings, and `MISSING_VALUES` where the array holds `NaN`. */
+    /** The epochs' warnings, `GAPS_BRIDGED`, and `MISSING_VALUES` where the array holds `NaN`. */
     readonly warnings: readonly Warning[],
   ) {}
 
@@ -71,15 +72,18 @@ export function sampleEpochs(
   }
   const grid = evenTimestamps(start, start + BigInt(step) * BigInt(count - 1), step);
   const data = new Float64Array(shape[0] * shape[1] * shape[2]).fill(NaN);
+  const gapsMs: number[][] = [];
   epochs.forEach(({ window, samples }, epoch) => {
     const first = countBefore(grid, -window.beforeNs);
     const own = grid.subarray(first, countBefore(grid, window.afterNs + 1n)).map((offset) => window.timestamp + offset);
-    const values = interpolateColumns(samples, own, options).columns;
+    const { columns: values, resampler } = interpolateColumns(samples, own, options);
+    gapsMs.push(bridgedGapsMs(samples.timestamps, own, resampler));
     columns.forEach((name, channel) =>
       data.set(values.get(name) as Float64Array, (epoch * shape[1] + channel) * shape[2] + first),
     );
   });
   const missing = data.reduce((sum, value) => sum + Number(Number.isNaN(value)), 0);
   const doubt = { code: 'MISSING_VALUES', message: `${missing} of the array's ${data.length} values are NaN.` };
-  return new EpochArray(data, shape, columns, since(grid, 0n, NS_PER_S), missing > 0 ? [...warnings, doubt] : warnings);
+  const doubts = [...warnings, ...bridgedGapWarnings(gapsMs.flat()), ...(missing > 0 ? [doubt] : [])];
+  return new EpochArray(data, shape, columns, since(grid, 0n, NS_PER_S), doubts);
 }

@@ -219,10 +219,11 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
   baselineCorrection(options?: BaselineOptions): Epochs<Source> {
     const {
       fromS,
-      toS = 0,
+      toS: askedToS,
       method = 'mean',
       columns: asked,
     } = readOptions('baselineCorrection', options, baselineRules);
+    const toS = askedToS ?? 0;
     if (fromS !== undefined && fromS > toS) throw invalidInput(`fromS (${fromS}) is after toS (${toS}).`);
     const columns = this.#channels('baselineCorrection', asked);
     const label = columns.find((name) => this.source.kindOf(name) === 'label');
@@ -252,11 +253,14 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
     });
     const message = `${failed.length} of ${this.length} epochs have too few values in their baseline, and are now missing: ${listed(failed)}.`;
     const warnings = [...this.warnings, ...(failed.length > 0 ? [{ code: 'EMPTY_BASELINE', message }] : [])];
-    const clipped = this.#epochs.flatMap(({ index, beforeNs }) =>
-      fromS !== undefined && toNanoseconds(-fromS, NS_PER_S) > beforeNs ? [index] : [],
+    const clipped = this.#epochs.flatMap(({ index, beforeNs, afterNs }) =>
+      (fromS !== undefined && toNanoseconds(-fromS, NS_PER_S) > beforeNs) ||
+      (askedToS !== undefined && toNanoseconds(askedToS, NS_PER_S) > afterNs)
+        ? [index]
+        : [],
     );
     if (clipped.length > 0) {
-      const why = `begin after fromS (${String(fromS)}), so their baseline is shorter than was asked`;
+      const why = `do not reach from fromS (${fromS ?? 'their start'}) to toS (${toS}), so their baseline is shorter than was asked`;
       warnings.push({
         code: 'BASELINE_CLIPPED',
         message: `${clipped.length} of ${this.length} epochs ${why}: ${listed(clipped)}.`,

@@ -101,12 +101,12 @@ export class Events extends Table {
   /** The events whose duration lies within limits, both inclusive. */
   filterByDuration(limits: DurationFilter): this {
     const rules = { minMs: nonNegative, maxMs: nonNegative, resetId: boolean };
-    const { minMs, maxMs = Infinity, resetId } = readOptions('filterByDuration', limits, rules);
-    if (minMs === undefined && !('maxMs' in Object(limits)))
-      throw invalidInput('filterByDuration needs minMs or maxMs.');
-    if (minMs !== undefined && minMs > maxMs) throw invalidInput(`minMs (${minMs}) is more than maxMs (${maxMs}).`);
+    const checked = readOptions('filterByDuration', limits, rules);
+    if ((checked.minMs ?? checked.maxMs) === undefined) throw invalidInput('filterByDuration needs minMs or maxMs.');
+    const { minMs = 0, maxMs = Infinity, resetId } = checked;
+    if (minMs > maxMs) throw invalidInput(`minMs (${minMs}) is more than maxMs (${maxMs}).`);
     const durations = this.durationsMs;
-    return this.filter((row) => durations[row] >= (minMs ?? 0) && durations[row] <= maxMs).#renumbered(resetId);
+    return this.filter((row) => durations[row] >= minMs && durations[row] <= maxMs).#renumbered(resetId);
   }
 
   /**

@@ -2,7 +2,7 @@ import { MISSING_INT64 } from '../io/csv/columns.js';
 import type { Warning } from '../runtime/errors.js';
 import { numberWhere, type Rules } from '../runtime/options.js';
 import { measuredColumns } from './channels.js';
-import { INTERPOLATED, rowsWhere, takeRows, TIMESTAMP, type Column } from './columns.js';
+import { flagColumnOf, INTERPOLATED, marksFilling, rowsWhere, takeRows, TIMESTAMP, type Column } from './columns.js';
 import type { Events } from './events.js';
 import {
   DEFAULT_MAX_GAP_MS,
@@ -12,6 +12,7 @@ import {
 } from './interpolate.js';
 import { names, type Table } from './table.js';
 import { countBefore, difference, halves, NS_PER_MS, toNanoseconds } from './timestamps.js';
+import { appliedEventWarnings } from './unused-events.js';
 
 export interface InterpolateEventsOptions extends InterpolationOptions {
   /** How much before and after each event is replaced too: one number for both, or two. Default: 50. */
@@ -21,8 +22,6 @@ export interface InterpolateEventsOptions extends InterpolationOptions {
   /** An event may be of any length, but is not filled across a pause this long in the stream itself. Default: 500. */
   maxGapMs?: number;
 }
-
-const DAY_NS = 86_400_000_000_000n;
 
 const buffer = numberWhere('a number of milliseconds, 0 or more, or a pair of them', (ms) => ms >= 0 && ms < Infinity);
 
@@ -46,26 +45,6 @@ function maskOf(timestamps: BigInt64Array, events: Events, bufferMs: number | re
   return mask;
 }
 
-/** Events that replace nothing leave their artefacts in a stream that passes for clean. */
-function unusedEvents(events: Events, timestamps: BigInt64Array): Warning[] {
-  const open = events.endTimestamps.filter((end) => end === MISSING_INT64).length;
-  if (open > 0)
-    return [
-      {
-        code: 'EVENTS_UNUSED',
-        message: `${open} of ${events.length} events have no end, so their samples were not replaced.`,
-      },
-    ];
-  if (events.length === 0 || timestamps.length === 0) return [];
-  // A cropped stream may well miss every event, but not by more than any recording lasts.
-  const far =
-    events.timestamps[0] - timestamps[timestamps.length - 1] > DAY_NS ||
-    timestamps[0] - events.endTimestamps[events.length - 1] > DAY_NS;
-  const message =
-    "The events lie more than a day from the stream, so nothing was replaced. Are they on the stream's clock?";
-  return far ? [{ code: 'EVENTS_UNUSED', message }] : [];
-}
-
 /** The row ranges between the pauses of a stream. */
 export function* unbrokenRuns(timestamps: BigInt64Array, pauseNs: number): Generator<[number, number]> {
   const words = halves(timestamps);
@@ -85,11 +64,17 @@ export function fillEvents(
   const { bufferMs = 50, maxGapMs = DEFAULT_MAX_GAP_MS, otherKind } = options;
   const timestamps = stream.column(TIMESTAMP);
   const chosen = [options.columns ?? (otherKind ? stream.columns : measuredColumns(stream))].flat();
-  const filled = chosen.filter((name) => name !== TIMESTAMP && name !== INTERPOLATED);
+  const filled = chosen.filter((name) => name !== TIMESTAMP && !marksFilling(name));
   const source = stream.select(filled);
   const mask = maskOf(timestamps, events, bufferMs);
   const columns = new Map(filled.map((name) => [name, stream.column(name).slice() as Column]));
-  const flags = stream.has(INTERPOLATED) ? stream.numbers(INTERPOLATED).slice() : new Float64Array(stream.length);
+  // The eye measures trust a column's own flag over the shared one.
+  const flags = new Map(
+    [...filled.map(flagColumnOf).filter((name) => stream.has(name)), INTERPOLATED].map((name) => [
+      name,
+      stream.has(name) ? stream.numbers(name).slice() : new Float64Array(stream.length),
+    ]),
+  );
 
   let lost = 0;
   for (const [first, end] of unbrokenRuns(timestamps, maxGapMs * NS_PER_MS)) {
@@ -101,15 +86,15 @@ export function fillEvents(
       const values = result.columns.get(name) ?? [];
       rows.forEach((row, i) => ((column as unknown as unknown[])[row] = values[i]));
     }
-    rows.forEach((row, i) => (flags[row] = Number.isNaN(result.resampler.share[i]) ? 0 : 1));
+    for (const flag of flags.values())
+      rows.forEach((row, i) => (flag[row] = Number.isNaN(result.resampler.share[i]) ? 0 : 1));
     lost += result.resampler.unreached;
   }
   const message = `${lost} samples lie in an event at the stream's start or end or beside a pause, and are now missing.`;
   return {
-    columns: columns.set(INTERPOLATED, flags),
+    columns: new Map([...columns, ...flags]),
     warnings: [
-      ...events.warnings,
-      ...unusedEvents(events, timestamps),
+      ...appliedEventWarnings(events, timestamps),
       ...(lost > 0 ? [{ code: 'NOT_INTERPOLATED', message }] : []),
     ],
   };

@@ -14,7 +14,7 @@ import {
   type Rules,
 } from '../runtime/options.js';
 import { eventIdsAt } from './annotate.js';
-import { bridgedGaps } from './bridged-gaps.js';
+import { bridgedGapsMs, bridgedGapWarnings } from './bridged-gaps.js';
 import { INTERPOLATED, TIMESTAMP, type Column, type ColumnsInput } from './columns.js';
 import { eventsArgument, type Events } from './events.js';
 import { ANGLES, GAZE, linearAngles, NEON_SCENE, NOT_NEON, UNCALIBRATED } from './gaze-angles.js';
@@ -33,6 +33,7 @@ import {
   stepAt,
   toNanoseconds,
 } from './timestamps.js';
+import { appliedEventWarnings } from './unused-events.js';
 import { averageColumns } from './window-average.js';
 
 /** `custom` is a stream with the columns of none of the others, or of several. */
@@ -228,6 +229,7 @@ export class Stream extends Table {
     this.#checkFree([column], overwrite);
     return this.withColumns([[column, eventIdsAt(this.timestamps, events)]], {
       kinds: { [column]: 'label' },
+      warnings: appliedEventWarnings(events, this.timestamps),
       copy: false,
     });
   }
@@ -301,7 +303,8 @@ export class Stream extends Table {
     const { unreached } = resampler;
     const message = `${unreached} of ${timestamps.length} timestamps lie outside the stream or in a gap, so their values are missing.`;
     const missing = unreached > 0 ? [{ code: 'NOT_INTERPOLATED', message }] : [];
-    return this.#retimed(columns, [...missing, ...bridgedGaps(this.timestamps, timestamps, resampler)], rateHz);
+    const bridged = bridgedGapWarnings(bridgedGapsMs(this.timestamps, timestamps, resampler));
+    return this.#retimed(columns, [...missing, ...bridged], rateHz);
   }
 
   #retimed(columns: Map<string, Column>, warnings: Warning[], nominalRateHz?: number): this {

@@ -1,9 +1,9 @@
 import { cleanPupils, measureLightReflexes, type CleanPupilsOptions, type ReflexOptions } from '../../eye/index.js';
 import { reflexRules } from '../../eye/pupil/light-reflex.js';
 import { cleanPupilsRules } from '../../eye/pupil/tables.js';
-import { flagColumnOf } from '../../eye/stream-input.js';
 import type { JsonObject } from '../../io/json.js';
 import { readOptions } from '../../runtime/options.js';
+import { flagColumnOf } from '../../table/columns.js';
 import { checkedAsUsage } from '../arguments.js';
 import { UsageError, type Command } from '../command.js';
 import { OutputFolder } from '../output-folder.js';

@@ -8,6 +8,7 @@ import { NS_PER_S, toNanoseconds } from '../../table/timestamps.js';
 import { warningIf } from '../results.js';
 import {
   blinkSpans,
+  blinkWarnings,
   GAZE_COLUMNS,
   gazeInDegrees,
   gazeRules,
@@ -61,7 +62,7 @@ export function detectFixations(gaze: Stream, options?: FixationOptions): Events
   const share = found.reduce((sum, { startS, endS }) => sum + endS - startS, 0) / stream.durationS;
   const [bridged, rateHz] = [found.filter(({ missingS }) => missingS > 0).length, stream.medianRateHz];
   const warnings = [
-    ...new Set([...stream.warnings, ...(blinks?.warnings ?? [])]),
+    ...new Set([...stream.warnings, ...blinkWarnings(stream, blinks)]),
     ...warningIf(
       rateHz < 25,
       'LOW_SAMPLE_RATE',

@@ -1,15 +1,15 @@
 import { describeValue, invalidInput, PhysiolensError, type Warning } from '../../runtime/errors.js';
 import { readOptions, type Rules } from '../../runtime/options.js';
 import { startTask, taskRules, type TaskOptions } from '../../runtime/task.js';
-import { INTERPOLATED, rowsWhere, takeRows } from '../../table/columns.js';
+import { flagColumnOf, INTERPOLATED, rowsWhere, takeRows } from '../../table/columns.js';
 import { EPOCH_TIME, Epochs, type Epoch } from '../../table/epochs.js';
 import { streamArgument, type Stream } from '../../table/stream.js';
 import { names, Table } from '../../table/table.js';
 import { columnsOf, epochColumns, warningIf } from '../results.js';
 import {
   blinkSpans,
+  blinkWarnings,
   filledFlags,
-  flagColumnOf,
   measuredValues,
   ownRows,
   validityRules,
@@ -72,7 +72,7 @@ export function cleanPupils(eyeStates: Stream, options?: CleanPupilsOptions): St
   const [{ times }, blinks] = [stream, blinkSpans(stream, checked.blinks)];
   const unknown = !checked.blinks && !['blink id', 'confidence', INTERPOLATED].some((name) => stream.has(name));
   const warnings = [
-    ...(checked.blinks?.warnings ?? []),
+    ...blinkWarnings(stream, checked.blinks),
     ...warningIf(
       unknown,
       'BLINKS_UNKNOWN',

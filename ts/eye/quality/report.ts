@@ -9,6 +9,7 @@ import { diameterColumns } from '../pupil/tables.js';
 import { columnsOf, warningIf } from '../results.js';
 import {
   blinkSpans,
+  blinkWarnings,
   GAZE_COLUMNS,
   gazeInDegrees,
   gazeRules,
@@ -70,7 +71,11 @@ export async function dataQuality(source: Recording | Stream, options?: QualityO
   } else if (source instanceof Stream) streams.push(source);
   else throw invalidInput(`eye.dataQuality needs a recording or a stream, not ${describeValue(source)}.`);
 
-  const warnings = [...new Set([source, ...streams, settings.blinks].flatMap((part) => part?.warnings ?? []))];
+  const inherited = [
+    ...[source, ...streams].flatMap((part) => part.warnings),
+    ...streams.slice(0, 1).flatMap((stream) => blinkWarnings(stream, settings.blinks)),
+  ];
+  const warnings = [...new Set(inherited)];
   const signals = streams.flatMap((stream) => {
     const blinksKnown =
       settings.blinks !== undefined || (stream.has('blink id') && stream.numbers('blink id').some(Number.isFinite));

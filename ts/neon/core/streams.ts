@@ -62,7 +62,12 @@ export function gazeStream(
     'gaze point y [mm]': pointY,
     'gaze point z [mm]': pointZ,
   };
-  const stream = streamOf(clock(timestamp), [...pixels, ...Object.entries(rest)], frames, { ...options, camera });
+  const metadata = { ...options.metadata, ...(size && { sceneSize: size }) };
+  const stream = streamOf(clock(timestamp), [...pixels, ...Object.entries(rest)], frames, {
+    ...options,
+    metadata,
+    camera,
+  });
   return camera && GAZE.every((name) => stream.has(name)) ? stream.computeAzimuthAndElevation() : stream;
 }
 

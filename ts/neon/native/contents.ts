@@ -2,6 +2,7 @@ import type { CameraModel } from '../../camera/index.js';
 import type { Folder } from '../../io/tree/index.js';
 import { PhysiolensError, type Warning } from '../../runtime/errors.js';
 import type { TaskOptions } from '../../runtime/task.js';
+import { eventIdsAt } from '../../table/annotate.js';
 import { QUATERNION } from '../../table/columns.js';
 import { ANGLES, linearAngles, UNCALIBRATED } from '../../table/gaze-angles.js';
 import { Events, Stream, type StreamOptions } from '../../table/index.js';
@@ -98,9 +99,8 @@ export async function nativeLoaders(folder: Folder, info: NeonInfo | undefined, 
         reader.warnings,
       );
       reader.warnings.push(...(events?.warnings ?? []).filter(({ code }) => EVENTS_LOST.includes(code)));
-      derived = events
-        ? derived.annotateEvents(events)
-        : derived.withColumns({ [column]: new Float64Array(derived.length).fill(NaN) }, { copy: false });
+      const ids = events ? eventIdsAt(derived.timestamps, events) : new Float64Array(derived.length).fill(NaN);
+      derived = derived.withColumns({ [column]: ids }, { copy: false });
     }
     reader.warnings.push(...derived.warnings);
     return stream('gaze', derived.toData().columns, reader, lens);
