@@ -143,7 +143,7 @@ test('the IMU gets Euler angles, and the old form leaves out zeros', async () =>
   expect(imu.toRows()).toMatchObject([
     { 'acceleration x [g]': 0, 'acceleration y [g]': 2, 'gyro x [deg/s]': NaN, 'quaternion w': 1, 'yaw [deg]': 0 },
   ]);
-  expect(codes(imu)).toEqual(['TRUNCATED']);
+  expect(codes(imu)).toEqual(['TRUNCATED_FILE']);
 });
 
 test.each([
@@ -175,8 +175,8 @@ describe('damage', () => {
       'blinks ps1.raw': interval(3, 10, 20).subarray(0, 9),
     });
     const gaze = await recording.gaze();
-    expect([gaze.length, codes(gaze)]).toEqual([7, expect.arrayContaining(['TRUNCATED'])]);
-    expect([(await recording.blinks()).length, codes(await recording.blinks())]).toEqual([0, ['TRUNCATED']]);
+    expect([gaze.length, codes(gaze)]).toEqual([7, expect.arrayContaining(['TRUNCATED_FILE'])]);
+    expect([(await recording.blinks()).length, codes(await recording.blinks())]).toEqual([0, ['TRUNCATED_FILE']]);
   });
 
   test('too few worn records cost no gaze', async () => {
@@ -240,4 +240,9 @@ test('single files open too', async () => {
   );
   await expectError(neon.openStream(join(folder, 'event.txt')), 'INVALID_INPUT', /Use neon.openEvents/);
   await expectError(neon.openStream(new File([files['gaze ps1.raw']], 'gaze ps1.raw')), 'NOT_FOUND', /gaze ps1.time/);
+});
+
+test('more records than timestamps are a count mismatch', async () => {
+  const gaze = await (await open({ 'gaze ps2.raw': floats(range(10)) })).gaze();
+  expect([gaze.length, codes(gaze)]).toEqual([10, ['COUNT_MISMATCH']]);
 });

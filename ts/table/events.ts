@@ -14,6 +14,7 @@ export interface EventFilterOptions {
   resetId?: boolean;
 }
 
+/** At least one of the two limits is needed. */
 export interface DurationFilter extends EventFilterOptions {
   /** The shortest duration to keep. */
   minMs?: number;
@@ -28,7 +29,7 @@ export interface NameFilterOptions extends EventFilterOptions {
 
 const ID_NAMES = { blinks: 'blink id', fixations: 'fixation id', saccades: 'saccade id', events: 'event id' } as const;
 
-export const nonNegative = numberWhere('a number, 0 or more', (value) => value >= 0);
+const nonNegative = numberWhere('a number, 0 or more', (value) => value >= 0);
 
 /** 1, 2, 3 and so on, as Pupil Cloud numbers events. */
 export const countingIds = (length: number): Float64Array => new Float64Array(length).map((_, row) => row + 1);
@@ -100,12 +101,12 @@ export class Events extends Table {
   /** The events whose duration lies within limits, both inclusive. */
   filterByDuration(limits: DurationFilter): this {
     const rules = { minMs: nonNegative, maxMs: nonNegative, resetId: boolean };
-    const { minMs, maxMs = Infinity, resetId } = readOptions('filterByDuration', limits, rules);
-    if (minMs === undefined && !('maxMs' in Object(limits)))
-      throw invalidInput('filterByDuration needs minMs or maxMs.');
-    if (minMs !== undefined && minMs > maxMs) throw invalidInput(`minMs (${minMs}) is more than maxMs (${maxMs}).`);
+    const checked = readOptions('filterByDuration', limits, rules);
+    if ((checked.minMs ?? checked.maxMs) === undefined) throw invalidInput('filterByDuration needs minMs or maxMs.');
+    const { minMs = 0, maxMs = Infinity, resetId } = checked;
+    if (minMs > maxMs) throw invalidInput(`minMs (${minMs}) is more than maxMs (${maxMs}).`);
     const durations = this.durationsMs;
-    return this.filter((row) => durations[row] >= (minMs ?? 0) && durations[row] <= maxMs).#renumbered(resetId);
+    return this.filter((row) => durations[row] >= minMs && durations[row] <= maxMs).#renumbered(resetId);
   }
 
   /**
@@ -128,6 +129,7 @@ export class Events extends Table {
     return absent.length > 0 ? kept.withColumns({}, { warnings: [{ code: 'NAME_NOT_FOUND', message }] }) : kept;
   }
 
+  /** @internal */
   protected override keyColumns(): string[] {
     return [this.has(START) ? START : TIMESTAMP];
   }

@@ -14,7 +14,7 @@ import {
   type Rules,
 } from '../runtime/options.js';
 import { eventIdsAt } from './annotate.js';
-import { bridgedGaps } from './bridged-gaps.js';
+import { bridgedGapsMs, bridgedGapWarnings } from './bridged-gaps.js';
 import { INTERPOLATED, TIMESTAMP, type Column, type ColumnsInput } from './columns.js';
 import { eventsArgument, type Events } from './events.js';
 import { ANGLES, GAZE, linearAngles, NEON_SCENE, NOT_NEON, UNCALIBRATED } from './gaze-angles.js';
@@ -33,8 +33,10 @@ import {
   stepAt,
   toNanoseconds,
 } from './timestamps.js';
+import { appliedEventWarnings } from './unused-events.js';
 import { averageColumns } from './window-average.js';
 
+/** `custom` is a stream with the columns of none of the others, or of several. */
 export type StreamType = 'gaze' | 'eyeStates' | 'imu' | 'custom';
 
 export interface StreamOptions extends TableOptions {
@@ -151,6 +153,7 @@ export class Stream extends Table {
 
   /** The timestamp of the sample that is closest to a time in seconds since the first sample. */
   timeToTimestamp(timeS: number): bigint;
+  /** The same for several times. */
   timeToTimestamp(timesS: ArrayLike<number>): BigInt64Array;
   timeToTimestamp(timesS: number | ArrayLike<number>): bigint | BigInt64Array {
     const { timestamps } = this;
@@ -176,6 +179,7 @@ export class Stream extends Table {
    * with missing values and a warning. Angles are interpolated on the circle, and quaternions on the sphere.
    */
   interpolate(options?: InterpolateOptions): this;
+  /** The stream at these rising timestamps, such as another stream's. */
   interpolate(timestamps: ArrayLike<bigint>, options?: InterpolationOptions): this;
   interpolate(first?: ArrayLike<bigint> | InterpolateOptions, second?: InterpolationOptions): this {
     if (isArrayLike(first)) {
@@ -225,6 +229,7 @@ export class Stream extends Table {
     this.#checkFree([column], overwrite);
     return this.withColumns([[column, eventIdsAt(this.timestamps, events)]], {
       kinds: { [column]: 'label' },
+      warnings: appliedEventWarnings(events, this.timestamps),
       copy: false,
     });
   }
@@ -235,8 +240,7 @@ export class Stream extends Table {
       ...interpolationRules,
       prefix: text,
     });
-    if (!(other instanceof Stream)) throw invalidInput(`concat needs a stream, not ${describeValue(other)}.`);
-    const aligned = other.#resampled(this.timestamps, interpolation);
+    const aligned = streamArgument(other, 'concat').#resampled(this.timestamps, interpolation);
     const renamed = (name: string): string => (this.has(name) && name !== INTERPOLATED ? prefix + name : name);
     const added = aligned.columns.filter(
       (name) => name !== TIMESTAMP && !(this.has(renamed(name)) && other.kindOf(name) === 'label'),
@@ -277,10 +281,12 @@ export class Stream extends Table {
     return { columns, options: { ...options, nominalRateHz: this.nominalRateHz } };
   }
 
+  /** @internal */
   protected override keyColumns(): string[] {
     return [TIMESTAMP];
   }
 
+  /** @internal */
   protected override ownOptions(): StreamOptions {
     return { ...this.toData().options, camera: this.camera };
   }
@@ -297,7 +303,8 @@ export class Stream extends Table {
     const { unreached } = resampler;
     const message = `${unreached} of ${timestamps.length} timestamps lie outside the stream or in a gap, so their values are missing.`;
     const missing = unreached > 0 ? [{ code: 'NOT_INTERPOLATED', message }] : [];
-    return this.#retimed(columns, [...missing, ...bridgedGaps(this.timestamps, timestamps, resampler)], rateHz);
+    const bridged = bridgedGapWarnings(bridgedGapsMs(this.timestamps, timestamps, resampler));
+    return this.#retimed(columns, [...missing, ...bridged], rateHz);
   }
 
   #retimed(columns: Map<string, Column>, warnings: Warning[], nominalRateHz?: number): this {
@@ -308,4 +315,10 @@ export class Stream extends Table {
     };
     return this.derive(columns, changes);
   }
+}
+
+/** Checks that a caller's value is a stream. */
+export function streamArgument(value: unknown, owner: string): Stream {
+  if (value instanceof Stream) return value;
+  throw invalidInput(`${owner} needs a stream, not ${describeValue(value)}.`);
 }

@@ -3,17 +3,17 @@ import { oneOf, readOptions, type Rules } from '../../runtime/options.js';
 import { nanMean } from '../../table/channels.js';
 import { DURATION, END, START } from '../../table/columns.js';
 import { countingIds, durationsBetween, Events } from '../../table/events.js';
-import type { Stream } from '../../table/stream.js';
+import { streamArgument, type Stream } from '../../table/stream.js';
 import { NS_PER_S, toNanoseconds } from '../../table/timestamps.js';
 import { warningIf } from '../results.js';
 import {
   blinkSpans,
+  blinkWarnings,
   GAZE_COLUMNS,
   gazeInDegrees,
   gazeRules,
   hasSpace,
   measuredValues,
-  streamArgument,
   type GazeOptions,
 } from '../stream-input.js';
 import { idt, idtRules, type IdtOptions } from './idt.js';
@@ -62,10 +62,10 @@ export function detectFixations(gaze: Stream, options?: FixationOptions): Events
   const share = found.reduce((sum, { startS, endS }) => sum + endS - startS, 0) / stream.durationS;
   const [bridged, rateHz] = [found.filter(({ missingS }) => missingS > 0).length, stream.medianRateHz];
   const warnings = [
-    ...new Set([...stream.warnings, ...(blinks?.warnings ?? [])]),
+    ...new Set([...stream.warnings, ...blinkWarnings(stream, blinks)]),
     ...warningIf(
       rateHz < 25,
-      'LOW_RATE',
+      'LOW_SAMPLE_RATE',
       `At ${rateHz.toFixed(1)} Hz, saccades fall between samples, so fixations are unreliable.`,
     ),
     ...warningIf(

@@ -1,23 +1,22 @@
 import { describeValue, invalidInput, PhysiolensError, type Warning } from '../../runtime/errors.js';
 import { readOptions, type Rules } from '../../runtime/options.js';
 import { startTask, taskRules, type TaskOptions } from '../../runtime/task.js';
-import { INTERPOLATED, rowsWhere, takeRows } from '../../table/columns.js';
+import { flagColumnOf, INTERPOLATED, rowsWhere, takeRows } from '../../table/columns.js';
 import { EPOCH_TIME, Epochs, type Epoch } from '../../table/epochs.js';
-import type { Stream } from '../../table/stream.js';
+import { streamArgument, type Stream } from '../../table/stream.js';
 import { names, Table } from '../../table/table.js';
 import { columnsOf, epochColumns, warningIf } from '../results.js';
 import {
   blinkSpans,
+  blinkWarnings,
   filledFlags,
-  flagColumnOf,
   measuredValues,
   ownRows,
-  streamArgument,
   validityRules,
   type ValidityOptions,
 } from '../stream-input.js';
 import { cleanAt, cleaningRules, type CleaningOptions, type CleanTrace } from './clean.js';
-import { measureLightReflex, reflexRules, type LightReflex, type ReflexOptions } from './light-reflex.js';
+import { lightReflex, reflexRules, type LightReflex, type ReflexOptions } from './light-reflex.js';
 
 export interface PupilColumnOptions {
   /** Default: the columns `pupil diameter …` in mm, or else those in other units. */
@@ -73,7 +72,7 @@ export function cleanPupils(eyeStates: Stream, options?: CleanPupilsOptions): St
   const [{ times }, blinks] = [stream, blinkSpans(stream, checked.blinks)];
   const unknown = !checked.blinks && !['blink id', 'confidence', INTERPOLATED].some((name) => stream.has(name));
   const warnings = [
-    ...(checked.blinks?.warnings ?? []),
+    ...blinkWarnings(stream, checked.blinks),
     ...warningIf(
       unknown,
       'BLINKS_UNKNOWN',
@@ -103,12 +102,13 @@ export function cleanPupils(eyeStates: Stream, options?: CleanPupilsOptions): St
   return stream.withColumns([...diameters, ...flags], { metadata, warnings, copy: false });
 }
 
-/** `measureLightReflex` for each epoch and pupil, as a table with a row for each. Time zero is the light's onset. */
-export async function lightReflexes(epochs: Epochs, options?: LightReflexesOptions): Promise<Table> {
+/** `lightReflex` for each epoch and pupil, as a table with a row for each. Time zero is the light's onset. */
+export async function measureLightReflexes(epochs: Epochs, options?: LightReflexesOptions): Promise<Table> {
   const rules: Rules<LightReflexesOptions> = { ...reflexRules, ...taskRules, columns: names };
-  const { columns: asked, signal, onProgress, ...settings } = readOptions('eye.lightReflexes', options, rules);
-  if (!(epochs instanceof Epochs)) throw invalidInput(`eye.lightReflexes needs epochs, not ${describeValue(epochs)}.`);
-  const source = streamArgument(epochs.source, 'eye.lightReflexes');
+  const { columns: asked, signal, onProgress, ...settings } = readOptions('eye.measureLightReflexes', options, rules);
+  if (!(epochs instanceof Epochs))
+    throw invalidInput(`eye.measureLightReflexes needs epochs, not ${describeValue(epochs)}.`);
+  const source = streamArgument(epochs.source, 'eye.measureLightReflexes');
   const columns = chosenColumns(source, asked);
   const unit = unitOf(columns[0]);
   if (columns.some((name) => unitOf(name) !== unit))
@@ -120,7 +120,7 @@ export async function lightReflexes(epochs: Epochs, options?: LightReflexesOptio
       const own = ownRows(epoch.data, column);
       const data = own ? epoch.data.filter(own) : epoch.data;
       const interpolated = filledFlags(data, column);
-      const reflex = await measureLightReflex(data.numbers(EPOCH_TIME), data.numbers(column), {
+      const reflex = await lightReflex(data.numbers(EPOCH_TIME), data.numbers(column), {
         ...settings,
         interpolated,
       });
@@ -157,7 +157,7 @@ export async function lightReflexes(epochs: Epochs, options?: LightReflexesOptio
     maxRedilationSpeed: `max redilation speed [${unit}/s]`,
     recovery75S: '75% recovery [s]',
     redilationTimeConstantS: 'redilation time constant [s]',
-    shareMissing: 'share missing',
+    missingShare: 'share missing',
   });
   return new Table(
     { ...epochColumns(rows.map(({ epoch }) => epoch)), ...measures },

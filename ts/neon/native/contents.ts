@@ -2,11 +2,13 @@ import type { CameraModel } from '../../camera/index.js';
 import type { Folder } from '../../io/tree/index.js';
 import { PhysiolensError, type Warning } from '../../runtime/errors.js';
 import type { TaskOptions } from '../../runtime/task.js';
+import { eventIdsAt } from '../../table/annotate.js';
 import { QUATERNION } from '../../table/columns.js';
 import { ANGLES, linearAngles, UNCALIBRATED } from '../../table/gaze-angles.js';
 import { Events, Stream, type StreamOptions } from '../../table/index.js';
 import { eulerAngles } from '../../table/rotation.js';
-import { cached, ifReadable } from '../cache.js';
+import { cached } from '../cache.js';
+import { ifReadable } from '../if-readable.js';
 import { readCalibration } from '../camera-files.js';
 import { EULER, FIXATION, inCloudOrder } from '../cloud-columns.js';
 import { withEventIds } from '../cloud-tables.js';
@@ -20,7 +22,7 @@ import { EYE_CAMERA, nativeVideo, SCENE_CAMERA } from './videos.js';
 
 const { width, height, rates } = DEVICES.Neon;
 /** The warnings about events which mean that the gaze lacks some of their ids. */
-const EVENTS_LOST = ['TRUNCATED', 'PART_MISSING', 'DAMAGED_RECORDS'];
+const EVENTS_LOST = ['TRUNCATED_FILE', 'PART_MISSING', 'DAMAGED_RECORDS'];
 
 /** A stream's parts. Pupil Cloud adds one file at 200 Hz for the whole recording, which is better than they are. */
 async function stemsOf(folder: Folder, stream: string): Promise<string[]> {
@@ -97,9 +99,8 @@ export async function nativeLoaders(folder: Folder, info: NeonInfo | undefined, 
         reader.warnings,
       );
       reader.warnings.push(...(events?.warnings ?? []).filter(({ code }) => EVENTS_LOST.includes(code)));
-      derived = events
-        ? derived.annotateEvents(events)
-        : derived.withColumns({ [column]: new Float64Array(derived.length).fill(NaN) }, { copy: false });
+      const ids = events ? eventIdsAt(derived.timestamps, events) : new Float64Array(derived.length).fill(NaN);
+      derived = derived.withColumns({ [column]: ids }, { copy: false });
     }
     reader.warnings.push(...derived.warnings);
     return stream('gaze', derived.toData().columns, reader, lens);
