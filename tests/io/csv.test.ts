@@ -99,13 +99,13 @@ test.each(['17265', '1726564011094656664,3', '1726564011094656664,3,"ab'])(
   async (rest) => {
     const data = await read(CLEAN + rest, schema);
     expect(plain(data)).toEqual(EXPECTED);
-    expect(data.warnings).toEqual([{ code: 'TRUNCATED', message: expect.stringMatching(/line 4/) }]);
+    expect(data.warnings).toEqual([{ code: 'TRUNCATED_FILE', message: expect.stringMatching(/line 4/) }]);
   },
 );
 
 test('a timestamp that is cut off in the last column is left out', async () => {
   const data = await read('x,timestamp [ns]\n1,1726564011084656664\n2,17265640110', schema);
-  expect([data.length, data.warnings[0].code]).toEqual([1, 'TRUNCATED']);
+  expect([data.length, data.warnings[0].code]).toEqual([1, 'TRUNCATED_FILE']);
 });
 
 test('unknown columns keep their names and values, or are ignored', async () => {
@@ -143,4 +143,23 @@ test('whatever is written is read back unchanged', () => {
     }),
     { numRuns: 300 },
   );
+});
+
+test.each([
+  { a: [1, NaN, 3], b: [1, NaN, 3] },
+  { a: ['x', '', 'z'], b: [1, NaN, 3] },
+  { a: ['x', '', ''], b: ['y', '', ''] },
+  { a: ['x', '', 'z'] },
+])('a row in which all is missing is written so that it comes back: %j', async (columns) => {
+  expect(plain(await read(formatCsv(Object.entries(columns))))).toEqual(columns);
+});
+
+test("a text that is a known column's name does not make its row the header", async () => {
+  const columns = [{ name: 'name', type: 'text' }];
+  expect(plain(await read('aoi,signal\na,x\nname,y\n', { columns }))).toEqual({
+    aoi: ['a', 'name'],
+    signal: ['x', 'y'],
+  });
+  expect(plain(await read('Subject,Zoe\nname,force\na,1\n', { columns }))).toEqual({ name: ['a'], force: [1] });
+  expect(plain(await read('Study 4\nname,signal\na,x\n', { columns }))).toEqual({ name: ['a'], signal: ['x'] });
 });

@@ -3,8 +3,8 @@ import { splineThrough } from './spline.js';
 import { difference, halves, since } from './timestamps.js';
 
 /** The kinds that pick one of the samples. `nearest` takes the earlier of two equally near, `nearest-up` the later. */
-export const STEP_KINDS = ['nearest', 'nearest-up', 'previous', 'next', 'zero'] as const;
-export type StepKind = (typeof STEP_KINDS)[number];
+export type StepKind = 'nearest' | 'nearest-up' | 'previous' | 'next' | 'zero';
+export const STEP_KINDS: readonly StepKind[] = ['nearest', 'nearest-up', 'previous', 'next', 'zero'];
 
 /** As in SciPy's `interp1d`. */
 export type InterpolationKind = StepKind | 'linear' | 'quadratic' | 'cubic';

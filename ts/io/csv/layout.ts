@@ -77,9 +77,14 @@ interface Candidate {
 function candidate(lines: Line[], delimiter: string, known: ReadonlyMap<string, CsvColumn>): Candidate {
   const firstNumeric = lines.findIndex(isNumeric);
   const above = firstNumeric < 0 ? lines : lines.slice(0, firstNumeric);
-  // A row may hold a column's name as a value. It is a row if it has numbers, and a line of as many words is above it.
+  const namesIn = ({ cells }: Line): CsvColumn[] => cells.flatMap((cell) => known.get(nameKey(cell)) ?? []);
+  const isWeakHeader = (line: Line, i: number): boolean =>
+    namesIn(line).every(({ required }, place) => place === 0 && !required) &&
+    !lines.at(i + 1)?.cells.some(looksNumeric);
+  // A row may hold a column's name as a value. It is a row if a line of as many words is above it, and it has numbers,
+  // or else just one name that the table could do without and no numbers below it.
   const isRow = (line: Line, i: number): boolean =>
-    line.cells.some(looksNumeric) &&
+    (line.cells.some(looksNumeric) || isWeakHeader(line, i)) &&
     above
       .slice(0, i)
       .some(
@@ -89,7 +94,7 @@ function candidate(lines: Line[], delimiter: string, known: ReadonlyMap<string, 
           !other.cells.some(looksNumeric),
       );
   const scores = above
-    .map(({ cells }) => cells.filter((cell) => known.has(nameKey(cell))).length)
+    .map((line) => namesIn(line).length)
     .map((score, i) => (score > 0 && isRow(above[i], i) ? 0 : score));
   const best = Math.max(0, ...scores);
   // The median keeps a title, a note or one damaged row from deciding how wide the table is.

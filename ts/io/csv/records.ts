@@ -9,6 +9,8 @@ export interface CsvRecord {
   /** Where the next record begins. */
   readonly next: number;
   readonly lines: number;
+  /** How many of the cells were in quotes. */
+  readonly quotedCells: number;
   /** What ended it: a line break, the end of the file, or the end of the file inside quotes. */
   readonly ending: 'line' | 'file' | 'quote';
 }
@@ -28,16 +30,18 @@ export function splitRecord(
   const cells: string[] = [];
   const end = bytes.length;
   let lines = 1;
+  let quotedCells = 0;
   for (let at = start; ; at++) {
     while (bytes[at] === SPACE || (bytes[at] === TAB && separator !== TAB)) at++;
     let quoted: string | undefined;
     if (bytes[at] === QUOTE) {
       const first = ++at;
+      quotedCells++;
       for (; at < end && (bytes[at] !== QUOTE || bytes[at + 1] === QUOTE); at++) {
         if (bytes[at] === QUOTE) at++;
         else if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) lines++;
       }
-      if (at >= end) return final ? { cells, next: end, lines, ending: 'quote' } : undefined;
+      if (at >= end) return final ? { cells, next: end, lines, quotedCells, ending: 'quote' } : undefined;
       quoted = decoder.decode(bytes.subarray(first, at++)).replaceAll('""', '"');
     }
     const first = at;
@@ -48,9 +52,15 @@ export function splitRecord(
     // Quotes around only the start of a cell are part of its text.
     if (quoted !== undefined) cells.push(plain.trim() ? `"${quoted}"${plain.trimEnd()}` : quoted);
     else if (plain || separator !== SPACE) cells.push(plain.trim());
-    if (at >= end) return { cells, next: end, lines, ending: 'file' };
+    if (at >= end) return { cells, next: end, lines, quotedCells, ending: 'file' };
     if (bytes[at] !== separator) {
-      return { cells, next: at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1), lines, ending: 'line' };
+      return {
+        cells,
+        next: at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1),
+        lines,
+        quotedCells,
+        ending: 'line',
+      };
     }
   }
 }

@@ -65,7 +65,7 @@ export class Rows {
   }
 
   add(record: CsvRecord): void {
-    const values = isBlank(record) || this.#isComment(record) ? undefined : this.#read(record);
+    const values = this.#isFiller(record) || this.#isComment(record) ? undefined : this.#read(record);
     if (values) {
       const row = this.append(1);
       this.builders.forEach((builder, i) => {
@@ -80,6 +80,14 @@ export class Rows {
     return new PhysiolensError(code, `${this.name}, line ${line}: ${why}.`);
   }
 
+  /** One pair of quotes is how pandas and physiolens tell a row of empty texts from an empty row. */
+  #isFiller(record: CsvRecord): boolean {
+    const { fields } = this.layout;
+    const meant =
+      record.quotedCells === 1 && record.cells.length === fields.length && !fields.some(({ filled }) => filled);
+    return isBlank(record) && !meant;
+  }
+
   #isComment({ cells }: CsvRecord): boolean {
     return /^#(?![A-Z/0]+[!?]?$|#+$)/.test(cells.at(0) ?? '') && cells.length < this.layout.fields.length;
   }
@@ -91,7 +99,7 @@ export class Rows {
     if (ending === 'quote' && lines > 1) throw this.error('CORRUPT_FILE', 'a quote is opened and never closed');
     if (ending === 'quote' || (ending === 'file' && (short || this.#endsInMidNumber(cells)))) {
       const message = `${this.name}, line ${this.line}: the last row is cut off and was left out.`;
-      this.warnings.push({ code: 'TRUNCATED', message });
+      this.warnings.push({ code: 'TRUNCATED_FILE', message });
       return undefined;
     }
     if (short || cells.slice(fields.length).some(Boolean)) {
@@ -134,7 +142,7 @@ export class Rows {
     if (builder.values instanceof BigInt64Array) return shortest > 15 && /^\d*$/.test(cell) && cell.length < shortest;
     if (cell.length < shortest - 3) {
       const message = `${this.name}, line ${this.line}: the file ends without a line break, and its last value, "${cell}", may be cut off.`;
-      this.warnings.push({ code: 'TRUNCATED', message });
+      this.warnings.push({ code: 'TRUNCATED_FILE', message });
     }
     return false;
   }

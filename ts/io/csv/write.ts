@@ -41,8 +41,9 @@ export function* csvChunks(columns: NamedColumns, format: CsvFormat = {}): Gener
     for (let row = first; row < Math.min(first + ROWS_PER_CHUNK, length); row++) {
       let line = cell(values[0][row]);
       for (let i = 1; i < values.length; i++) line += delimiter + cell(values[i][row]);
-      // An empty line would be skipped as no row at all.
-      lines.push(line === '' && typeof values[0][row] !== 'string' ? 'NaN' : line);
+      // Nothing but delimiters would be skipped as no row at all.
+      if (line.length < values.length) line = (typeof values[0][row] === 'string' ? '""' : 'NaN') + line;
+      lines.push(line);
     }
     yield `${lines.join('\n')}\n`;
   }
