@@ -1,6 +1,7 @@
 import type { WasmModuleName } from '../platform/platform.js';
 import { messageOf, PhysiolensError } from './errors.js';
 import { Heap, type ModuleExports } from './heap.js';
+import { stayAwake } from './stay-awake.js';
 import { systemCalls } from './system-calls.js';
 import { compiledModule } from './wasm-source.js';
 
@@ -24,7 +25,7 @@ export class WasmInstance<Exports> {
     try {
       const imports = systemCalls(module, () => new DataView(exports.memory.buffer));
       imports.env = { ...imports.env, ...host };
-      const exports = (await WebAssembly.instantiate(module, imports)).exports as Exports & ModuleExports;
+      const exports = (await stayAwake(WebAssembly.instantiate(module, imports))).exports as Exports & ModuleExports;
       exports._initialize();
       return new WasmInstance(name, exports);
     } catch (cause) {

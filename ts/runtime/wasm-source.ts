@@ -2,6 +2,7 @@ import { platform } from '#platform';
 import { WASM_MODULES, type WasmModuleName } from '../platform/platform.js';
 import { messageOf, PhysiolensError } from './errors.js';
 import { oneOf, rule } from './options.js';
+import { stayAwake } from './stay-awake.js';
 
 /** A module's bytes, its URL (or path, in Node), or the compiled module. */
 export type WasmSource = BufferSource | string | URL | WebAssembly.Module;
@@ -44,8 +45,9 @@ async function download(location: string | URL): Promise<BufferSource> {
 async function compile(name: WasmModuleName): Promise<WebAssembly.Module> {
   try {
     const source = overrides.get(name) ?? (await (lender ? lender(name) : platform.packagedWasm(name)));
-    if (typeof source === 'string' || source instanceof URL) return await WebAssembly.compile(await download(source));
-    return source instanceof WebAssembly.Module ? source : await WebAssembly.compile(source);
+    if (typeof source === 'string' || source instanceof URL)
+      return await stayAwake(WebAssembly.compile(await download(source)));
+    return source instanceof WebAssembly.Module ? source : await stayAwake(WebAssembly.compile(source));
   } catch (cause) {
     compiled.delete(name);
     throw new PhysiolensError(
