@@ -71,6 +71,18 @@ const double* PL_EXPORT(pl_describe_packet)() {
       .Finish();
 }
 
+const double* PL_EXPORT(pl_decoder_setup)() {
+  const AVCodecParameters& codec = *demuxer->stream().codecpar;
+  return RecordWriter().AddPointer(codec.extradata).Add(codec.extradata_size).Finish();
+}
+
+// None where the packet brings a new set-up, without which its bytes would be misread.
+const double* PL_EXPORT(pl_packet_bytes)() {
+  const AVPacket& packet = demuxer->packet();
+  const bool whole = av_packet_get_side_data(&packet, AV_PKT_DATA_NEW_EXTRADATA, nullptr) == nullptr;
+  return RecordWriter().AddPointer(packet.data).Add(whole ? packet.size : 0).Finish();
+}
+
 int PL_EXPORT(pl_open_decoder)() {
   if (decoder == nullptr) decoder = new Decoder;
   return Status(decoder->Open(*demuxer->stream().codecpar));

@@ -7,12 +7,12 @@
 . scripts/toolchain/ffmpeg.sh
 . scripts/toolchain/opencv.sh
 
-# library NAME wasm|native: builds it with build_NAME, and links it into the build tree. Each recipe has its own
-# folder in the cache, so that checkouts of different commits do not undo each other's builds.
+# library NAME wasm|native [ARGUMENT...]: builds it with build_NAME, and links it into the build tree. Each recipe has
+# its own folder in the cache, so that checkouts of different commits do not undo each other's builds.
 library() {
   local folder
-  folder="$CACHE/$2/$1-$(recipe_hash "build_$1" "$2" | cut -c1-8)"
-  once "$folder" "build_$1" "$2"
+  folder="$CACHE/$2/$1-$(recipe_hash "build_$1" "${@:2}" | cut -c1-8)"
+  once "$folder" "build_$1" "${@:2}"
   mkdir -p "build/$2/libraries"
   [[ "$(readlink "build/$2/libraries/$1")" == "$folder" ]] || ln -sfn "$folder" "build/$2/libraries/$1"
 }
@@ -26,7 +26,7 @@ configure() {
     cmake=(emcmake cmake -DCMAKE_BUILD_TYPE=Release)
   fi
   fetch_sources
-  library ffmpeg "$1"
+  library ffmpeg "$1" "$(<cpp/h264/cabac_decision.h)"
   library opencv "$1"
   "${cmake[@]}" -S . -B "build/$1" -G Ninja --log-level=WARNING \
     -DPHYSIOLENS_SOURCES="$SOURCES" -DPHYSIOLENS_LIBRARIES="$PWD/build/$1/libraries"

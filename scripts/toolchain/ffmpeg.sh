@@ -1,6 +1,7 @@
 # The LGPL parts of FFmpeg that the codec module uses, with zlib for PNG. Sourced.
 
-# build_ffmpeg wasm|native: installs headers and static libraries into the current folder.
+# build_ffmpeg wasm|native CABAC: installs headers and static libraries into the current folder. CABAC is the text of
+# cpp/h264/cabac_decision.h.
 build_ffmpeg() {
   local prefix="$PWD" cc=cc ar=ar flags=(-O1) target=(--disable-asm --optflags=-O1) name
   if [[ "$1" == wasm ]]; then
@@ -37,6 +38,8 @@ build_ffmpeg() {
       echo "libavcodec/$name.o: CFLAGS += -O2" >>ffbuild/config.mak
     done
   fi
+  echo "$2" >cabac_decision.h
+  echo "libavcodec/h264_cabac.o: CFLAGS += -include cabac_decision.h" >>ffbuild/config.mak
   sed -i 's/^#define FFMPEG_CONFIGURATION .*/#define FFMPEG_CONFIGURATION ""/' config.h
   make -j"$JOBS" install-libs install-headers
   cd ..

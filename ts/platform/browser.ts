@@ -40,5 +40,6 @@ export const platform: Platform = {
   cores: () => Promise.resolve((globalThis.navigator as Navigator | undefined)?.hardwareConcurrency ?? 1),
   startThread,
   parentEndpoint: () => Promise.resolve(endpointOf(globalThis as unknown as Worker)),
+  nativeCodecs: () => Promise.resolve(undefined),
   svgToPng: () => Promise.reject(needsNode('PNG plots need Node. In a browser, use the SVG.')),
 };

@@ -18,5 +18,13 @@ export const platform: Platform = {
   cores: async () => (await import('node:os')).availableParallelism(),
   startThread: async (script) => (await import('./node-threads.js')).startThread(resolve, script),
   parentEndpoint: async () => (await import('./node-threads.js')).parentEndpoint(),
+  async nativeCodecs() {
+    try {
+      const path = resolve('node-av/lib');
+      return await (await import('./node-av.js')).loadNodeAv(path);
+    } catch {
+      return undefined;
+    }
+  },
   svgToPng: async (svg, scale) => (await import('./node-png.js')).svgToPng(svg, scale, resolve),
 };

@@ -1,3 +1,5 @@
+import type { NativeCodecs } from './native-codecs.js';
+
 export const WASM_MODULES = ['core', 'codec', 'vision'] as const;
 export type WasmModuleName = (typeof WASM_MODULES)[number];
 
@@ -76,5 +78,7 @@ export interface Platform {
   startThread(script?: ThreadScript): Promise<Thread>;
   /** Inside such a thread, its end of the channel. */
   parentEndpoint(): Promise<MessageEndpoint>;
+  /** `undefined` unless node-av is installed and loads. */
+  nativeCodecs(): Promise<NativeCodecs | undefined>;
   svgToPng(svg: string, scale: number): Promise<Uint8Array>;
 }

@@ -65,7 +65,9 @@ export async function runVideoJob<Input, Output>(
     job.sequential ? [] : clip.keyframes,
   );
   const report = progressOver(runs, onProgress);
-  const count = wanted ?? Math.min(await platform.cores(), MAX_DEFAULT_WORKERS);
+  // node-av has threads of its own and is not for workers, which then pay only for the vision module's heavy work.
+  const fasterHere = clip.decoder === 'native' && !job.modules.includes('vision');
+  const count = wanted ?? (fasterHere ? 0 : Math.min(await platform.cores(), MAX_DEFAULT_WORKERS));
   const workers = await acquireWorkers(files.length > 0 ? Math.min(count, runs.length) : 0);
   const outputs: Output[] = [];
 

@@ -92,9 +92,9 @@ export class Clip {
     return this.frameCount > 1 ? this.frameCount / this.frameRate : 0;
   }
 
-  /** What decodes the frames. It turns from `'webcodecs'` to `'wasm'` if the browser fails on one. */
+  /** What decodes the frames. It turns to `'wasm'` if the browser or node-av fails on one. */
   get decoder(): Decoder {
-    return this.#reader.files?.some(({ decoder }) => decoder === 'webcodecs') ? 'webcodecs' : 'wasm';
+    return this.#reader.files?.find(({ decoder = 'wasm' }) => decoder !== 'wasm')?.decoder ?? 'wasm';
   }
 
   /** What is wrong with the file. Damage inside frames is added as they are read. */

@@ -19,8 +19,8 @@ function blameFile(error: unknown, name: string): unknown {
 /** Reads frames with the codec module. */
 export class CodecReader implements FrameReader {
   readonly info: VideoInfo;
+  readonly index: CodecIndex;
   readonly #source: ByteSource;
-  readonly #index: CodecIndex;
   readonly #color: ColorOptions;
   readonly #damaged = new Set<number>();
   /** Absent after a failure; the next read then starts a new session. */
@@ -40,7 +40,7 @@ export class CodecReader implements FrameReader {
 
   private constructor(source: ByteSource, index: CodecIndex, decoder: PacketDecoder, color: ColorOptions) {
     this.#source = source;
-    this.#index = index;
+    this.index = index;
     this.#color = color;
     this.#cursor = new FrameCursor(decoder, index.list.packets, index.labels, this.#damaged);
     const { container, codec, orientation } = index.stream;
@@ -58,13 +58,13 @@ export class CodecReader implements FrameReader {
   }
 
   warnings(): Warning[] {
-    if (this.#damaged.size === 0) return [...this.#index.warnings];
+    if (this.#damaged.size === 0) return [...this.index.warnings];
     const first = [...this.#damaged].reduce((a, b) => Math.min(a, b));
     const message =
       `${this.info.name} has damage in ${this.#damaged.size} of the frames read, first at ` +
       `${this.info.times[first].toFixed(3)} s (frame ${first}). Frames that cannot be decoded are left out; the ` +
       `others may be wrong up to the next keyframe.`;
-    return [...this.#index.warnings, { code: 'DAMAGED_FRAMES', message }];
+    return [...this.index.warnings, { code: 'DAMAGED_FRAMES', message }];
   }
 
   async read(index: number, signal?: AbortSignal): Promise<Picture | undefined> {
@@ -88,7 +88,7 @@ export class CodecReader implements FrameReader {
   }
 
   async #newCursor(step: () => Promise<void>): Promise<FrameCursor> {
-    const { list, labels } = this.#index;
+    const { list, labels } = this.index;
     const { decoder } = await startDecoding(await CodecSession.create(this.#source), list, step);
     return new FrameCursor(decoder, list.packets, labels, this.#damaged);
   }

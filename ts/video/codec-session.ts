@@ -17,6 +17,8 @@ interface CodecExports extends AsyncifyExports {
   pl_seek(timestamp: number): number;
   pl_describe_stream(): number;
   pl_describe_packet(): number;
+  pl_decoder_setup(): number;
+  pl_packet_bytes(): number;
   pl_open_decoder(): number;
   pl_send_packet(label: number): number;
   pl_receive_picture(): number;
@@ -156,6 +158,18 @@ export class CodecSession {
     };
   }
 
+  /** What the container holds for another decoder of the stream. Good until the next call. */
+  decoderSetup(): Uint8Array {
+    return this.#bytesOf((codec) => codec.pl_decoder_setup());
+  }
+
+  /** The last packet read, for another decoder. Good until the next call. */
+  packetBytes(): Uint8Array {
+    const bytes = this.#bytesOf((codec) => codec.pl_packet_bytes());
+    if (bytes.length === 0) throw this.#error('UNSUPPORTED_FORMAT', 'changes its set-up, which needs the codec module');
+    return bytes;
+  }
+
   async seek(timestamp: number): Promise<boolean> {
     return (await this.#reading((codec) => codec.pl_seek(timestamp))) === 'ok';
   }
@@ -198,6 +212,13 @@ export class CodecSession {
 
   #error(code: PhysiolensError['code'], what: string): PhysiolensError {
     return new PhysiolensError(code, `${this.#source.name} ${what}.`);
+  }
+
+  #bytesOf(describe: (codec: CodecExports) => number): Uint8Array {
+    return this.#instance.run((codec, heap) => {
+      const record = new RecordReader(heap, describe(codec));
+      return heap.bytes(record.number(), record.number());
+    });
   }
 
   #call(work: (codec: CodecExports) => number): Status {

@@ -2,7 +2,7 @@ import type { ByteSource } from '../io/source.js';
 import type { Warning } from '../runtime/errors.js';
 import type { ColorMatrix, ColorOptions, ColorRange } from './colour.js';
 import type { Orientation } from './orientation.js';
-import type { Picture } from './picture.js';
+import type { Picture, Pixels } from './picture.js';
 import type { PixelFormat } from './pixel-formats.js';
 
 /** What is known of a video once it is open. */
@@ -21,8 +21,16 @@ export interface VideoInfo {
   readonly keyframes: readonly number[];
 }
 
-/** What decodes a video: the browser, or the codec module. */
-export type Decoder = 'webcodecs' | 'wasm';
+/** What decodes a video: the browser, node-av, or the codec module. */
+export type Decoder = 'webcodecs' | 'native' | 'wasm';
+
+/** A decoder that is faster than the codec module, and may give up on any frame by throwing or returning nothing. */
+export interface Accelerator {
+  readonly name: Decoder;
+  /** In memory that the next call reuses. `step` is awaited now and then, and throws to cancel. */
+  read(index: number, step: () => Promise<void>): Promise<Pixels | undefined>;
+  close(): Promise<void>;
+}
 
 /** A file whose first `frameCount` frames are the next frames of a video. */
 export interface VideoFile {

@@ -1,15 +1,18 @@
 import { openSource, type ByteSource, type Source } from '../io/source.js';
 import { oneOf, readOptions, type Rules } from '../runtime/options.js';
 import { taskRules, type TaskOptions } from '../runtime/task.js';
+import { AcceleratedReader } from './accelerated-reader.js';
 import { Clip } from './clip.js';
 import { CodecReader } from './codec-reader.js';
 import { colorRules, type ColorOptions } from './colour.js';
 import type { FrameReader } from './frame-reader.js';
-import { WebCodecsReader } from './webcodecs-reader.js';
 
 /** Progress counts the bytes that have been searched for frames. */
 export interface OpenOptions extends ColorOptions, TaskOptions {
-  /** `'auto'` uses WebCodecs where that gives the same frames as the codec module, which `'wasm'` always uses. Default: `'auto'`. */
+  /**
+   * `'auto'` uses WebCodecs, or node-av if you have installed it, where that gives the same frames as the codec module,
+   * which `'wasm'` always uses. Default: `'auto'`.
+   */
   decoder?: 'auto' | 'wasm';
 }
 
@@ -21,8 +24,7 @@ export async function openReader(source: ByteSource, options: OpenOptions = {}):
   const color = { ...(colorMatrix && { colorMatrix }), ...(colorRange && { colorRange }) };
   try {
     const reader = await CodecReader.open(source, color, { signal, onProgress });
-    if (options.decoder === 'wasm' || typeof VideoDecoder !== 'function') return reader;
-    return await WebCodecsReader.over(reader, source, signal);
+    return options.decoder === 'wasm' ? reader : await AcceleratedReader.over(reader, source, signal);
   } catch (error) {
     await source.close();
     throw error;

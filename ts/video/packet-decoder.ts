@@ -1,9 +1,11 @@
 import type { CodecSession, DecodedPicture } from './codec-session.js';
 import { seekTimestamp, type PacketList } from './packet-list.js';
 
+export type PacketSession = Pick<CodecSession, 'open' | 'seek' | 'readPacket' | 'send' | 'receive' | 'resetDecoder'>;
+
 /** Decodes a listed stream from any packet on. It knows labels, and nothing of frame numbers or times. */
 export class PacketDecoder {
-  readonly #session: CodecSession;
+  readonly #session: PacketSession;
   readonly #list: PacketList;
   /** The label of a packet that has been read and not yet sent. */
   #pending: number | undefined;
@@ -12,7 +14,7 @@ export class PacketDecoder {
   readonly #damaged: number[] = [];
 
   /** The session's file and decoder must be freshly opened. */
-  constructor(session: CodecSession, list: PacketList) {
+  constructor(session: PacketSession, list: PacketList) {
     this.#session = session;
     this.#list = list;
   }

@@ -19,6 +19,9 @@ export interface Picture {
   readonly colorRange: ColorRange;
 }
 
+/** A picture's samples, with no word on their colour. */
+export type Pixels = Omit<Picture, 'colorMatrix' | 'colorRange'>;
+
 type Samples = Uint8Array | Uint8ClampedArray | Uint16Array;
 
 /** Pixels as a caller holds them. A clip's frames and a canvas's `ImageData` both fit. */

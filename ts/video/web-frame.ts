@@ -1,13 +1,5 @@
-import type { Plane } from './picture.js';
-import { PIXEL_FORMATS, planeSizes, type PixelFormat } from './pixel-formats.js';
-
-/** The samples of a WebCodecs frame, with no word on their colour. */
-export interface WebPixels {
-  readonly format: PixelFormat;
-  readonly width: number;
-  readonly height: number;
-  readonly planes: readonly Plane[];
-}
+import type { Pixels } from './picture.js';
+import { PIXEL_FORMATS, planeSizes } from './pixel-formats.js';
 
 /** Copies the visible part of WebCodecs frames, unconverted, into memory that each call reuses. */
 export class WebFrameCopier {
@@ -15,7 +7,7 @@ export class WebFrameCopier {
   #chroma = new Uint8Array(0);
 
   /** `undefined` where the browser keeps the frame in a form that it does not hand out. */
-  async copy(frame: VideoFrame): Promise<WebPixels | undefined> {
+  async copy(frame: VideoFrame): Promise<Pixels | undefined> {
     // An alpha plane comes last, and is left behind.
     const format = PIXEL_FORMATS.find((known) => known === frame.format?.replace(/^(I4\d\d)A/, '$1'));
     if (!format || !frame.visibleRect) return undefined;
@@ -31,7 +23,7 @@ export class WebFrameCopier {
   }
 
   /** Hardware decoders interleave U and V. The samples stay as they are. */
-  planar(pixels: WebPixels): WebPixels {
+  planar(pixels: Pixels): Pixels {
     if (pixels.format !== 'NV12') return pixels;
     const [luma, { data, stride }] = pixels.planes;
     const { units, rows } = planeSizes('NV12', pixels.width, pixels.height)[1];

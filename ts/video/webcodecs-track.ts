@@ -1,13 +1,15 @@
 import { CustomSource, Input, MATROSKA, MP4, QTFF, VideoSampleSink, WEBM, type VideoSample } from 'mediabunny';
 import type { ByteSource } from '../io/source.js';
-import type { VideoInfo } from './frame-reader.js';
-import { WebFrameCopier, type WebPixels } from './web-frame.js';
+import type { Accelerator, VideoInfo } from './frame-reader.js';
+import type { Pixels } from './picture.js';
+import { WebFrameCopier } from './web-frame.js';
 
 /** WebCodecs counts whole microseconds. */
 const SAME_TIME_S = 2e-6;
 
 /** A file's frames from the browser's own decoder, found by the times that the codec module listed. */
-export class WebCodecsTrack {
+export class WebCodecsTrack implements Accelerator {
+  readonly name = 'webcodecs';
   readonly #input: Input;
   readonly #sink: VideoSampleSink;
   readonly #info: VideoInfo;
@@ -15,7 +17,7 @@ export class WebCodecsTrack {
   #samples: AsyncGenerator<VideoSample, void> | undefined;
   /** The frame that `#samples` gives next. */
   #next = 0;
-  #last: WebPixels | undefined;
+  #last: Pixels | undefined;
   #colorSpace: string | undefined;
 
   private constructor(input: Input, sink: VideoSampleSink, info: VideoInfo) {
@@ -48,7 +50,7 @@ export class WebCodecsTrack {
   }
 
   /** Good until the next call. `undefined` where the decoder gives anything but the frames that were listed. */
-  async read(index: number, step: () => Promise<void>): Promise<WebPixels | undefined> {
+  async read(index: number, step: () => Promise<void>): Promise<Pixels | undefined> {
     if (this.#last && index === this.#next - 1) return this.#last;
     this.#last = undefined;
     const { times, keyframes } = this.#info;
@@ -75,7 +77,7 @@ export class WebCodecsTrack {
     this.#input.dispose();
   }
 
-  async #pixelsOf(sample: VideoSample): Promise<WebPixels | undefined> {
+  async #pixelsOf(sample: VideoSample): Promise<Pixels | undefined> {
     const frame = sample.toVideoFrame();
     try {
       // What the browser says of colour is partly its own guess, but a change means that the stream's tags changed.

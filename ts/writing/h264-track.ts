@@ -11,7 +11,7 @@ import {
 import { messageOf, PhysiolensError } from '../runtime/errors.js';
 import { TICKS_PER_SECOND, type Track, type TrackSettings } from './track.js';
 
-const COLOR_SPACE: VideoColorSpaceInit = {
+export const COLOR_SPACE: VideoColorSpaceInit = {
   matrix: 'smpte170m',
   primaries: 'bt709',
   transfer: 'bt709',
@@ -19,7 +19,7 @@ const COLOR_SPACE: VideoColorSpaceInit = {
 };
 const KEYFRAME_INTERVAL_S = 1;
 
-async function attempt(work: () => Promise<void>): Promise<void> {
+export async function attempt(work: () => Promise<void>): Promise<void> {
   try {
     await work();
   } catch (cause) {
