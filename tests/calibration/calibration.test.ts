@@ -90,7 +90,11 @@ describe.each(['redness', 'template'])('by %s, among noise and red clutter', (me
       /Found 3 markers, not 4: at \(/,
     );
     expect(error.details.markers).toHaveLength(3);
-    await expectError(findMarkers(flatScene(1).image, { method, nMarkers: 3 }), 'NOT_FOUND', /Found 4 markers, not 3/);
+    await expectError(
+      findMarkers(flatScene(1).image, { method, markerCount: 3 }),
+      'NOT_FOUND',
+      /Found 4 markers, not 3/,
+    );
     await expectError(
       findMarkers({ format: 'GRAY', width: 9, height: 9, data: new Uint8Array(81) }, { method }),
       'NOT_FOUND',
@@ -102,7 +106,7 @@ describe.each(['redness', 'template'])('by %s, among noise and red clutter', (me
     const { image, pixels } = flatScene(2);
     const {
       markers: [{ x, y }],
-    } = await findMarkers(image, { method, nMarkers: 1, roi: [341, 231, 139, 129] });
+    } = await findMarkers(image, { method, markerCount: 1, roi: [341, 231, 139, 129] });
     expect(apart([x, y], pixels[3])).toBeLessThan(0.5);
   });
 });
@@ -111,8 +115,8 @@ test.each([
   { minRedness: 0.95 },
   { maxDistance: 4 },
   { method: 'template', threshold: 0.999 },
-  { method: 'template', sizeMin: 8, sizeMax: 9 },
-  { method: 'template', sizeMin: 150, sizeMax: 160 },
+  { method: 'template', minSize: 8, maxSize: 9 },
+  { method: 'template', minSize: 150, maxSize: 160 },
 ])('the options %o rule the markers out', async (options) => {
   await expectError(findMarkers(flatScene(1).image, options), 'NOT_FOUND', /Found 0/);
 });
@@ -142,7 +146,7 @@ test('a red speck on a white label is told from markers by its size', async () =
     side: 50,
     backdrop: label,
   });
-  expect((await findMarkers(image, { nMarkers: 2 })).warnings).toEqual([
+  expect((await findMarkers(image, { markerCount: 2 })).warnings).toEqual([
     { code: 'DOTS_IGNORED', message: expect.stringMatching(/far smaller.*\(240, 180\)/) },
   ]);
 });
@@ -161,7 +165,7 @@ test('level markers are numbered from the left, with a warning', async () => {
       side: 40,
       backdrop: () => [60, 60, 60],
     }),
-    { nMarkers: 2 },
+    { markerCount: 2 },
   );
   expect([found.markers.map(({ x }) => Math.round(x)), codes(found)]).toEqual([[40, 120], ['MARKERS_LEVEL']]);
 });
@@ -281,7 +285,10 @@ describe('under perspective', () => {
 
   test('the rectified picture has the markers upright and to scale, also after JSON', async () => {
     const system = CoordinateSystem.fromJSON(JSON.parse(JSON.stringify(await fromPositions(image, positions))));
-    const { frame, coordinates } = await system.rectify(image, { bounds: [0, -0.1, 1.1, 0.7], resolution: 0.0025 });
+    const { frame, system: rectified } = await system.rectify(image, {
+      bounds: [0, -0.1, 1.1, 0.7],
+      resolution: 0.0025,
+    });
     expect([frame.width, frame.height]).toEqual([440, 320]);
     const { markers } = await findMarkers(frame);
     [
@@ -290,7 +297,7 @@ describe('under perspective', () => {
       [39.5, 279.5],
       [399.5, 279.5],
     ].forEach((pixel, i) => expect(apart([markers[i].x, markers[i].y], pixel)).toBeLessThan(0.5));
-    expect(apart(coordinates.origin, [-0.5, 279.5])).toBeLessThan(1e-6);
+    expect(apart(rectified.origin, [-0.5, 279.5])).toBeLessThan(1e-6);
     await expectError(system.rectify(frame), 'INVALID_INPUT', /440×320, but the coordinate system is for 480×360/);
   });
 

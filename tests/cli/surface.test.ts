@@ -33,7 +33,7 @@ test.each([
 describeWithData('physiolens surface', () => {
   const recording = dataPath('neon/rendered-screen');
   const run = (layout, out, ...words) =>
-    physiolens('surface', recording, '--layout', layout, '--out', out, '--to', '0.6', '--workers', '0', ...words);
+    physiolens('surface', recording, '--layout', layout, '--out', out, '--to-time', '0.6', '--workers', '0', ...words);
 
   test('writes tables, pictures and a summary, and keeps them unless told to overwrite', async () => {
     const [layout, out] = [join(recording, 'layout.csv'), scratchFolder()];

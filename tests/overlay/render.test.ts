@@ -20,7 +20,7 @@ beforeAll(async () => {
   // Thick, so that the ring can be found by its colour even in 4:2:0 video.
   [clip, gaze] = [
     await recording.sceneVideo(),
-    overlay.gaze(await recording.sceneVideo(), await recording.gaze(), { lineThickness: 8 }),
+    overlay.gaze(await recording.sceneVideo(), await recording.gaze(), { lineWidth: 8 }),
   ];
 });
 

@@ -67,7 +67,7 @@ describe('a scanpath', () => {
 
   test('follows its options, and is plain data', () => {
     expect(texts(at({ maxFixations: 3 }))).toEqual(['2', '4', '5']);
-    expect(at({ lineThickness: 0, showIds: false, circleRadius: 3 }).map(({ radius }) => radius)).toEqual([3, 3, 3, 3]);
+    expect(at({ lineWidth: 0, showIds: false, circleRadius: 3 }).map(({ radius }) => radius)).toEqual([3, 3, 3, 3]);
     expect(JSON.parse(JSON.stringify(at()))).toEqual(at());
   });
 });

@@ -147,12 +147,9 @@ export class CoordinateSystem {
    * The plane as seen from straight on, with x to the right and no mirroring, and the coordinate system of that
    * picture. What the frame does not show is black.
    */
-  async rectify(
-    frame: PictureInput,
-    options?: RectifyOptions,
-  ): Promise<{ frame: Frame; coordinates: CoordinateSystem }> {
+  async rectify(frame: PictureInput, options?: RectifyOptions): Promise<{ frame: Frame; system: CoordinateSystem }> {
     const picture = this.checkFrame(frame);
-    const checked = readOptions('coordinates.rectify', options, { bounds: boundsRule, resolution: positiveNumber });
+    const checked = readOptions('system.rectify', options, { bounds: boundsRule, resolution: positiveNumber });
     const { resolution = this.resolution, bounds: [xMin, yMin, xMax, yMax] = this.#markerBounds() } = checked;
     const [width, height] = [xMax - xMin, yMax - yMin].map((span) => Math.max(1, Math.round(span / resolution)));
     const h = this.#data.worldToPixel;
@@ -169,7 +166,7 @@ export class CoordinateSystem {
     const { resolutionError, otherOrigin } = this.#data;
     return {
       frame: new Frame(await resample(picture, { width, height }, sourceOf), index, time),
-      coordinates: new CoordinateSystem({
+      system: new CoordinateSystem({
         ...{ ...this.#data, width, height, resolution, worldToPixel },
         markers: this.markers.map(moved),
         resolutionError: resolutionError && (resolutionError * resolution) / this.resolution,

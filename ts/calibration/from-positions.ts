@@ -9,7 +9,7 @@ import { calibrationRules, disagrees, startCalibration, type CalibrationOptions 
 
 /**
  * A coordinate system that corrects perspective, from the world positions of four markers or more, in the order of
- * their numbers. `nMarkers` defaults to the number of positions.
+ * their numbers. `markerCount` defaults to the number of positions.
  */
 export async function fromPositions(
   frame: PictureInput,

@@ -8,9 +8,9 @@ import { regionOf, roiRule, type Roi } from '../video/region.js';
 import { toRgb } from '../video/to-rgb.js';
 
 /** A marker is a white square with a red dot of half its width in the middle. */
-export interface MarkerOptions {
+export interface FindMarkersOptions {
   /** How many markers the frame shows. Default: 4. */
-  nMarkers?: number;
+  markerCount?: number;
   /** Default: `'redness'`. */
   method?: 'redness' | 'template';
   /** Where to look. Positions are still those in the whole frame. Default: `'all'`. */
@@ -18,13 +18,13 @@ export interface MarkerOptions {
   /** Redness: the least `(R − max(G, B)) / max(R, 64)` of a dot's pixels. Default: 0.5. */
   minRedness?: number;
   /** Redness: the most steps in refining a dot's centre. Default: 10. */
-  maxIter?: number;
+  maxIterations?: number;
   /** Redness: how far a dot may reach from its centre, in pixels. Default: 50. */
   maxDistance?: number;
   /** Template: the least side of a marker's square, in pixels. Default: 25. */
-  sizeMin?: number;
+  minSize?: number;
   /** Template: the greatest. Default: 75. */
-  sizeMax?: number;
+  maxSize?: number;
   /** Template: the least correlation with it. Default: 0.6. */
   threshold?: number;
   /** Template: the most variance, in square pixels, of the places that match nearly as well as the best. Default: 10. */
@@ -48,22 +48,22 @@ export interface FoundMarkers {
 const share = numberWhere('a number above 0, up to 1', (value) => value > 0 && value <= 1);
 const side = numberWhere('a whole number from 8 to 4096', (n) => Number.isInteger(n) && n >= 8 && n <= 4096);
 
-export const markerRules: Rules<MarkerOptions> = {
-  nMarkers: positiveInteger,
+export const markerRules: Rules<FindMarkersOptions> = {
+  markerCount: positiveInteger,
   method: oneOf('redness', 'template'),
   roi: roiRule,
   minRedness: share,
-  maxIter: numberWhere('a whole number from 1 to 1000', (n) => Number.isInteger(n) && n >= 1 && n <= 1000),
+  maxIterations: numberWhere('a whole number from 1 to 1000', (n) => Number.isInteger(n) && n >= 1 && n <= 1000),
   maxDistance: positiveNumber,
-  sizeMin: side,
-  sizeMax: side,
+  minSize: side,
+  maxSize: side,
   threshold: share,
   maxVariance: positiveNumber,
 };
 
 const OPTIONS_OF = {
-  redness: ['minRedness', 'maxIter', 'maxDistance'],
-  template: ['sizeMin', 'sizeMax', 'threshold', 'maxVariance'],
+  redness: ['minRedness', 'maxIterations', 'maxDistance'],
+  template: ['minSize', 'maxSize', 'threshold', 'maxVariance'],
 } as const;
 
 /** In the order of Verdict in cpp/calibration/dot.h. */
@@ -87,14 +87,14 @@ interface SpotExports {
     height: number,
     minRedness: number,
     maxDistance: number,
-    maxIter: number,
+    maxIterations: number,
   ): number;
   pl_spots_by_template(
     rgb: number,
     width: number,
     height: number,
-    sizeMin: number,
-    sizeMax: number,
+    minSize: number,
+    maxSize: number,
     threshold: number,
     maxVariance: number,
   ): number;
@@ -105,13 +105,13 @@ const LEVEL_PIXELS = 1;
 const SPECK_SHARE = 0.4;
 const MAX_LISTED = 12;
 
-async function findSpots(picture: Picture, options: MarkerOptions): Promise<Spot[]> {
-  const { method = 'redness', minRedness = 0.5, maxIter = 10, maxDistance = 50 } = options;
-  const { sizeMin = 25, sizeMax = 75, threshold = 0.6, maxVariance = 10 } = options;
+async function findSpots(picture: Picture, options: FindMarkersOptions): Promise<Spot[]> {
+  const { method = 'redness', minRedness = 0.5, maxIterations = 10, maxDistance = 50 } = options;
+  const { minSize = 25, maxSize = 75, threshold = 0.6, maxVariance = 10 } = options;
   const other = method === 'redness' ? 'template' : 'redness';
   const stray = OPTIONS_OF[other].find((name) => name in options);
   if (stray) throw invalidInput(`${stray} is for the method "${other}".`);
-  if (sizeMin > sizeMax) throw invalidInput(`sizeMin, ${sizeMin}, is above sizeMax, ${sizeMax}.`);
+  if (minSize > maxSize) throw invalidInput(`minSize, ${minSize}, is above maxSize, ${maxSize}.`);
 
   const region = regionOf(options.roi ?? 'all', picture);
   const { width, height, planes } = await toRgb(picture, region, 'RGB');
@@ -120,8 +120,8 @@ async function findSpots(picture: Picture, options: MarkerOptions): Promise<Spot
     return new RecordReader(
       heap,
       method === 'redness'
-        ? core.pl_spots_by_redness(rgb, width, height, minRedness, maxDistance, maxIter)
-        : core.pl_spots_by_template(rgb, width, height, sizeMin, sizeMax, threshold, maxVariance),
+        ? core.pl_spots_by_redness(rgb, width, height, minRedness, maxDistance, maxIterations)
+        : core.pl_spots_by_template(rgb, width, height, minSize, maxSize, threshold, maxVariance),
     );
   });
   return Array.from({ length: record.number() }, () => ({
@@ -150,30 +150,30 @@ function places(spots: readonly Marker[]): string {
 function wrongCount(
   markers: Marker[],
   rejected: readonly Spot[],
-  { nMarkers = 4, method = 'redness' }: MarkerOptions,
+  { markerCount = 4, method = 'redness' }: FindMarkersOptions,
 ): PhysiolensError {
   const reasons = VERDICTS.flatMap((verdict) => {
     const count = rejected.filter((spot) => spot.verdict === verdict).length;
     return count > 0 ? [`${count} ${verdict}`] : [];
   });
   const loosen =
-    method === 'redness' ? 'lower minRedness or raise maxDistance' : 'lower threshold or widen sizeMin and sizeMax';
+    method === 'redness' ? 'lower minRedness or raise maxDistance' : 'lower threshold or widen minSize and maxSize';
   const message = [
-    `Found ${markers.length} marker${markers.length === 1 ? '' : 's'}, not ${nMarkers}${markers.length > 0 ? `: at ${places(markers)}` : ''}.`,
+    `Found ${markers.length} marker${markers.length === 1 ? '' : 's'}, not ${markerCount}${markers.length > 0 ? `: at ${places(markers)}` : ''}.`,
     ...(reasons.length > 0 ? [`Red spots that were passed over: ${reasons.join(', ')}.`] : []),
-    `Check nMarkers, or ${markers.length > nMarkers ? 'give an roi' : loosen}.`,
+    `Check markerCount, or ${markers.length > markerCount ? 'give an roi' : loosen}.`,
   ].join(' ');
   return new PhysiolensError('NOT_FOUND', message, { details: { markers } });
 }
 
 /** `findMarkers`, for arguments that have been checked. */
-export async function locateMarkers(picture: Picture, options: MarkerOptions): Promise<FoundMarkers> {
-  const { nMarkers = 4 } = options;
+export async function locateMarkers(picture: Picture, options: FindMarkersOptions): Promise<FoundMarkers> {
+  const { markerCount = 4 } = options;
   const spots = await findSpots(picture, options);
   const [framed, onWhite, bare] = VERDICTS.map((verdict) => spots.filter((spot) => spot.verdict === verdict));
   const warnings: Warning[] = [];
   let chosen = [...framed, ...onWhite];
-  if (chosen.length > nMarkers && framed.length === nMarkers) {
+  if (chosen.length > markerCount && framed.length === markerCount) {
     chosen = framed;
     warnings.push({
       code: 'DOTS_IGNORED',
@@ -187,15 +187,15 @@ export async function locateMarkers(picture: Picture, options: MarkerOptions): P
     });
   }
   const bySize = chosen.toSorted((a, b) => b.radius - a.radius);
-  if (chosen.length > nMarkers && bySize[nMarkers].radius < SPECK_SHARE * bySize[nMarkers - 1].radius) {
-    chosen = bySize.splice(0, nMarkers);
+  if (chosen.length > markerCount && bySize[markerCount].radius < SPECK_SHARE * bySize[markerCount - 1].radius) {
+    chosen = bySize.splice(0, markerCount);
     warnings.push({
       code: 'DOTS_IGNORED',
       message: `Red dots far smaller than the markers were ignored, at ${places(bySize)}.`,
     });
   }
   const markers = numbered(chosen);
-  if (markers.length !== nMarkers)
+  if (markers.length !== markerCount)
     throw wrongCount(
       markers,
       spots.filter((spot) => !chosen.includes(spot)),
@@ -210,7 +210,7 @@ export async function locateMarkers(picture: Picture, options: MarkerOptions): P
   return { markers, warnings };
 }
 
-/** Finds a frame's red-dot markers. Any other number than `nMarkers` is a `NOT_FOUND` error, with `details.markers`. */
-export async function findMarkers(frame: PictureInput, options?: MarkerOptions): Promise<FoundMarkers> {
+/** Finds a frame's red-dot markers. Any other number than `markerCount` is a `NOT_FOUND` error, with `details.markers`. */
+export async function findMarkers(frame: PictureInput, options?: FindMarkersOptions): Promise<FoundMarkers> {
   return locateMarkers(readPicture(frame, 'frame'), readOptions('calibration.findMarkers', options, markerRules));
 }

@@ -4,9 +4,9 @@ import { text, type Rules } from '../runtime/options.js';
 import { listOf } from '../runtime/structure-rules.js';
 import { readPicture, type PictureInput } from '../video/picture.js';
 import { pointRule, type CoordinateSystemData } from './coordinate-system.js';
-import { locateMarkers, markerRules, type MarkerOptions } from './markers.js';
+import { locateMarkers, markerRules, type FindMarkersOptions } from './markers.js';
 
-export interface CalibrationOptions extends MarkerOptions {
+export interface CalibrationOptions extends FindMarkersOptions {
   /** The markers' centres in pixels, in your own order, in place of detecting them. */
   markers?: readonly Point[];
   /** The name of the unit that the lengths are in, for plots. Default: `'m'`. */
@@ -26,7 +26,7 @@ export const disagrees = (miss: number, length: number): boolean => miss > 0.01 
 export async function startCalibration(
   frame: PictureInput,
   options: CalibrationOptions,
-  nMarkers?: number,
+  markerCount?: number,
 ): Promise<Setup> {
   const picture = readPicture(frame, 'frame');
   const common = { formatVersion: 1, width: picture.width, height: picture.height, unit: options.unit ?? 'm' } as const;
@@ -35,6 +35,6 @@ export async function startCalibration(
     if (stray) throw invalidInput(`${stray} is for detecting markers, but markers are given.`);
     return { ...common, markers: options.markers, warnings: [] };
   }
-  const { markers, warnings } = await locateMarkers(picture, { nMarkers, ...options });
+  const { markers, warnings } = await locateMarkers(picture, { markerCount, ...options });
   return { ...common, markers: markers.map(({ x, y }) => [x, y]), warnings };
 }

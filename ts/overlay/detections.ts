@@ -12,7 +12,7 @@ export interface DetectionOverlayOptions {
   /** Default: magenta. */
   color?: Color;
   /** In pixels. Default: 2. */
-  lineThickness?: number;
+  lineWidth?: number;
   /** In pixels. Default: a forty-fifth of the frame's shorter side, and 11 at least. */
   textSize?: number;
 }
@@ -20,7 +20,7 @@ export interface DetectionOverlayOptions {
 export const detectionRules: Rules<DetectionOverlayOptions> = {
   showIds: boolean,
   color: colorRule,
-  lineThickness: lengthRule,
+  lineWidth: lengthRule,
   textSize: lengthRule,
 };
 
@@ -33,12 +33,7 @@ function idsOf(table: Table): readonly (string | number | bigint)[] | undefined 
 /** The outline of each detected marker or contour, with a dot on its top-left corner. */
 export function detections(video: OverlaidVideo, table: Table, options?: DetectionOverlayOptions): Overlay {
   const checked = readOptions('overlay.detections', options, detectionRules);
-  const {
-    showIds = true,
-    color = '#ff00ff',
-    lineThickness: lineWidth = 2,
-    textSize = textSizeFor(videoArgument(video)),
-  } = checked;
+  const { showIds = true, color = '#ff00ff', lineWidth = 2, textSize = textSizeFor(videoArgument(video)) } = checked;
   const rows = rowsByFrame(table, videoArgument(video), 'the detections');
   const columns = [...CORNER_NAMES, 'center'].map((name) => [
     table.numbers(`${name} x [px]`),

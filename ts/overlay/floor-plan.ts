@@ -2,6 +2,9 @@ import type { Point } from '../drawing/shapes.js';
 import { CAMERA_POSITION, ROTATION_VECTOR, SMOOTHED_POSITION } from '../surface/columns.js';
 import type { Table } from '../table/table.js';
 
+/** The world's axis that points up. */
+export type UpAxis = '+x' | '-x' | '+y' | '-y' | '+z' | '-z';
+
 /** For each way up: the world's axes that run across and up a view from above, and the sign that keeps it unmirrored. */
 const FLOORS = {
   '+x': [1, 2, 1],
@@ -12,7 +15,6 @@ const FLOORS = {
   '-z': [0, 1, -1],
 } as const;
 
-export type UpAxis = keyof typeof FLOORS;
 export const UP_AXES = /* @__PURE__ */ Object.keys(FLOORS) as UpAxis[];
 
 /** Camera poses seen from above, in metres, with the first coordinate to the right and the second up the page. */

@@ -11,14 +11,14 @@ export interface GazeOverlayOptions {
   /** In pixels. Default: a fortieth of the frame's shorter side. */
   circleRadius?: number;
   /** In pixels. Default: a sixth of the radius, and 2 at least. */
-  lineThickness?: number;
+  lineWidth?: number;
   /** Default: red. */
   color?: Color;
 }
 
 export const gazeRules: Rules<GazeOverlayOptions> = {
   circleRadius: lengthRule,
-  lineThickness: lengthRule,
+  lineWidth: lengthRule,
   color: colorRule,
 };
 
@@ -34,7 +34,7 @@ export function gaze(video: OverlaidVideo, samples: Stream, options?: GazeOverla
   const checked = readOptions('overlay.gaze', options, gazeRules);
   const {
     circleRadius: radius = Math.min(width, height) / 40,
-    lineThickness: lineWidth = Math.max(2, radius / 6),
+    lineWidth = Math.max(2, radius / 6),
     color = '#ff3b30',
   } = checked;
   if (!timestamps) throw invalidInput("Gaze needs a video with timestamps, such as a recording's scene video.");

@@ -1,5 +1,8 @@
 export { paint, type CanvasContext } from '../drawing/canvas.js';
+export type { RoiStyle } from '../drawing/roi.js';
 export type { CircleShape, Color, Drawing, Paint, PathShape, Point, Shape, TextShape } from '../drawing/shapes.js';
+export type { UndistortOptions } from '../surface/undistort.js';
+export type { Size } from '../video/region.js';
 export { cameraPose, type PoseOverlayOptions } from './camera-pose.js';
 export type { UpAxis } from './floor-plan.js';
 export { detections, type DetectionOverlayOptions } from './detections.js';

@@ -10,7 +10,7 @@ export interface ScanpathOverlayOptions {
   /** In pixels. Default: 10. */
   circleRadius?: number;
   /** Of the lines between fixations, in pixels; 0 leaves them out. Default: 2. */
-  lineThickness?: number;
+  lineWidth?: number;
   /** How many of the latest fixations to show. Default: 10. */
   maxFixations?: number;
   /** Whether to write each fixation's id above it. Default: true. */
@@ -25,7 +25,7 @@ export interface ScanpathOverlayOptions {
 
 export const scanpathRules: Rules<ScanpathOverlayOptions> = {
   circleRadius: lengthRule,
-  lineThickness: lengthRule,
+  lineWidth: lengthRule,
   maxFixations: positiveInteger,
   showIds: boolean,
   textSize: lengthRule,
@@ -37,7 +37,7 @@ export const scanpathRules: Rules<ScanpathOverlayOptions> = {
 export function scanpath(video: OverlaidVideo, table: Table, options?: ScanpathOverlayOptions): Overlay {
   const checked = readOptions('overlay.scanpath', options, scanpathRules);
   const rows = rowsByFrame(table, videoArgument(video), 'the scanpath');
-  const { circleRadius: radius = 10, lineThickness: lineWidth = 2, maxFixations = 10, showIds = true } = checked;
+  const { circleRadius: radius = 10, lineWidth = 2, maxFixations = 10, showIds = true } = checked;
   const { textSize = textSizeFor(video), color = '#56b4e9', activeColor = '#f0e442' } = checked;
   const [ids, xs, ys] = [FIXATION_ID, ...FIXATION_IN_SCENE].map((name) => table.numbers(name));
   const statuses = table.has(FIXATION_STATUS) ? table.texts(FIXATION_STATUS) : [];

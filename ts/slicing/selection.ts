@@ -2,8 +2,9 @@ import { describeValue, invalidInput } from '../runtime/errors.js';
 import { isRecord, nested, numberWhere, type Rule } from '../runtime/options.js';
 
 /** A video's axes, in the order in which its arrays have them. The channels are red, green and blue. */
-export const AXES = ['time', 'y', 'x', 'channel'] as const;
-export type Axis = (typeof AXES)[number];
+export type Axis = 'time' | 'y' | 'x' | 'channel';
+
+export const AXES: readonly Axis[] = ['time', 'y', 'x', 'channel'];
 
 /** Python's `slice`. Negative ends count from the end, and ends out of range are clipped. */
 export interface Slice {
@@ -12,10 +13,9 @@ export interface Slice {
   step?: number;
 }
 
-type End = `${number}` | '';
-
 /** One index, which drops its axis, or a slice: as an object, or as NumPy writes it (`'10:-10:2'`). */
-export type Selector = number | Slice | `${End}:${End}` | `${End}:${End}:${End}`;
+export type Selector =
+  number | Slice | `${number | ''}:${number | ''}` | `${number | ''}:${number | ''}:${number | ''}`;
 
 /** What to take along each axis. An axis that is left out is taken whole. */
 export type Selection = { [A in Axis]?: Selector };

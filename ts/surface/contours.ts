@@ -38,11 +38,11 @@ export async function detectContour(source: Clip | PictureInput, options?: Conto
   const {
     minAreaRatio = 0.01,
     maxAreaRatio = 0.98,
-    adaptive,
-    brightnessThreshold,
-    morphKernel,
-    decimate,
-    mode,
+    adaptive = checked.brightnessThreshold === undefined,
+    brightnessThreshold = 180,
+    morphKernel = 5,
+    decimate = 1,
+    mode = 'largest',
   } = checked;
   if (minAreaRatio > maxAreaRatio)
     throw invalidInput(`minAreaRatio (${minAreaRatio}) is more than maxAreaRatio (${maxAreaRatio}).`);

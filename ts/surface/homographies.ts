@@ -15,7 +15,7 @@ import { Stream } from '../table/stream.js';
 import { cameraRule, chooseCamera } from './camera-argument.js';
 import { CONTOUR_NAME, CORNERS, FRAME_INDEX, HOMOGRAPHY, MARKER_NAME } from './columns.js';
 import { derived, derivedRules, type DerivedOptions } from './derivatives/derived.js';
-import { METHODS, openCvSolver, ownSolver, type FitSettings } from './homography-kernel.js';
+import { METHODS, openCvSolver, ownSolver, type FitSettings, type HomographyMethod } from './homography-kernel.js';
 import { layoutRules, readLayout, type Layout, type LayoutOptions } from './layout/layout.js';
 import type { LayoutInput } from './layout/rows.js';
 import { CHECK_LAYOUT, locate } from './locate.js';
@@ -29,7 +29,7 @@ export interface HomographyOptions extends LayoutOptions, TaskOptions, DerivedOp
   /** The fewest markers that must agree for a frame to get a homography. Default: 2, or 1 for a layout of one. */
   minMarkers?: number;
   /** All but `'least squares'` leave out markers that disagree with the others. Default: `'lmeds'`. */
-  method?: (typeof METHODS)[number];
+  method?: HomographyMethod;
   /** The root mean square error in scene pixels up to which a marker always agrees. Default: 3. */
   threshold?: number;
   /** The most samples that a robust method tries. Default: 2000. */

@@ -4,12 +4,15 @@ import { WasmInstance } from '../runtime/wasm-instance.js';
 import type { Corners } from './layout/layout.js';
 import type { Solver } from './locate.js';
 
+/** How a homography is fitted: to all markers, or robustly by RANSAC, least median of squares or PROSAC. */
+export type HomographyMethod = 'least squares' | 'ransac' | 'lmeds' | 'rho';
+
 /** In the order of Method in cpp/homography/consensus.h. */
-export const METHODS = ['least squares', 'ransac', 'lmeds', 'rho'] as const;
+export const METHODS: readonly HomographyMethod[] = ['least squares', 'ransac', 'lmeds', 'rho'];
 const OPENCV_METHODS = { 'least squares': 0, ransac: 8, lmeds: 4, rho: 16 };
 
 export interface FitSettings {
-  readonly method: (typeof METHODS)[number];
+  readonly method: HomographyMethod;
   readonly threshold: number;
   readonly maxIterations: number;
   readonly confidence: number;

@@ -1,5 +1,6 @@
 export { CameraModel, type CameraParameters, type Points } from '../camera/index.js';
 export type { PoolOptions } from '../pool/index.js';
+export type { Size } from '../video/region.js';
 export type { DetectionOptions, VideoOptions } from './analyse-video.js';
 export { computeFrameBrightness } from './brightness.js';
 export { detectContour, type ContourOptions } from './contours.js';
@@ -9,12 +10,13 @@ export type { MarkerFamily, MarkerName } from './families.js';
 export { frameIndices } from './frame-indices.js';
 export type { FrameWindow } from './frame-window.js';
 export { findHomographies, type HomographyOptions } from './homographies.js';
+export type { HomographyMethod } from './homography-kernel.js';
 export type { ContourParameters } from './jobs/contours.js';
 export type { DetectorParameters } from './jobs/markers.js';
 export type { FlowParameters } from './jobs/scanpath.js';
 export {
   readLayout,
-  type CoordinateSystem,
+  type LayoutAxes,
   type Corners,
   type Layout,
   type LayoutMarker,

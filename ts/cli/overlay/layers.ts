@@ -32,7 +32,7 @@ export const LAYER_FLAGS: Readonly<Record<string, Flag>> = {
   pose: { value: 'LAYOUT', help: 'Draw markers, and the camera from above, given where the markers are' },
   roi: { value: 'x,y,w,h', help: 'Draw a region of interest' },
   'circle-radius': { value: 'PX', help: 'Of fixations, or else of the gaze' },
-  'line-thickness': { value: 'PX', help: "Of the scanpath and of outlines, or else of the gaze's ring" },
+  'line-width': { value: 'PX', help: "Of the scanpath and of outlines, or else of the gaze's ring" },
   'max-fixations': { value: 'N', help: 'How many fixations to show (default 10)' },
   'text-size': { value: 'PX', help: 'Of the ids' },
   'no-ids': { help: 'Leave out the ids of fixations and markers' },
@@ -47,7 +47,7 @@ type Layer = (typeof LAYERS)[number];
 
 const USED_BY: Readonly<Record<string, readonly Layer[]>> = {
   'circle-radius': ['gaze', 'scanpath'],
-  'line-thickness': ['gaze', 'scanpath', 'markers', 'contour', 'pose'],
+  'line-width': ['gaze', 'scanpath', 'markers', 'contour', 'pose'],
   'max-fixations': ['scanpath'],
   'text-size': ['scanpath', 'markers', 'pose'],
   'no-ids': ['scanpath', 'markers', 'contour', 'pose'],
@@ -81,13 +81,13 @@ export async function buildOverlays(
   signal: AbortSignal,
 ): Promise<{ overlays: Overlay[]; warnings: Warning[] }> {
   const layers = chosenLayers(args);
-  const [circleRadius, lineThickness, maxFixations] = ['circle-radius', 'line-thickness', 'max-fixations'].map((flag) =>
+  const [circleRadius, lineWidth, maxFixations] = ['circle-radius', 'line-width', 'max-fixations'].map((flag) =>
     args.number(flag),
   );
-  const labels = { lineThickness, textSize: args.number('text-size'), showIds: !args.has('no-ids') };
+  const labels = { lineWidth, textSize: args.number('text-size'), showIds: !args.has('no-ids') };
   const outlineStyle = checked(labels, detectionRules);
   const scanpathStyle = checked({ ...labels, circleRadius, maxFixations }, scanpathRules);
-  const gazeStyle = checked(layers.includes('scanpath') ? {} : { circleRadius, lineThickness }, gazeRules);
+  const gazeStyle = checked(layers.includes('scanpath') ? {} : { circleRadius, lineWidth }, gazeRules);
   const family = checked({ family: args.text('family')?.split(',') }, markerRules);
   const placement = checked({ metersPerUnit: args.number('meters-per-unit') }, placementRules);
   const work = {

@@ -1,7 +1,7 @@
 import { positiveNumber, readOptions } from '../../runtime/options.js';
 import { METHODS } from '../../surface/homography-kernel.js';
 import { homographyRules, type HomographyOptions } from '../../surface/homographies.js';
-import type { CoordinateSystem, MapOptions, MarkerOptions, PlacementOptions } from '../../surface/index.js';
+import type { LayoutAxes, MapOptions, MarkerOptions, PlacementOptions } from '../../surface/index.js';
 import { surfaceSizeRule } from '../../surface/layout/bounds.js';
 import { placementRules } from '../../surface/layout/placements.js';
 import { mapRules } from '../../surface/map-points.js';
@@ -16,26 +16,26 @@ export const SURFACE_FLAGS: Readonly<Record<string, Flag>> = {
   },
   out: { value: 'DIR', help: 'Where to write' },
   overwrite: { help: 'Replace files that are already there' },
-  coordinates: { value: 'opencv|psychopy', help: "The layout's y points down (default) or up" },
+  'coordinate-system': { value: 'opencv|psychopy', help: "The layout's y points down (default) or up" },
   'surface-size': { value: 'W,H', help: "The surface's size in the layout's units, for the pictures" },
   'draw-only': { help: 'Take no recording; write the layout as pictures, and its markers as sheets to print' },
   'print-size': { value: 'MM', help: 'The side of the printed markers (default 50)' },
   step: { value: 'N', help: 'Search every Nth frame' },
-  from: { value: 'S', help: 'Start so many seconds into the video' },
-  to: { value: 'S', help: 'End there' },
+  'from-time': { value: 'S', help: 'Start so many seconds into the video' },
+  'to-time': { value: 'S', help: 'End there' },
   'min-contrast': { value: 'N', help: "The grey levels between a marker's black and white (default 20)" },
   'min-markers': { value: 'N', help: 'The fewest markers that locate a frame (default 2)' },
   method: { value: 'NAME', help: 'lmeds (default), ransac, rho or least-squares' },
   threshold: { value: 'PX', help: 'The error up to which a marker is never an outlier (default 3)' },
   'no-undistort': { help: 'Ignore the lens, as PyNeon does' },
-  'max-gap': { value: 'MS', help: 'Leave gaze unmapped this far from a located frame (default 500)' },
+  'max-gap-ms': { value: 'MS', help: 'Leave gaze unmapped this far from a located frame (default 500)' },
   'meters-per-unit': { value: 'M', help: "The length of the layout's unit; also writes the camera's pose" },
   workers: { value: 'N', help: 'Threads (default: one for each core, up to 8)' },
   derivatives: { value: 'DIR', help: 'Keep the detections there, and use them again' },
 };
 
 export interface Settings {
-  readonly coordinateSystem: CoordinateSystem | undefined;
+  readonly coordinateSystem: LayoutAxes | undefined;
   readonly surfaceSize: [number, number] | undefined;
   readonly sizeMm: number | undefined;
   readonly detection: MarkerOptions;
@@ -48,8 +48,8 @@ export function readSettings(args: Arguments): Settings {
   const owner = 'The command';
   const detection = {
     step: args.number('step'),
-    fromS: args.number('from'),
-    toS: args.number('to'),
+    fromS: args.number('from-time'),
+    toS: args.number('to-time'),
     workers: args.number('workers'),
     derivatives: args.text('derivatives'),
     detector: { minContrast: args.number('min-contrast') },
@@ -67,10 +67,10 @@ export function readSettings(args: Arguments): Settings {
   return checkedAsUsage(() => ({
     ...pictures,
     ...readOptions(owner, pictures, { surfaceSize: surfaceSizeRule, sizeMm: positiveNumber }),
-    coordinateSystem: args.choice('coordinates', ['opencv', 'psychopy']),
+    coordinateSystem: args.choice('coordinate-system', ['opencv', 'psychopy']),
     detection: readOptions<MarkerOptions>(owner, detection, markerRules),
     homography: readOptions<HomographyOptions>(owner, homography, homographyRules),
-    mapping: readOptions<MapOptions>(owner, { maxGapMs: args.number('max-gap') }, mapRules),
+    mapping: readOptions<MapOptions>(owner, { maxGapMs: args.number('max-gap-ms') }, mapRules),
     placement: readOptions<PlacementOptions>(owner, { metersPerUnit: args.number('meters-per-unit') }, placementRules),
   }));
 }

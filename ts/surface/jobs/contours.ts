@@ -20,10 +20,10 @@ export interface ContourParameters {
   /** Search a smaller picture: 0.5 halves it. Edges are still fitted at full size. Default: 1. */
   decimate?: number;
   /** The largest screen, the most rectangular, or all of them with the dark rectangles inside. Default: `'largest'`. */
-  mode?: (typeof CONTOUR_MODES)[number];
+  mode?: 'largest' | 'best' | 'all';
 }
 
-export interface ContoursInput extends ContourParameters {
+export interface ContoursInput extends Required<ContourParameters> {
   readonly camera: CameraParameters | undefined;
   readonly undistort: boolean;
 }
@@ -33,13 +33,8 @@ export const contoursJob: DetectionJob<ContoursInput> = {
   name: 'contours',
   modules: ['vision'],
   run(source, frames, input) {
-    const { camera, undistort, minAreaRatio = 0.01, maxAreaRatio = 0.98, brightnessThreshold = 180 } = input;
-    const {
-      adaptive = input.brightnessThreshold === undefined,
-      morphKernel = 5,
-      decimate = 1,
-      mode = 'largest',
-    } = input;
+    const { camera, undistort, minAreaRatio, maxAreaRatio, brightnessThreshold } = input;
+    const { adaptive, morphKernel, decimate, mode } = input;
     const settings = [undistort, minAreaRatio, maxAreaRatio, brightnessThreshold, adaptive, morphKernel, decimate].map(
       Number,
     );

@@ -7,7 +7,7 @@ import { pairOfNumbers } from '../rules.js';
 import { markersOf, readLayoutRows, type LayoutInput, type LayoutRow, type LayoutRows } from './rows.js';
 
 /** In `opencv` y points down, from the top left corner. In `psychopy` it points up, from the centre. */
-export type CoordinateSystem = 'opencv' | 'psychopy';
+export type LayoutAxes = 'opencv' | 'psychopy';
 
 /** `[x, y]` of the top left, top right, bottom right and bottom left. */
 export type Corners = readonly (readonly [number, number])[];
@@ -24,13 +24,13 @@ export interface Layout {
   readonly families: readonly MarkerFamily[];
   /** The screen's corners, in a layout for contours. */
   readonly contour?: Corners;
-  readonly coordinateSystem: CoordinateSystem;
+  readonly coordinateSystem: LayoutAxes;
   readonly warnings: readonly Warning[];
 }
 
 export interface LayoutOptions {
   /** Which way the layout's y points. Results are in the layout's own coordinates. Default: `'opencv'`. */
-  coordinateSystem?: CoordinateSystem;
+  coordinateSystem?: LayoutAxes;
 }
 
 export const layoutRules: Rules<LayoutOptions> = { coordinateSystem: oneOf('opencv', 'psychopy') };
@@ -72,7 +72,7 @@ function listedCorners(row: LayoutRow): Corners | undefined {
 }
 
 /** `rotation` is in degrees, clockwise as the marker is seen. */
-function squareCorners(row: LayoutRow, system: CoordinateSystem): Corners {
+function squareCorners(row: LayoutRow, system: LayoutAxes): Corners {
   const [size, centerX, centerY] = [row.size(), row.number('center x'), row.number('center y')];
   const angle = row.has('rotation') ? (row.number('rotation') * Math.PI) / 180 : 0;
   const [cos, sin, down] = [size * Math.cos(angle), size * Math.sin(angle), system === 'opencv' ? 1 : -1];
@@ -81,7 +81,7 @@ function squareCorners(row: LayoutRow, system: CoordinateSystem): Corners {
 
 export function flatLayout(
   { name, rows, warnings, coordinateSystem: stated }: LayoutRows,
-  given: CoordinateSystem | undefined,
+  given: LayoutAxes | undefined,
 ): Layout {
   const coordinateSystem = layoutRules.coordinateSystem(stated ?? given ?? 'opencv', `${name}: coordinateSystem`);
   if (given && given !== coordinateSystem)

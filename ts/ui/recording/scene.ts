@@ -32,7 +32,7 @@ export class Scene {
     const { overlay, surface } = worker;
     // Sizes are in the video's pixels, and it is shown smaller than it is.
     const unit = Math.max(1, video.width / 640);
-    const style = { lineThickness: 2 * unit, textSize: 12 * unit };
+    const style = { lineWidth: 2 * unit, textSize: 12 * unit };
     this.#markersOverlay = (markers) => overlay.detections(video, markers, style);
     this.#makers = {
       gaze: gaze && (() => overlay.gaze(video, gaze)),
