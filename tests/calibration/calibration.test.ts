@@ -241,8 +241,11 @@ describe('from given markers', () => {
     [() => fromDistances(blank, one, { markers, originDistances: [two[0]] }), /two different markers/],
     [() => fromDistances(blank, one, { threshold: 0.5 }), /threshold is for the method "template"/],
     [() => fromPositions(blank, markers), /four markers at least/],
-    [() => CoordinateSystem.fromJSON({ formatVersion: 2, more: 1 }), /formatVersion must be 1/],
+    [() => CoordinateSystem.fromJSON({ more: 1 }), /formatVersion must be/],
   ])('misuse %# is refused', (work, message) => expectError(work, 'INVALID_INPUT', message));
+
+  test('a saved system from a later release is refused as such', () =>
+    expectError(() => CoordinateSystem.fromJSON({ formatVersion: 2, more: 1 }), 'UNSUPPORTED_FORMAT', /version 2/));
 });
 
 describe('under perspective', () => {

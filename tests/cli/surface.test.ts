@@ -12,13 +12,19 @@ function layoutFile(text = 'marker name,size,center x,center y\n25h9_0,160,120,1
   return path;
 }
 
-test('--draw-only writes pictures and sheets', async () => {
+test.each([
+  [[], ['layout.png', 'sheet-1.svg']],
+  [
+    ['--surface-size', '1280,720'],
+    ['layout.png', 'screen.png', 'sheet-1.svg'],
+  ],
+])('--draw-only %j writes a picture for the screen only if it knows its size', async (words, files) => {
   const out = scratchFolder();
-  expect(await physiolens('surface', '--draw-only', '--layout', layoutFile(), '--out', out)).toMatchObject({
+  expect(await physiolens('surface', '--draw-only', '--layout', layoutFile(), '--out', out, ...words)).toMatchObject({
     status: 0,
     stderr: '',
   });
-  expect(readdirSync(out).sort()).toEqual(['layout.png', 'screen.png', 'sheet-1.svg']);
+  expect(readdirSync(out).sort()).toEqual(files);
 });
 
 test.each([

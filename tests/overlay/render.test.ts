@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -133,6 +133,19 @@ describe('physiolens overlay', () => {
       expect((await pixelsWhere(frame, magenta)).length).toBeGreaterThan(800);
       expect((await pixelsWhere(frame, yellow)).length > 0).toBe(panel);
     }
+  });
+
+  test('--pose looks for the families of its layout', async () => {
+    const [layout, out] = ['layout.csv', 'pose.png'].map((name) => join(scratchFolder(), name));
+    writeFileSync(layout, 'marker name,size,center x,center y\n6x6_250_0,100,0,0\n');
+    const words = ['--pose', layout, '--meters-per-unit', '0.001', '--time', '0', '--workers', '0', '--out', out];
+    expect((await physiolens('overlay', folder, ...words)).stderr).toMatch(/No marker of 6x6_250 was found/);
+  });
+
+  test('--line-width applies to --roi', async () => {
+    const out = join(scratchFolder(), 'roi.png');
+    await physiolens('overlay', folder, '--roi', '20,20,30,30', '--line-width', '5', '--time', '0', '--out', out);
+    expect(await pixelsWhere(await video.Frame.read(out), red)).toHaveLength(30 * 30 - 20 * 20);
   });
 
   test('never replaces the recording’s own video', async () => {

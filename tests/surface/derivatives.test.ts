@@ -2,6 +2,7 @@ import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import * as surface from '../../ts/surface/index.js';
+import { RELEASE } from '../../ts/surface/derivatives/fingerprint.js';
 import { brightnessJob } from '../../ts/surface/jobs/brightness.js';
 import { Events } from '../../ts/table/index.js';
 import { open } from '../../ts/video/index.js';
@@ -71,6 +72,10 @@ test('any table is kept exactly; a damaged file is replaced and a newer one is r
   await expectError(remember(), 'UNSUPPORTED_FORMAT', /format version 2/);
   await expectError(derivatives.remember('../up', 1, events), 'INVALID_INPUT', /letters, digits/);
   await expectError(derivatives.remember('mine', new Map([[1, 2]]), events), 'INVALID_INPUT', /plain data/);
+});
+
+test('results are known by the version in package.json, so that a new release does not find old ones', () => {
+  expect(RELEASE).toBe(JSON.parse(readFileSync('package.json', 'utf8')).version);
 });
 
 test('clearing goes by name, and leaves other files alone', async () => {

@@ -62,6 +62,11 @@ test('a saved layout keeps its coordinate system and its contour', async () => {
   }
 });
 
+test('a JSON layout may spell its coordinate system as Python would', async () => {
+  const layout = await readLayout(file(JSON.stringify({ coordinate_system: 'psychopy', markers: [ROW] })));
+  expect([layout.coordinateSystem, layout.markers[0].corners[0]]).toEqual(['psychopy', [9.5, 21]]);
+});
+
 test.each([
   [file(`${HEADER}36h11_3,2,1,1\n\n36h11_3,2,5,5`), /line 4: 36h11_3 is in the layout already \(layout.txt, line 2\)/],
   [
@@ -95,6 +100,9 @@ test.each([
     ],
     /must go round/,
   ],
+  [file('name,size [mm],x [cm],y [cm]\n36h11_3,20,1,1'), /mixes the units cm and mm/],
+  [[{ name: '36h11_3', size_m: 0.05, x_px: 1, y_px: 1 }], /mixes the units m and px/],
+  [[{ ...ROW, z: 1.5, normal_x: 1, normal_y: 0, normal_z: 0 }], /row 1: the marker does not face along z/],
   [42, /must be a file, a table/],
 ])('a wrong layout is refused, case %#', async (input, message) => {
   await expectError(readLayout(input), 'INVALID_INPUT', message);

@@ -218,6 +218,31 @@ describe('homographies', () => {
     ]);
   });
 
+  test('a camera for frames of another size is refused', async () => {
+    const halved = detectionsOf(rowsFor([0]), { metadata: { width: 800, height: 600 } });
+    const options = { camera: { ...LENS, width: 1600, height: 1200 } };
+    const message = /frames are 800×600, but the camera model is for 1600×1200/;
+    await expectError(surface.findHomographies(halved, LAYOUT, options), 'INVALID_INPUT', message);
+    await expectError(
+      surface.estimateCameraPose(halved, LAYOUT, { ...options, metersPerUnit: METERS }),
+      'INVALID_INPUT',
+      message,
+    );
+  });
+
+  test('a part of a table has no share of located frames', async () => {
+    const markers = detectionsOf(rowsFor([0, 1, 2, 3]), { camera, metadata: { framesRead: 5, rowCount: 24 } });
+    for (const locate of [
+      (table) => surface.findHomographies(table, LAYOUT),
+      (table) => surface.estimateCameraPose(table, LAYOUT, { metersPerUnit: METERS }),
+    ]) {
+      const whole = await locate(markers);
+      expect(surface.summarize(whole)).toMatchObject({ framesRead: 5, shareLocated: 0.8 });
+      for (const part of [whole.crop({ toS: 0.05 }), await locate(markers.crop({ toS: 0.05 }))])
+        expect(surface.summarize(part)).toMatchObject({ framesRead: NaN, framesLocated: 2, shareLocated: NaN });
+    }
+  });
+
   test('without a camera model the fit stands, with a warning', async () => {
     const found = await surface.findHomographies(detectionsOf(rowsFor([0, 1, 2])), LAYOUT);
     expect([found.length, codes(found), found.texts('pixel space')[0]]).toEqual([3, ['NO_CAMERA'], 'distorted']);
@@ -255,6 +280,13 @@ describe('mapping', () => {
     expect(codes(await surface.mapGaze(gazeAt([900]), found))).toEqual(['NOTHING_MAPPED']);
   });
 
+  test('a pixel that JSON has turned into null stays missing', async () => {
+    const found = await surface.findHomographies(detections(), LAYOUT);
+    const [x, y] = seen([700, 400], 1);
+    const mapped = await surface.mapPoints([START_NS, START_NS + FRAME_NS], { x: [null, x], y: [null, y] }, found);
+    expect([...mapped.x]).toEqual([NaN, expect.closeTo(700, 4)]);
+  });
+
   test('saved homographies still know their pixels and their lens', async () => {
     const path = join(scratchFolder(), 'homographies.csv');
     await (await surface.findHomographies(detections(), LAYOUT)).save(path);
@@ -289,6 +321,9 @@ describe('mapping', () => {
     expect([...mapped.numbers('fixation y [surface coord]')].map(Math.round)).toEqual([400, 400, NaN]);
     expect([...mapped.numbers('share mapped')]).toEqual([1, 0.5, 0]);
     expect((await surface.mapFixations(fixations, found)).numbers('fixation x [surface coord]')[0]).toBeCloseTo(700, 4);
+    expect(codes(mapped)).toEqual([]);
+    for (const source of [gaze, found])
+      expect(codes(await surface.mapFixations(fixations.slice(2), source))).toEqual(['NOTHING_MAPPED']);
     await expectError(surface.mapGaze(gaze, found), 'INVALID_INPUT', /overwrite/);
     await expectError(surface.mapFixations(fixations, gazeAt([0])), 'INVALID_INPUT', /must come from mapGaze/);
   });
@@ -347,6 +382,17 @@ describe('camera pose', () => {
     expect(largestDifference(positionOf(pose.toRows()[0]), cameraAt(0))).toBeLessThan(1e-6);
     expect(codes(pose)).toEqual(warnings);
     await expectError(surface.findHomographies(detections(), layout), 'INVALID_INPUT', /a surface is flat/);
+  });
+
+  test('a layout in 3D can turn a marker, and its unit is not taken for metres', async () => {
+    const square = squareOf({ size: 0.1, 'center x': 0.3, 'center y': 0.2 }).map(([x, y]) => project([x, y, 0], 0));
+    const markers = detections([[0, '36h11_0', square.map((_, i) => square[(i + 1) % 4])]]);
+    const layout = new Blob([
+      'id,size [cm],x [cm],y [cm],z [cm],normal x,normal y,normal z,rotation\n0,10,30,20,0,0,0,-1,90\n',
+    ]);
+    await expectError(surface.estimateCameraPose(markers, layout), 'INVALID_INPUT', /is in cm.*metersPerUnit/);
+    const pose = await surface.estimateCameraPose(markers, layout, { metersPerUnit: 0.01 });
+    expect(largestDifference(positionOf(pose.toRows()[0]), cameraAt(0))).toBeLessThan(1e-6);
   });
 
   testWithNumPy('smoothing gives the batch least-squares solution of its model, and gates an outlier', async () => {

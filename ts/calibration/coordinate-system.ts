@@ -1,11 +1,12 @@
 import type { Points } from '../camera/index.js';
 import type { Point } from '../drawing/shapes.js';
 import { resample } from '../image/resample.js';
-import { describeValue, invalidInput, type Warning } from '../runtime/errors.js';
+import { describeValue, invalidInput, PhysiolensError, type Warning } from '../runtime/errors.js';
 import {
   finiteNumber,
   isArrayLike,
   isRecord,
+  oneOf,
   positiveInteger,
   positiveNumber,
   readOptions,
@@ -115,11 +116,25 @@ export class CoordinateSystem {
 
   /** The inverse of `toJSON`. */
   static fromJSON(data: CoordinateSystemData): CoordinateSystem {
-    const formatVersion = rule('1, the only version that this release reads', (value) => value === 1);
-    formatVersion((Object(data) as Partial<CoordinateSystemData>).formatVersion, 'data.formatVersion');
+    const version = positiveInteger(
+      (Object(data) as Partial<CoordinateSystemData>).formatVersion,
+      'data.formatVersion',
+    );
+    if (version > 1) {
+      throw new PhysiolensError(
+        'UNSUPPORTED_FORMAT',
+        `The coordinate system has format version ${version}, and this release reads 1. Update physiolens.`,
+      );
+    }
     const dataRule = objectOf<CoordinateSystemData>(
       {
-        ...{ formatVersion, width: positiveInteger, height: positiveInteger, unit: text, markers: listOf(pointRule) },
+        ...{
+          formatVersion: oneOf(1),
+          width: positiveInteger,
+          height: positiveInteger,
+          unit: text,
+          markers: listOf(pointRule),
+        },
         ...{ resolution: positiveNumber, resolutionError: finiteNumber, otherOrigin: pointRule },
         worldToPixel: homographyRule,
         warnings: listOf(objectOf<Warning>({ code: text, message: text }, ['code', 'message'])),

@@ -68,7 +68,7 @@ function toStream(shape: TableShape, found: Found, { width, height }: Size, came
   const warnings = [...found.warnings, ...(indices.length === 0 && shape.whenEmpty ? [shape.whenEmpty] : [])];
   const columns = { [TIMESTAMP]: found.timestampsAt(indices), [FRAME_INDEX]: indices, ...shape.columns(values) };
   return new Stream(columns, {
-    metadata: { framesRead: found.framesRead, width, height },
+    metadata: { framesRead: found.framesRead, rowCount: indices.length, width, height },
     warnings,
     camera,
     copy: false,

@@ -1,6 +1,7 @@
 import { CameraModel, type CameraParameters } from '../camera/index.js';
 import { describeValue, invalidInput } from '../runtime/errors.js';
 import { isRecord, positiveInteger, type Rule } from '../runtime/options.js';
+import type { Stream } from '../table/stream.js';
 import type { Size } from '../video/region.js';
 
 export const cameraRule: Rule<CameraParameters> = (value, name) => {
@@ -20,6 +21,16 @@ export async function chooseCamera(
   own: CameraModel | undefined,
 ): Promise<CameraModel | undefined> {
   return given ? cameraArgument(given) : own;
+}
+
+/** As `chooseCamera`, for a table of detections, which knows its frames' size unless it came from a file. */
+export async function cameraOfDetections(
+  given: CameraParameters | undefined,
+  { camera: own, metadata: { width, height } }: Stream,
+): Promise<CameraModel | undefined> {
+  const camera = await chooseCamera(given, own);
+  if (typeof width === 'number' && typeof height === 'number') checkCameraSize(camera, { width, height });
+  return camera;
 }
 
 /** A camera model is wrong for a picture of any size but its own. Returns the picture's size. */

@@ -12,7 +12,7 @@ import {
 } from '../runtime/options.js';
 import { taskRules, type TaskOptions } from '../runtime/task.js';
 import { Stream } from '../table/stream.js';
-import { cameraRule, chooseCamera } from './camera-argument.js';
+import { cameraOfDetections, cameraRule } from './camera-argument.js';
 import { CONTOUR_NAME, CORNERS, FRAME_INDEX, HOMOGRAPHY, MARKER_NAME } from './columns.js';
 import { derived, derivedRules, type DerivedOptions } from './derivatives/derived.js';
 import { METHODS, openCvSolver, ownSolver, type FitSettings, type HomographyMethod } from './homography-kernel.js';
@@ -23,7 +23,7 @@ import { bestReading, turnedReadings } from './marker-turns.js';
 import { pixelSpaceColumns } from './pixel-space.js';
 import { integerFrom, streamWith } from './rules.js';
 import { placesIn, sightingsByFrame } from './sightings.js';
-import { summarize } from './summary.js';
+import { locatedMetadata, summarize } from './summary.js';
 
 export interface HomographyOptions extends LayoutOptions, TaskOptions, DerivedOptions {
   /** The fewest markers that must agree for a frame to get a homography. Default: 2, or 1 for a layout of one. */
@@ -111,10 +111,11 @@ async function fitFrames(detections: Stream, layout: Layout, settings: Settings,
     ...warnings,
     ...(camera || asPyNeon || frames.length === 0 ? [] : [NO_CAMERA]),
   ];
+  const { length } = columns[FRAME_INDEX];
   const found = new Stream(
-    { ...columns, ...pixelSpaceColumns(camera, columns[FRAME_INDEX].length) },
+    { ...columns, ...pixelSpaceColumns(camera, length) },
     {
-      metadata: { ...detections.metadata, coordinateSystem: layout.coordinateSystem, ignoredMarkers },
+      metadata: { ...locatedMetadata(detections, length), coordinateSystem: layout.coordinateSystem, ignoredMarkers },
       warnings: [...detections.warnings, ...doubts],
       camera,
       copy: false,
@@ -151,7 +152,7 @@ export async function findHomographies(
     contour = 'contour_0',
   } = checked;
   const { undistort, signal, onProgress } = checked;
-  const camera = undistort === false ? undefined : await chooseCamera(checked.camera, detections.camera);
+  const camera = undistort === false ? undefined : await cameraOfDetections(checked.camera, detections);
   if (undistort && !camera)
     throw invalidInput('undistort needs a camera model, and the detections have none. Give the option "camera".');
   const minMarkers = read.contour ? 1 : (checked.minMarkers ?? Math.min(2, read.markers.length));

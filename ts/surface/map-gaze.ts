@@ -17,6 +17,12 @@ export interface MapGazeOptions extends MapOptions {
 
 const rules: Rules<MapGazeOptions> = { ...mapRules, overwrite: boolean };
 
+const NOTHING_MAPPED = {
+  code: 'NOTHING_MAPPED',
+  message:
+    'Nothing could be mapped, since no located frame is near enough in time. Are both tables from one recording?',
+};
+
 const pointsOf = (table: Table, [x, y]: readonly string[]): Points => ({ x: table.numbers(x), y: table.numbers(y) });
 
 function checkFree(table: Table, [column]: readonly string[], overwrite = false): void {
@@ -24,12 +30,11 @@ function checkFree(table: Table, [column]: readonly string[], overwrite = false)
     throw invalidInput(`There is a column "${column}" already. Pass overwrite: true to replace it.`);
 }
 
-/** The source's warnings, and one more if it has rows and yet nothing was mapped. */
+/** The source's warnings, and one more if nothing was mapped and they do not say why. */
 function warningsFor({ x }: Points, source: Stream): Warning[] {
-  const message =
-    'Nothing could be mapped, since no located frame is near enough in time. Are both tables from one recording?';
-  const nothing = x.length > 0 && source.length > 0 && x.every(Number.isNaN);
-  return [...source.warnings, ...(nothing ? [{ code: 'NOTHING_MAPPED', message }] : [])];
+  const explained = source.warnings.some(({ code }) => code === 'NOT_LOCATED' || code === NOTHING_MAPPED.code);
+  const nothing = !explained && x.length > 0 && x.every(Number.isNaN);
+  return [...source.warnings, ...(nothing ? [NOTHING_MAPPED] : [])];
 }
 
 /** Adds `gaze x [surface coord]` and `gaze y [surface coord]` to every sample, from the homographies before and after it. */
@@ -93,5 +98,5 @@ export async function mapFixations(fixations: Events, mappedGaze: Stream, option
     ...named(FIXATION_ON_SURFACE, [mapped.x, mapped.y]),
     ...(mapped.share && { 'share mapped': mapped.share }),
   };
-  return fixations.withColumns(columns, { warnings: mappedGaze.warnings, copy: false });
+  return fixations.withColumns(columns, { warnings: warningsFor(mapped, mappedGaze), copy: false });
 }

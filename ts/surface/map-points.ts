@@ -91,5 +91,9 @@ export async function mapPoints(
   if (![x, y].every((values) => isArrayLike(values) && values.length === timestamps.length)) {
     throw invalidInput(`pixels must be { x, y }, two arrays as long as the ${timestamps.length} timestamps.`);
   }
-  return mapChecked(timestamps, pixels, homographies, readOptions('surface.mapPoints', options, mapRules));
+  // JSON writes a missing number as null, which would otherwise count as 0.
+  const numbers = (values: ArrayLike<unknown>): Float64Array =>
+    Float64Array.from(values, (value) => (typeof value === 'number' ? value : NaN));
+  const points = { x: numbers(pixels.x), y: numbers(pixels.y) };
+  return mapChecked(timestamps, points, homographies, readOptions('surface.mapPoints', options, mapRules));
 }

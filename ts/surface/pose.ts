@@ -5,7 +5,7 @@ import { taskRules, type TaskOptions } from '../runtime/task.js';
 import { visionResult } from '../runtime/vision.js';
 import { WasmInstance } from '../runtime/wasm-instance.js';
 import { Stream } from '../table/stream.js';
-import { cameraRule, chooseCamera } from './camera-argument.js';
+import { cameraOfDetections, cameraRule } from './camera-argument.js';
 import { CAMERA_POSITION, CORNERS, FRAME_INDEX, MARKER_NAME, ROTATION_VECTOR, TRANSLATION } from './columns.js';
 import { derived, derivedRules, type DerivedOptions } from './derivatives/derived.js';
 import type { Layout } from './layout/layout.js';
@@ -15,6 +15,7 @@ import { locate, type Solver } from './locate.js';
 import { bestReading, turnedReadings } from './marker-turns.js';
 import { streamWith } from './rules.js';
 import { placesIn, sightingsByFrame } from './sightings.js';
+import { locatedMetadata } from './summary.js';
 
 export interface PoseOptions extends PlacementOptions, TaskOptions, DerivedOptions {
   /** The fewest markers that must agree for a frame to get a pose. Default: 1. */
@@ -66,7 +67,7 @@ export async function estimateCameraPose(
     [FRAME_INDEX, MARKER_NAME, ...CORNERS],
     'markers must come from detectMarkers',
   ).texts(MARKER_NAME);
-  const camera = await chooseCamera(checked.camera, markers.camera);
+  const camera = await cameraOfDetections(checked.camera, markers);
   if (!camera) throw invalidInput('A pose needs a camera model, and the markers have none. Give the option "camera".');
   const placed = await readPlacements(layout, checked);
 
@@ -100,6 +101,7 @@ export async function estimateCameraPose(
       ...(reading.warning ? [reading.warning] : []),
       ...found.warnings,
     ];
-    return new Stream(found.columns, { metadata: markers.metadata, warnings, camera, copy: false });
+    const metadata = locatedMetadata(markers, found.columns[FRAME_INDEX].length);
+    return new Stream(found.columns, { metadata, warnings, camera, copy: false });
   });
 }

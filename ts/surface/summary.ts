@@ -1,10 +1,11 @@
+import type { JsonObject } from '../io/json.js';
 import type { Stream } from '../table/stream.js';
 import { FRAME_INDEX, MARKER_COUNT, REPROJECTION_ERROR } from './columns.js';
 import { streamWith } from './rules.js';
 
 /** How well a surface or the camera was located. A figure that cannot be had is `NaN`. */
 export interface LocationSummary {
-  /** The frames that were searched. A table from a CSV file does not know them. */
+  /** The frames that were searched. A table from a CSV file does not know them, nor one that has lost rows. */
   readonly framesRead: number;
   readonly framesLocated: number;
   /** From 0 to 1. */
@@ -21,6 +22,16 @@ function quantile(values: Float64Array, share: number): number {
   return sorted[Math.floor(at)] + (at % 1) * (sorted[Math.ceil(at)] - sorted[Math.floor(at)]);
 }
 
+/** Cropping and filtering keep a table's metadata, whose `framesRead` is true only of all `rowCount` rows. */
+function framesReadFor({ metadata: { framesRead, rowCount }, length }: Stream): number | null {
+  return typeof framesRead === 'number' && rowCount === length ? framesRead : null;
+}
+
+/** The metadata of a table of `rowCount` frames that were located from these detections. */
+export function locatedMetadata(detections: Stream, rowCount: number): JsonObject {
+  return { ...detections.metadata, framesRead: framesReadFor(detections), rowCount };
+}
+
 /** Sums up a table from `findHomographies` or `estimateCameraPose`. */
 export function summarize(located: Stream): LocationSummary {
   streamWith(
@@ -28,7 +39,7 @@ export function summarize(located: Stream): LocationSummary {
     [FRAME_INDEX, MARKER_COUNT, REPROJECTION_ERROR],
     'The table must come from findHomographies or estimateCameraPose',
   );
-  const framesRead = typeof located.metadata.framesRead === 'number' ? located.metadata.framesRead : NaN;
+  const framesRead = framesReadFor(located) ?? NaN;
   const errors = located.numbers(REPROJECTION_ERROR);
   return {
     framesRead,

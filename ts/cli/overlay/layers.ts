@@ -36,7 +36,7 @@ export const LAYER_FLAGS: Readonly<Record<string, Flag>> = {
   'max-fixations': { value: 'N', help: 'How many fixations to show (default 10)' },
   'text-size': { value: 'PX', help: 'Of the ids' },
   'no-ids': { help: 'Leave out the ids of fixations and markers' },
-  family: { value: 'NAME,…', help: 'The marker families (default 36h11)' },
+  family: { value: 'NAME,…', help: "The marker families (default: the layout's, or else 36h11)" },
   'meters-per-unit': { value: 'M', help: "The length of a flat layout's unit, for --pose" },
   workers: { value: 'N', help: 'Threads for detection (default: one a core, up to 8)' },
   derivatives: { value: 'DIR', help: 'Keep detections and scanpaths here, and use them again' },
@@ -47,7 +47,7 @@ type Layer = (typeof LAYERS)[number];
 
 const USED_BY: Readonly<Record<string, readonly Layer[]>> = {
   'circle-radius': ['gaze', 'scanpath'],
-  'line-width': ['gaze', 'scanpath', 'markers', 'contour', 'pose'],
+  'line-width': ['gaze', 'scanpath', 'markers', 'contour', 'pose', 'roi'],
   'max-fixations': ['scanpath'],
   'text-size': ['scanpath', 'markers', 'pose'],
   'no-ids': ['scanpath', 'markers', 'contour', 'pose'],
@@ -88,7 +88,7 @@ export async function buildOverlays(
   const outlineStyle = checked(labels, detectionRules);
   const scanpathStyle = checked({ ...labels, circleRadius, maxFixations }, scanpathRules);
   const gazeStyle = checked(layers.includes('scanpath') ? {} : { circleRadius, lineWidth }, gazeRules);
-  const family = checked({ family: args.text('family')?.split(',') }, markerRules);
+  const asked = checked({ family: args.text('family')?.split(',') }, markerRules).family;
   const placement = checked({ metersPerUnit: args.number('meters-per-unit') }, placementRules);
   const work = {
     ...checked({ workers: args.number('workers') }, poolRules),
@@ -101,7 +101,8 @@ export async function buildOverlays(
 
   const layout = args.text('pose');
   // A wrong layout should not show only after the long detection.
-  if (layout !== undefined) await readPlacements(layout, placement);
+  const placed = layout === undefined ? undefined : await readPlacements(layout, placement);
+  const family = asked ?? placed?.markers.map((marker) => marker.family);
   const fromRecording = (): Recording => {
     if (recording) return recording;
     throw new UsageError(
@@ -113,7 +114,8 @@ export async function buildOverlays(
   const samples =
     layers.includes('gaze') || layers.includes('scanpath') ? noted(await fromRecording().gaze({ signal })) : undefined;
 
-  if (layers.includes('roi')) overlays.push(checkedAsUsage(() => roi(clip, args.numbers('roi') as unknown as Roi)));
+  if (layers.includes('roi'))
+    overlays.push(checkedAsUsage(() => roi(clip, args.numbers('roi') as unknown as Roi, { lineWidth })));
   if (layers.includes('contour')) {
     overlays.push(
       detections(
@@ -126,7 +128,7 @@ export async function buildOverlays(
   const window = layout === undefined ? shown : leadIn;
   const markers =
     layers.includes('markers') || layout !== undefined
-      ? noted(await detectMarkers(clip, { ...window, ...family, onProgress: terminal.progress('Finding markers') }))
+      ? noted(await detectMarkers(clip, { ...window, family, onProgress: terminal.progress('Finding markers') }))
       : undefined;
   if (markers) overlays.push(detections(clip, markers, outlineStyle));
   if (samples && layers.includes('scanpath')) {

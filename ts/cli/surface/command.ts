@@ -27,8 +27,9 @@ const FILES = [
 async function drawLayout(layout: Layout, { surfaceSize, sizeMm }: Settings, out: OutputFolder): Promise<string[]> {
   const pictures = new Map<string, string | Uint8Array>([
     ['layout.png', await toPng(await markerLayout(layout, { surfaceSize }))],
-    ['screen.png', await toPng(await markerLayout(layout, { surfaceSize, labels: false }))],
   ]);
+  // Cropped to its markers, a picture that fills the screen would not have them where the layout says.
+  if (surfaceSize) pictures.set('screen.png', await toPng(await markerLayout(layout, { surfaceSize, labels: false })));
   const sheets = await markerSheets(
     layout.markers.map(({ name }) => name),
     { sizeMm },

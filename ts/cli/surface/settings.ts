@@ -17,7 +17,10 @@ export const SURFACE_FLAGS: Readonly<Record<string, Flag>> = {
   out: { value: 'DIR', help: 'Where to write' },
   overwrite: { help: 'Replace files that are already there' },
   'coordinate-system': { value: 'opencv|psychopy', help: "The layout's y points down (default) or up" },
-  'surface-size': { value: 'W,H', help: "The surface's size in the layout's units, for the pictures" },
+  'surface-size': {
+    value: 'W,H',
+    help: "The surface's size in the layout's units; --draw-only then writes screen.png too",
+  },
   'draw-only': { help: 'Take no recording; write the layout as pictures, and its markers as sheets to print' },
   'print-size': { value: 'MM', help: 'The side of the printed markers (default 50)' },
   step: { value: 'N', help: 'Search every Nth frame' },

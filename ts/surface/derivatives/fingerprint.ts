@@ -60,10 +60,13 @@ async function canonical(value: unknown, signal: AbortSignal | undefined): Promi
   return `{${await of(members.sort(([a], [b]) => (a < b ? -1 : 1)))}}`;
 }
 
+/** The package's version, which stands for its JavaScript: defaults and much of the arithmetic are there. */
+export const RELEASE = '0.1.0';
+
 let modules: Promise<string[]> | undefined;
 
 /** Identifies inputs together with the code that computes from them, so that a new release does not find old results. */
 export async function fingerprint(inputs: unknown, signal?: AbortSignal): Promise<string> {
   modules ??= Promise.all((['core', 'vision'] as const).map(async (name) => sha256(await platform.packagedWasm(name))));
-  return sha256(await canonical([await modules, inputs], signal));
+  return sha256(await canonical([RELEASE, await modules, inputs], signal));
 }

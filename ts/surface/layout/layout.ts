@@ -36,7 +36,7 @@ export interface LayoutOptions {
 export const layoutRules: Rules<LayoutOptions> = { coordinateSystem: oneOf('opencv', 'psychopy') };
 
 /** The corners of a marker of side 1, with y down. */
-export const UNIT_CORNERS: Corners = [
+const UNIT_CORNERS: Corners = [
   [-0.5, -0.5],
   [0.5, -0.5],
   [0.5, 0.5],
@@ -71,12 +71,22 @@ function listedCorners(row: LayoutRow): Corners | undefined {
   );
 }
 
-/** `rotation` is in degrees, clockwise as the marker is seen. */
-function squareCorners(row: LayoutRow, system: LayoutAxes): Corners {
-  const [size, centerX, centerY] = [row.size(), row.number('center x'), row.number('center y')];
+/** From a marker's centre to its corners, to the right and down. `rotation` is in degrees, clockwise as it is seen. */
+export function cornerOffsets(row: LayoutRow): Corners {
   const angle = row.has('rotation') ? (row.number('rotation') * Math.PI) / 180 : 0;
-  const [cos, sin, down] = [size * Math.cos(angle), size * Math.sin(angle), system === 'opencv' ? 1 : -1];
-  return UNIT_CORNERS.map(([x, y]) => [centerX + cos * x - sin * y, centerY + down * (sin * x + cos * y)]);
+  const [cos, sin] = [row.size() * Math.cos(angle), row.size() * Math.sin(angle)];
+  return UNIT_CORNERS.map(([x, y]) => [cos * x - sin * y, sin * x + cos * y]);
+}
+
+function squareCorners(row: LayoutRow, system: LayoutAxes): Corners {
+  const down = system === 'opencv' ? 1 : -1;
+  return cornerOffsets(row).map(([x, y]) => [row.number('center x') + x, row.number('center y') + down * y]);
+}
+
+/** Whether a row has a normal that is more than about half a degree off the z axis. */
+function isTilted(row: LayoutRow): boolean {
+  const [x, y, z] = ['x', 'y', 'z'].map((axis) => (row.has(`normal ${axis}`) ? row.number(`normal ${axis}`) : 0));
+  return Math.hypot(x, y) > 0.01 * Math.abs(z);
 }
 
 export function flatLayout(
@@ -103,6 +113,11 @@ export function flatLayout(
       `${name} has markers at different z, and a surface is flat. Such a layout is for estimateCameraPose.`,
     );
   }
+  const tilted = rows.find(isTilted);
+  if (tilted)
+    throw tilted.error(
+      'the marker does not face along z, and a surface is flat. Such a layout is for estimateCameraPose',
+    );
   const markers = markersOf(rows, (row) => ({ corners: listedCorners(row) ?? squareCorners(row, coordinateSystem) }));
   return {
     markers,

@@ -2,11 +2,11 @@ import { invalidInput, type Warning } from '../../runtime/errors.js';
 import { positiveNumber, type Rules } from '../../runtime/options.js';
 import type { MarkerName } from '../families.js';
 import { pairOfNumbers } from '../rules.js';
-import { flatLayout, layoutRules, UNIT_CORNERS, type Layout, type LayoutOptions } from './layout.js';
+import { cornerOffsets, flatLayout, layoutRules, type Layout, type LayoutOptions } from './layout.js';
 import { markersOf, readLayoutRows, type LayoutInput, type LayoutRow } from './rows.js';
 
 export interface PlacementOptions extends LayoutOptions {
-  /** The length of the layout's unit. A flat layout needs it: for a screen, its width over its pixels. In 3D, default: 1. */
+  /** The length of the layout's unit. A flat layout needs it: for a screen, its width over its pixels. In 3D, default: 1, unless the columns name another unit than m. */
   metersPerUnit?: number;
   /** The point of a flat layout that is the world's origin. x then points right, y down and z into the surface. Default: `[0, 0]`. */
   origin?: readonly [number, number];
@@ -58,9 +58,9 @@ function cornersIn3d(row: LayoutRow, worldUp: Vector, normalSign: number, meters
   const across = ups.map((up) => cross(up, normal)).find((vector) => Math.hypot(...vector) > 0.01);
   if (!across) throw row.error('the normal must not be zero, nor along "up"');
   const right = unit(across);
-  const [down, center, size] = [cross(right, normal), vectorOf(row, 'center'), row.size()];
-  return UNIT_CORNERS.map(([x, y]) =>
-    center.map((value, i) => metersPerUnit * (value + size * (x * right[i] + y * down[i]))),
+  const [down, center] = [cross(right, normal), vectorOf(row, 'center')];
+  return cornerOffsets(row).map(([x, y]) =>
+    center.map((value, i) => metersPerUnit * (value + x * right[i] + y * down[i])),
   );
 }
 
@@ -86,6 +86,8 @@ export async function readPlacements(input: LayoutInput | Layout, options: Place
     return onPlane(flatLayout(found, coordinateSystem), options);
   if (coordinateSystem ?? origin)
     throw invalidInput(`coordinateSystem and origin are for a flat layout, and ${found.name} is in 3D.`);
+  if (options.metersPerUnit === undefined && (found.unit ?? 'm') !== 'm')
+    throw invalidInput(`${found.name} is in ${String(found.unit)}, and a pose is in metres. Give metersPerUnit.`);
 
   const [markers, ...alternatives] = [1, -1].flatMap((sign) =>
     Object.entries(UP).map(([name, up]) => ({

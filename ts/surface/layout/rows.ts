@@ -15,40 +15,50 @@ import { markerNameRule, patternKey, type MarkerName } from '../families.js';
 export type LayoutInput = Source | Table | readonly object[] | Readonly<Record<string, ArrayLike<unknown>>>;
 
 const MAX_BYTES = 2 ** 22;
-const UNITS = ['', ' px', ' m', ' cm', ' mm', ' surface coord'];
+const UNITS = ['px', 'm', 'cm', 'mm'];
+
+/** A length has a column for each unit that its header can state, and `field` is the name that they share. */
+interface LayoutColumn extends CsvColumn {
+  readonly field?: string;
+  readonly unit?: string;
+}
 
 /** Every column that a layout can have, with its other names. */
-function listColumns(): CsvColumn[] {
-  const measure = (name: string, ...others: string[]): CsvColumn => ({
-    name,
-    aliases: [name, ...others].flatMap((alias) => UNITS.map((unit) => alias + unit)).slice(1),
-  });
+function listColumns(): LayoutColumn[] {
+  const measure = (name: string, ...others: string[]): LayoutColumn[] => {
+    const namesIn = (unit: string): string[] => [name, ...others].map((alias) => `${alias} [${unit}]`);
+    return [
+      { name, aliases: [...others, ...namesIn('surface coord')] },
+      ...UNITS.map((unit) => ({ name: namesIn(unit)[0], aliases: namesIn(unit).slice(1), field: name, unit })),
+    ];
+  };
   return [
     { name: MARKER_NAME, aliases: ['name', 'marker', 'tag name'], type: 'text' },
     { name: 'marker family', aliases: ['family', 'tag family'], type: 'text' },
     { name: 'marker id', aliases: ['id', 'tag id'] },
     { name: 'corners', aliases: ['marker corners'], type: 'text' },
     { name: 'rotation', aliases: ['rotation deg'], sparse: true },
-    measure('size', 'marker size', 'tag size'),
+    ...measure('size', 'marker size', 'tag size'),
     ...['x', 'y', 'z'].flatMap((axis) => [
-      measure(`center ${axis}`, `centre ${axis}`, axis, `pos ${axis}`),
+      ...measure(`center ${axis}`, `centre ${axis}`, axis, `pos ${axis}`),
       { name: `normal ${axis}`, aliases: [`norm ${axis}`] },
       { name: `up ${axis}`, sparse: true },
     ]),
-    ...CORNER_NAMES.flatMap((corner) => [measure(`${corner} x`), measure(`${corner} y`)]),
+    ...CORNER_NAMES.flatMap((corner) => [...measure(`${corner} x`), ...measure(`${corner} y`)]),
   ];
 }
 
 const COLUMNS = /* @__PURE__ */ listColumns();
 
-function columnFor(key: string): string | undefined {
-  return COLUMNS.find(({ name, aliases = [] }) => [name, ...aliases].some((alias) => nameKey(alias) === nameKey(key)))
-    ?.name;
+function columnFor(key: string): LayoutColumn | undefined {
+  return COLUMNS.find(({ name, aliases = [] }) => [name, ...aliases].some((alias) => nameKey(alias) === nameKey(key)));
 }
 
 /** One row of a layout, by the columns' own names. Its errors say where it is. */
 export class LayoutRow {
   readonly place: string;
+  /** Those that its lengths are said to be in. */
+  readonly units: string[] = [];
   readonly #values = new Map<string, unknown>();
 
   constructor(row: unknown, place: string) {
@@ -58,8 +68,10 @@ export class LayoutRow {
     for (const [key, value] of Object.entries(pair)) {
       const column = columnFor(key);
       if (column === undefined || value === '' || value == null || Number.isNaN(value)) continue;
-      if (this.has(column)) throw this.error(`"${column}" is given twice`);
-      this.#values.set(column, value);
+      const { name, field = name, unit } = column;
+      if (this.has(field)) throw this.error(`"${field}" is given twice`);
+      this.#values.set(field, value);
+      if (unit) this.units.push(unit);
     }
   }
 
@@ -106,6 +118,8 @@ export interface LayoutRows {
   readonly rows: LayoutRow[];
   /** Where the layout states it itself, as a `Layout` does. */
   readonly coordinateSystem?: unknown;
+  /** Of its lengths, where the columns' names state it. */
+  readonly unit?: string;
   readonly warnings: readonly Warning[];
 }
 
@@ -116,7 +130,7 @@ function recordsOf(value: unknown, name: string): unknown[] {
   const list = ['contour', 'markers', 'corners']
     .map((wanted) => members.find(([key]) => nameKey(key) === wanted)?.[1])
     .find(Array.isArray);
-  if (Array.isArray(list) && !members.some(([key]) => columnFor(key)?.startsWith('marker '))) return list;
+  if (Array.isArray(list) && !members.some(([key]) => columnFor(key)?.name.startsWith('marker '))) return list;
   // pandas writes a column as an object by row number.
   const columns = members.map(([key, column]) => [key, isRecord(column) ? Object.values(column) : column] as const);
   const lengths = new Set(columns.map(([, column]) => (isArrayLike(column) ? column.length : -1)));
@@ -132,7 +146,8 @@ function recordsOf(value: unknown, name: string): unknown[] {
 
 function fromValue(value: unknown, name: string, warnings: readonly Warning[] = []): LayoutRows {
   const rows = recordsOf(value, name).map((row, i) => new LayoutRow(row, `${name}, row ${i + 1}`));
-  return { name, rows, warnings, coordinateSystem: isRecord(value) ? value.coordinateSystem : undefined };
+  const stated = Object.entries(isRecord(value) ? value : {}).find(([key]) => nameKey(key) === 'coordinatesystem');
+  return { name, rows, warnings, coordinateSystem: stated?.[1] };
 }
 
 async function fromFile(file: ByteSource): Promise<LayoutRows> {
@@ -168,7 +183,10 @@ export async function readLayoutRows(input: unknown): Promise<LayoutRows> {
         isRecord(input) && Array.isArray(input.warnings) ? (input.warnings as Warning[]) : [],
       );
   if (found.rows.length === 0) throw invalidInput(`${found.name} has no rows.`);
-  return found;
+  const units = [...new Set(found.rows.flatMap((row) => row.units))].sort();
+  if (units.length > 1)
+    throw invalidInput(`${found.name} mixes the units ${units.join(' and ')}. Give sizes and places in one.`);
+  return { ...found, unit: units.at(0) };
 }
 
 /** Each row's marker with what `place` makes of the row. A marker can be in one place only. */
