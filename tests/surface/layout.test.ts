@@ -28,6 +28,7 @@ test.each([
       `name,${['top left', 'top right', 'bottom right', 'bottom left'].flatMap((c) => [`${c} x`, `${c} y`])}\n36h11_3,${CORNERS}`,
     ),
   ],
+  ['JSON under a comment', file(`// The monitor\n${JSON.stringify([ROW])}`)],
   ['JSON rows', file(JSON.stringify([ROW]))],
   [
     "pandas' JSON",

@@ -40,6 +40,7 @@ export interface CoordinateSystemData {
   readonly warnings: readonly Warning[];
 }
 
+/** Options of `system.rectify`. */
 export interface RectifyOptions {
   /** The part of the world to show: `[xMin, yMin, xMax, yMax]`. Default: the markers, and a tenth more on each side. */
   bounds?: readonly [xMin: number, yMin: number, xMax: number, yMax: number];

@@ -10,15 +10,18 @@ import { calibrationRules, disagrees, startCalibration, type CalibrationOptions 
 /** A measured distance between two markers, by their numbers from 0. */
 export interface MarkerDistance {
   readonly between: readonly [number, number];
+  /** In the world's unit. */
   readonly distance: number;
 }
 
 /** A measured distance from a marker to the origin. */
 export interface OriginDistance {
   readonly marker: number;
+  /** In the world's unit. */
   readonly distance: number;
 }
 
+/** Options of `fromDistances`. */
 export interface DistanceOptions extends CalibrationOptions {
   /** From two markers or more. Default: none, which puts the origin on the top-left pixel. */
   originDistances?: readonly OriginDistance[];

@@ -7,11 +7,11 @@ import { readPicture, type Picture, type PictureInput } from '../video/picture.j
 import { regionOf, roiRule, type Roi } from '../video/region.js';
 import { toRgb } from '../video/to-rgb.js';
 
-/** A marker is a white square with a red dot of half its width in the middle. */
+/** How markers are found. A marker is a white square with a red dot of half its width in the middle. */
 export interface FindMarkersOptions {
   /** How many markers the frame shows. Default: 4. */
   markerCount?: number;
-  /** Default: `'redness'`. */
+  /** `'template'` also finds faded dots, but needs roughly upright squares. Default: `'redness'`. */
   method?: 'redness' | 'template';
   /** Where to look. Positions are still those in the whole frame. Default: `'all'`. */
   roi?: Roi;
@@ -39,6 +39,7 @@ export interface Marker {
   readonly radius: number;
 }
 
+/** The result of `findMarkers`. */
 export interface FoundMarkers {
   /** From top to bottom, and from left to right where they are level to within a pixel. */
   readonly markers: Marker[];

@@ -6,6 +6,7 @@ import { readPicture, type PictureInput } from '../video/picture.js';
 import { pointRule, type CoordinateSystemData } from './coordinate-system.js';
 import { locateMarkers, markerRules, type FindMarkersOptions } from './markers.js';
 
+/** What `fromDistances` and `fromPositions` share. */
 export interface CalibrationOptions extends FindMarkersOptions {
   /** The markers' centres in pixels, in your own order, in place of detecting them. */
   markers?: readonly Point[];

@@ -2,6 +2,7 @@ import { positiveInteger, type Rules } from '../runtime/options.js';
 import type { Region } from '../video/region.js';
 import { colorRule, rectangle, type Color, type PathShape, type Point } from './shapes.js';
 
+/** How the outline of an ROI is drawn. */
 export interface RoiStyle {
   /** Default: red. */
   color?: Color;

@@ -18,6 +18,7 @@ export interface Paint {
   readonly lineWidth?: number;
 }
 
+/** A circle around `x`, `y`. */
 export interface CircleShape extends Paint {
   readonly kind: 'circle';
   readonly x: number;

@@ -13,6 +13,7 @@ import { toYuv } from './to-yuv.js';
 
 export type ImageFormat = 'png' | 'jpeg';
 
+/** How a frame is written as a picture file. */
 export interface ImageOptions {
   /** For JPEG, from 1 to 100. Default: 90. */
   quality?: number;

@@ -7,6 +7,7 @@ import { rowsByFrame } from './frame-rows.js';
 import { overlayOf, videoArgument, type OverlaidVideo, type Overlay } from './overlay.js';
 import { isPlaced } from './style.js';
 
+/** Options of `overlay.cameraPose`. */
 export interface PoseOverlayOptions {
   /** The world's axis that points up. Default: the one nearest to the top of the camera, on average. */
   up?: UpAxis;

@@ -6,6 +6,7 @@ import { rowsByFrame } from './frame-rows.js';
 import { overlayOf, videoArgument, type OverlaidVideo, type Overlay } from './overlay.js';
 import { badge, isPlaced, textSizeFor } from './style.js';
 
+/** Options of `overlay.detections`. */
 export interface DetectionOverlayOptions {
   /** Whether to write each marker's id at its centre, with its family where there are several. Default: true. */
   showIds?: boolean;

@@ -7,6 +7,7 @@ import { countBefore, medianInterval } from '../table/timestamps.js';
 import { overlayOf, videoArgument, type OverlaidVideo, type Overlay } from './overlay.js';
 import { haloed, isPlaced } from './style.js';
 
+/** Options of `overlay.gaze`. */
 export interface GazeOverlayOptions {
   /** In pixels. Default: a fortieth of the frame's shorter side. */
   circleRadius?: number;

@@ -36,6 +36,7 @@ import type { Overlay, Placement } from './overlay.js';
 /** One overlay, or any number from the bottom up. */
 export type Overlays = Overlay | readonly Overlay[];
 
+/** What `overlay.frame`, `overlay.save` and `overlay.encode` share. */
 export interface RenderOptions {
   /** Remove the lens's distortion from the frames, and move the overlays with it. Default: false. */
   undistort?: boolean | UndistortOptions;

@@ -6,6 +6,7 @@ import { rowsByFrame } from './frame-rows.js';
 import { overlayOf, videoArgument, type OverlaidVideo, type Overlay } from './overlay.js';
 import { badge, HALO, haloed, isPlaced, textSizeFor } from './style.js';
 
+/** Options of `overlay.scanpath`. */
 export interface ScanpathOverlayOptions {
   /** In pixels. Default: 10. */
   circleRadius?: number;

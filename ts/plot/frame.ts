@@ -9,6 +9,7 @@ import { COLOURS, figureRules, type FigureOptions } from './figure.js';
 import { drawOverPicture, edgesOf } from './picture-figure.js';
 import { worldGrid, type GridLine } from './world-grid.js';
 
+/** Options of `plot.frame`. */
 export interface FramePlotOptions extends FigureOptions {
   /** An ROI to outline. */
   roi?: Roi;

@@ -7,6 +7,7 @@ import type { LayoutInput } from '../surface/layout/rows.js';
 import { markerPattern, type MarkerPattern } from '../surface/pattern.js';
 import { COLOURS } from './figure.js';
 
+/** Options of `plot.markerSheets`. */
 export interface MarkerSheetOptions {
   /** The side of each marker's square, without its margin: a layout's `size`. Default: 50. */
   sizeMm?: number;
@@ -14,6 +15,7 @@ export interface MarkerSheetOptions {
   paper?: 'a4' | 'a3' | 'letter';
 }
 
+/** Options of `plot.markerLayout`. */
 export interface MarkerLayoutOptions extends LayoutOptions {
   /** The surface's width and height in the layout's units. Default: what the markers cover. */
   surfaceSize?: readonly [number, number];

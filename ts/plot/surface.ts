@@ -9,6 +9,7 @@ import type { Stream } from '../table/stream.js';
 import { density } from './density.js';
 import { COLOURS, drawFigure, figureRules, type FigureOptions, type LegendEntry } from './figure.js';
 
+/** Options of `plot.surfaceHeatmap`. */
 export interface SurfaceHeatmapOptions extends FigureOptions, LayoutOptions {
   /** The surface's width and height in the layout's units. Default: what the layout covers. */
   surfaceSize?: readonly [number, number];

@@ -8,8 +8,11 @@ export const AXES: readonly Axis[] = ['time', 'y', 'x', 'channel'];
 
 /** Python's `slice`. Negative ends count from the end, and ends out of range are clipped. */
 export interface Slice {
+  /** The first index. Default: the end that `step` leads away from. */
   start?: number;
+  /** The index at which to stop, which is left out. Default: past the other end. */
   stop?: number;
+  /** Below 0 to go backward. Default: 1. */
   step?: number;
 }
 

@@ -28,6 +28,7 @@ export interface ReadOptions extends PoolOptions {
   fillDamaged?: boolean;
 }
 
+/** How stepping along an axis trades memory against decoding again. */
 export interface IterationOptions extends ReadOptions {
   /** `'speed'` decodes the video once. `'memory'` decodes it as often as `maxBytes` requires. Default: `'memory'`. */
   optimize?: 'memory' | 'speed';

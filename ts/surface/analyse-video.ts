@@ -21,6 +21,7 @@ export interface VideoOptions extends FrameWindow, PoolOptions, DerivedOptions {
 
 export const videoRules: Rules<VideoOptions> = { ...windowRules, ...poolRules, ...derivedRules };
 
+/** What `detectMarkers` and `detectContour` share. */
 export interface DetectionOptions extends VideoOptions {
   /** The lens, along whose bend edges are fitted. The result carries it on. Default: the video's own. */
   camera?: CameraParameters;

@@ -8,6 +8,7 @@ import { CENTER, CONTOUR_NAME, CORNERS, named } from './columns.js';
 import { CONTOUR_MODES, contoursJob, type ContourParameters } from './jobs/contours.js';
 import { integerFrom, numberFrom } from './rules.js';
 
+/** Options of `detectContour`. */
 export interface ContourOptions extends DetectionOptions, ContourParameters {
   /** Add the columns `area_ratio` and `score`. Default: false. */
   reportDiagnostics?: boolean;

@@ -55,6 +55,7 @@ export const familiesRule: Rule<MarkerFamily[]> = (value, name) => {
   return [...new Set(families.filter((family) => !covered(family)).map((family) => family.name))];
 };
 
+/** Which marker something is. */
 export interface MarkerName {
   /** As in `36h11_7`. */
   readonly name: string;

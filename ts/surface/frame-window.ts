@@ -9,14 +9,17 @@ import type { Clip } from '../video/clip.js';
 export interface FrameWindow {
   /** Take every so many frames, from the first of the window. Default: 1. */
   step?: number;
-  /** Frame indices, from 0. */
+  /** The first frame's index, from 0. */
   fromFrame?: number;
+  /** The last frame's index. */
   toFrame?: number;
-  /** Seconds since the first frame. */
+  /** The start, in seconds since the video's first frame. */
   fromS?: number;
+  /** The end, in seconds since the video's first frame. */
   toS?: number;
-  /** Timestamps. */
+  /** The start, as a timestamp. */
   fromNs?: bigint;
+  /** The end, as a timestamp. */
   toNs?: bigint;
 }
 

@@ -25,6 +25,7 @@ import { integerFrom, streamWith } from './rules.js';
 import { placesIn, sightingsByFrame } from './sightings.js';
 import { locatedMetadata, summarize } from './summary.js';
 
+/** Options of `findHomographies`. */
 export interface HomographyOptions extends LayoutOptions, TaskOptions, DerivedOptions {
   /** The fewest markers that must agree for a frame to get a homography. Default: 2, or 1 for a layout of one. */
   minMarkers?: number;

@@ -10,6 +10,7 @@ import { FIXATION_IN_SCENE, FIXATION_ON_SURFACE, GAZE_ON_SURFACE, HOMOGRAPHY, na
 import { mapChecked, mapRules, type MapOptions } from './map-points.js';
 import { streamWith } from './rules.js';
 
+/** Options of `mapGaze` and `mapFixations`. */
 export interface MapGazeOptions extends MapOptions {
   /** Replace surface columns that are already there. Default: false, which makes that an error. */
   overwrite?: boolean;

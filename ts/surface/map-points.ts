@@ -12,6 +12,7 @@ import { HOMOGRAPHY } from './columns.js';
 import { lensOf, type PixelSpace } from './pixel-space.js';
 import { streamWith } from './rules.js';
 
+/** What every function that maps onto a surface accepts. */
 export interface MapOptions {
   /** A point that is this far or more from the homography before or after it gets `NaN`. Default: 500. */
   maxGapMs?: number;

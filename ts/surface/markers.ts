@@ -8,9 +8,11 @@ import { familiesRule, familyRule, type Family, type MarkerFamily } from './fami
 import { markersJob, type DetectorParameters } from './jobs/markers.js';
 import { integerFrom, numberFrom } from './rules.js';
 
+/** Options of `detectMarkers`. */
 export interface MarkerOptions extends DetectionOptions {
   /** One family or several. Default: `'36h11'`. */
   family?: MarkerFamily | readonly MarkerFamily[];
+  /** Settings of the search, for difficult scenes. */
   detector?: DetectorParameters;
 }
 

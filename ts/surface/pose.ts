@@ -17,6 +17,7 @@ import { streamWith } from './rules.js';
 import { placesIn, sightingsByFrame } from './sightings.js';
 import { locatedMetadata } from './summary.js';
 
+/** Options of `estimateCameraPose`. */
 export interface PoseOptions extends PlacementOptions, TaskOptions, DerivedOptions {
   /** The fewest markers that must agree for a frame to get a pose. Default: 1. */
   minMarkers?: number;

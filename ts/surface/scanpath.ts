@@ -15,6 +15,7 @@ import { timestampsOf } from './frame-window.js';
 import { scanpathJob, STATUSES, type FlowParameters } from './jobs/scanpath.js';
 import { integerFrom, streamWith } from './rules.js';
 
+/** Options of `estimateScanpath`. */
 export interface ScanpathOptions extends VideoOptions {
   /** The most fixations in one frame, the current one included. Older ones are dropped. Default: 10. */
   maxFixations?: number;
@@ -22,6 +23,7 @@ export interface ScanpathOptions extends VideoOptions {
   fixations?: Events;
   /** Default: the video's own. */
   camera?: CameraParameters;
+  /** Settings of the optical flow. */
   flow?: FlowParameters;
 }
 

@@ -13,6 +13,7 @@ export interface LocationSummary {
   readonly medianMarkerCount: number;
   /** Of the frames' reprojection errors. */
   readonly medianErrorPx: number;
+  /** Of the frames' reprojection errors. */
   readonly percentile95ErrorPx: number;
 }
 

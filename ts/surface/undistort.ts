@@ -1,5 +1,5 @@
 import { CameraModel, type CameraParameters, type Points } from '../camera/index.js';
-import { numberWhere, readOptions, type Rules } from '../runtime/options.js';
+import { readOptions, type Rules } from '../runtime/options.js';
 import { visionResult } from '../runtime/vision.js';
 import { WasmInstance } from '../runtime/wasm-instance.js';
 import { readPicture, type Picture, type PictureInput, type Plane } from '../video/picture.js';
@@ -7,8 +7,10 @@ import { layoutOf, planeSizes } from '../video/pixel-formats.js';
 import { regionOf, type Size } from '../video/region.js';
 import { toRgb } from '../video/to-rgb.js';
 import { cameraArgument, checkCameraSize } from './camera-argument.js';
+import { numberFrom } from './rules.js';
 import { cameraRecord } from './vision-records.js';
 
+/** How much of the original an undistorted frame shows. */
 export interface UndistortOptions {
   /**
    * Chooses a new camera matrix as OpenCV's `getOptimalNewCameraMatrix` does: 0 leaves no black border, and 1 keeps
@@ -18,7 +20,7 @@ export interface UndistortOptions {
 }
 
 export const undistortRules: Rules<UndistortOptions> = {
-  alpha: numberWhere('a number from 0 to 1', (value) => value >= 0 && value <= 1),
+  alpha: numberFrom(0, 1),
 };
 
 interface UndistortionExports {

@@ -12,6 +12,7 @@ import { MemoryFile } from './memory-file.js';
 import { openMpeg4Track } from './mpeg4-track.js';
 import { TICKS_PER_SECOND, type Track, type TrackSettings, type VideoCodec } from './track.js';
 
+/** How video is compressed. */
 export interface EncodingOptions {
   /** `'auto'` is H.264 where WebCodecs can encode the frames, and otherwise MPEG-4. Default: `'auto'`. */
   codec?: VideoCodec | 'auto';

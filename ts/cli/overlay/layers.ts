@@ -114,8 +114,9 @@ export async function buildOverlays(
   const samples =
     layers.includes('gaze') || layers.includes('scanpath') ? noted(await fromRecording().gaze({ signal })) : undefined;
 
+  const roiStyle = { lineWidth: lineWidth ? Math.ceil(lineWidth) : undefined };
   if (layers.includes('roi'))
-    overlays.push(checkedAsUsage(() => roi(clip, args.numbers('roi') as unknown as Roi, { lineWidth })));
+    overlays.push(checkedAsUsage(() => roi(clip, args.numbers('roi') as unknown as Roi, roiStyle)));
   if (layers.includes('contour')) {
     overlays.push(
       detections(

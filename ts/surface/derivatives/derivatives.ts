@@ -7,8 +7,10 @@ import { names, Table } from '../../table/table.js';
 import { decodeDerivative, encodeDerivative } from './file.js';
 import { fingerprint } from './fingerprint.js';
 
+/** Options of `derivatives.remember`. `overwrite` computes the result even if it is there. */
 export interface RememberOptions extends SaveOptions, Pick<TaskOptions, 'signal'> {}
 
+/** Options of `derivatives.clear`. */
 export interface ClearOptions {
   /** The names to clear. Default: all. */
   include?: string | readonly string[];

@@ -17,7 +17,7 @@ export interface ContourParameters {
   brightnessThreshold?: number;
   /** Dark gaps up to this many pixels wide are closed; 0 closes none. Default: 5. */
   morphKernel?: number;
-  /** Search a smaller picture: 0.5 halves it. Edges are still fitted at full size. Default: 1. */
+  /** Search a smaller picture: 0.5 halves it, as a marker detector's 2 does. Edges are still fitted at full size. Default: 1. */
   decimate?: number;
   /** The largest screen, the most rectangular, or all of them with the dark rectangles inside. Default: `'largest'`. */
   mode?: 'largest' | 'best' | 'all';

@@ -10,7 +10,7 @@ export interface FlowParameters {
   windowPx?: number;
   /** The pyramid's levels above the picture itself. Default: 3. */
   maxLevel?: number;
-  /** Default: 30. */
+  /** The most steps at each level. Default: 30. */
   maxIterations?: number;
   /** The step in pixels at which to stop. Default: 0.01. */
   epsilon?: number;

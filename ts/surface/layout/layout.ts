@@ -12,6 +12,7 @@ export type LayoutAxes = 'opencv' | 'psychopy';
 /** `[x, y]` of the top left, top right, bottom right and bottom left. */
 export type Corners = readonly (readonly [number, number])[];
 
+/** A marker and where it is on the surface. */
 export interface LayoutMarker extends MarkerName {
   readonly corners: Corners;
 }
@@ -28,6 +29,7 @@ export interface Layout {
   readonly warnings: readonly Warning[];
 }
 
+/** What every function that takes a layout accepts. */
 export interface LayoutOptions {
   /** Which way the layout's y points. Results are in the layout's own coordinates. Default: `'opencv'`. */
   coordinateSystem?: LayoutAxes;

@@ -5,6 +5,7 @@ import { pairOfNumbers } from '../rules.js';
 import { cornerOffsets, flatLayout, layoutRules, type Layout, type LayoutOptions } from './layout.js';
 import { markersOf, readLayoutRows, type LayoutInput, type LayoutRow } from './rows.js';
 
+/** How a layout is placed in the world, for `estimateCameraPose`. */
 export interface PlacementOptions extends LayoutOptions {
   /** The length of the layout's unit. A flat layout needs it: for a screen, its width over its pixels. In 3D, default: 1, unless the columns name another unit than m. */
   metersPerUnit?: number;

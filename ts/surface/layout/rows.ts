@@ -15,6 +15,8 @@ import { markerNameRule, patternKey, type MarkerName } from '../families.js';
 export type LayoutInput = Source | Table | readonly object[] | Readonly<Record<string, ArrayLike<unknown>>>;
 
 const MAX_BYTES = 2 ** 22;
+/** An array, an object or a comment. */
+const JSON_START = /^\s*([[{]|\/[/*])/;
 const UNITS = ['px', 'm', 'cm', 'mm'];
 
 /** A length has a column for each unit that its header can state, and `field` is the name that they share. */
@@ -153,7 +155,7 @@ function fromValue(value: unknown, name: string, warnings: readonly Warning[] = 
 async function fromFile(file: ByteSource): Promise<LayoutRows> {
   if (file.size > MAX_BYTES)
     throw new PhysiolensError('LIMIT_EXCEEDED', `${file.name} has ${file.size} bytes, too many for a layout.`);
-  if (/^\s*[[{]/.test(decodeText(await file.read(0, file.size), file.name).text)) {
+  if (JSON_START.test(decodeText(await file.read(0, file.size), file.name).text)) {
     const { value, warnings } = await readJson(file);
     return fromValue(value, file.name, warnings);
   }
