@@ -28,6 +28,7 @@ test.each([
       `name,${['top left', 'top right', 'bottom right', 'bottom left'].flatMap((c) => [`${c} x`, `${c} y`])}\n36h11_3,${CORNERS}`,
     ),
   ],
+  ['JSON under a comment', file(`// The monitor\n${JSON.stringify([ROW])}`)],
   ['JSON rows', file(JSON.stringify([ROW]))],
   [
     "pandas' JSON",
@@ -60,6 +61,11 @@ test('a saved layout keeps its coordinate system and its contour', async () => {
   for (const layout of [await readLayout([ROW], { coordinateSystem: 'psychopy' }), await readLayout(CORNERS)]) {
     expect(await readLayout(file(JSON.stringify(layout)))).toEqual(layout);
   }
+});
+
+test('a JSON layout may spell its coordinate system as Python would', async () => {
+  const layout = await readLayout(file(JSON.stringify({ coordinate_system: 'psychopy', markers: [ROW] })));
+  expect([layout.coordinateSystem, layout.markers[0].corners[0]]).toEqual(['psychopy', [9.5, 21]]);
 });
 
 test.each([
@@ -95,6 +101,9 @@ test.each([
     ],
     /must go round/,
   ],
+  [file('name,size [mm],x [cm],y [cm]\n36h11_3,20,1,1'), /mixes the units cm and mm/],
+  [[{ name: '36h11_3', size_m: 0.05, x_px: 1, y_px: 1 }], /mixes the units m and px/],
+  [[{ ...ROW, z: 1.5, normal_x: 1, normal_y: 0, normal_z: 0 }], /row 1: the marker does not face along z/],
   [42, /must be a file, a table/],
 ])('a wrong layout is refused, case %#', async (input, message) => {
   await expectError(readLayout(input), 'INVALID_INPUT', message);

@@ -1,11 +1,12 @@
 import type { Points } from '../camera/index.js';
 import type { Point } from '../drawing/shapes.js';
 import { resample } from '../image/resample.js';
-import { describeValue, invalidInput, type Warning } from '../runtime/errors.js';
+import { describeValue, invalidInput, PhysiolensError, type Warning } from '../runtime/errors.js';
 import {
   finiteNumber,
   isArrayLike,
   isRecord,
+  oneOf,
   positiveInteger,
   positiveNumber,
   readOptions,
@@ -39,6 +40,7 @@ export interface CoordinateSystemData {
   readonly warnings: readonly Warning[];
 }
 
+/** Options of `system.rectify`. */
 export interface RectifyOptions {
   /** The part of the world to show: `[xMin, yMin, xMax, yMax]`. Default: the markers, and a tenth more on each side. */
   bounds?: readonly [xMin: number, yMin: number, xMax: number, yMax: number];
@@ -115,11 +117,25 @@ export class CoordinateSystem {
 
   /** The inverse of `toJSON`. */
   static fromJSON(data: CoordinateSystemData): CoordinateSystem {
-    const formatVersion = rule('1, the only version that this release reads', (value) => value === 1);
-    formatVersion((Object(data) as Partial<CoordinateSystemData>).formatVersion, 'data.formatVersion');
+    const version = positiveInteger(
+      (Object(data) as Partial<CoordinateSystemData>).formatVersion,
+      'data.formatVersion',
+    );
+    if (version > 1) {
+      throw new PhysiolensError(
+        'UNSUPPORTED_FORMAT',
+        `The coordinate system has format version ${version}, and this release reads 1. Update physiolens.`,
+      );
+    }
     const dataRule = objectOf<CoordinateSystemData>(
       {
-        ...{ formatVersion, width: positiveInteger, height: positiveInteger, unit: text, markers: listOf(pointRule) },
+        ...{
+          formatVersion: oneOf(1),
+          width: positiveInteger,
+          height: positiveInteger,
+          unit: text,
+          markers: listOf(pointRule),
+        },
         ...{ resolution: positiveNumber, resolutionError: finiteNumber, otherOrigin: pointRule },
         worldToPixel: homographyRule,
         warnings: listOf(objectOf<Warning>({ code: text, message: text }, ['code', 'message'])),
@@ -147,12 +163,9 @@ export class CoordinateSystem {
    * The plane as seen from straight on, with x to the right and no mirroring, and the coordinate system of that
    * picture. What the frame does not show is black.
    */
-  async rectify(
-    frame: PictureInput,
-    options?: RectifyOptions,
-  ): Promise<{ frame: Frame; coordinates: CoordinateSystem }> {
+  async rectify(frame: PictureInput, options?: RectifyOptions): Promise<{ frame: Frame; system: CoordinateSystem }> {
     const picture = this.checkFrame(frame);
-    const checked = readOptions('coordinates.rectify', options, { bounds: boundsRule, resolution: positiveNumber });
+    const checked = readOptions('system.rectify', options, { bounds: boundsRule, resolution: positiveNumber });
     const { resolution = this.resolution, bounds: [xMin, yMin, xMax, yMax] = this.#markerBounds() } = checked;
     const [width, height] = [xMax - xMin, yMax - yMin].map((span) => Math.max(1, Math.round(span / resolution)));
     const h = this.#data.worldToPixel;
@@ -169,7 +182,7 @@ export class CoordinateSystem {
     const { resolutionError, otherOrigin } = this.#data;
     return {
       frame: new Frame(await resample(picture, { width, height }, sourceOf), index, time),
-      coordinates: new CoordinateSystem({
+      system: new CoordinateSystem({
         ...{ ...this.#data, width, height, resolution, worldToPixel },
         markers: this.markers.map(moved),
         resolutionError: resolutionError && (resolutionError * resolution) / this.resolution,

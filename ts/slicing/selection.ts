@@ -2,20 +2,23 @@ import { describeValue, invalidInput } from '../runtime/errors.js';
 import { isRecord, nested, numberWhere, type Rule } from '../runtime/options.js';
 
 /** A video's axes, in the order in which its arrays have them. The channels are red, green and blue. */
-export const AXES = ['time', 'y', 'x', 'channel'] as const;
-export type Axis = (typeof AXES)[number];
+export type Axis = 'time' | 'y' | 'x' | 'channel';
+
+export const AXES: readonly Axis[] = ['time', 'y', 'x', 'channel'];
 
 /** Python's `slice`. Negative ends count from the end, and ends out of range are clipped. */
 export interface Slice {
+  /** The first index. Default: the end that `step` leads away from. */
   start?: number;
+  /** The index at which to stop, which is left out. Default: past the other end. */
   stop?: number;
+  /** Below 0 to go backward. Default: 1. */
   step?: number;
 }
 
-type End = `${number}` | '';
-
 /** One index, which drops its axis, or a slice: as an object, or as NumPy writes it (`'10:-10:2'`). */
-export type Selector = number | Slice | `${End}:${End}` | `${End}:${End}:${End}`;
+export type Selector =
+  number | Slice | `${number | ''}:${number | ''}` | `${number | ''}:${number | ''}:${number | ''}`;
 
 /** What to take along each axis. An axis that is left out is taken whole. */
 export type Selection = { [A in Axis]?: Selector };

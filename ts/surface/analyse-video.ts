@@ -21,6 +21,7 @@ export interface VideoOptions extends FrameWindow, PoolOptions, DerivedOptions {
 
 export const videoRules: Rules<VideoOptions> = { ...windowRules, ...poolRules, ...derivedRules };
 
+/** What `detectMarkers` and `detectContour` share. */
 export interface DetectionOptions extends VideoOptions {
   /** The lens, along whose bend edges are fitted. The result carries it on. Default: the video's own. */
   camera?: CameraParameters;
@@ -68,7 +69,7 @@ function toStream(shape: TableShape, found: Found, { width, height }: Size, came
   const warnings = [...found.warnings, ...(indices.length === 0 && shape.whenEmpty ? [shape.whenEmpty] : [])];
   const columns = { [TIMESTAMP]: found.timestampsAt(indices), [FRAME_INDEX]: indices, ...shape.columns(values) };
   return new Stream(columns, {
-    metadata: { framesRead: found.framesRead, width, height },
+    metadata: { framesRead: found.framesRead, rowCount: indices.length, width, height },
     warnings,
     camera,
     copy: false,

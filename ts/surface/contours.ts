@@ -8,6 +8,7 @@ import { CENTER, CONTOUR_NAME, CORNERS, named } from './columns.js';
 import { CONTOUR_MODES, contoursJob, type ContourParameters } from './jobs/contours.js';
 import { integerFrom, numberFrom } from './rules.js';
 
+/** Options of `detectContour`. */
 export interface ContourOptions extends DetectionOptions, ContourParameters {
   /** Add the columns `area_ratio` and `score`. Default: false. */
   reportDiagnostics?: boolean;
@@ -38,11 +39,11 @@ export async function detectContour(source: Clip | PictureInput, options?: Conto
   const {
     minAreaRatio = 0.01,
     maxAreaRatio = 0.98,
-    adaptive,
-    brightnessThreshold,
-    morphKernel,
-    decimate,
-    mode,
+    adaptive = checked.brightnessThreshold === undefined,
+    brightnessThreshold = 180,
+    morphKernel = 5,
+    decimate = 1,
+    mode = 'largest',
   } = checked;
   if (minAreaRatio > maxAreaRatio)
     throw invalidInput(`minAreaRatio (${minAreaRatio}) is more than maxAreaRatio (${maxAreaRatio}).`);

@@ -12,6 +12,7 @@ import { HOMOGRAPHY } from './columns.js';
 import { lensOf, type PixelSpace } from './pixel-space.js';
 import { streamWith } from './rules.js';
 
+/** What every function that maps onto a surface accepts. */
 export interface MapOptions {
   /** A point that is this far or more from the homography before or after it gets `NaN`. Default: 500. */
   maxGapMs?: number;
@@ -91,5 +92,9 @@ export async function mapPoints(
   if (![x, y].every((values) => isArrayLike(values) && values.length === timestamps.length)) {
     throw invalidInput(`pixels must be { x, y }, two arrays as long as the ${timestamps.length} timestamps.`);
   }
-  return mapChecked(timestamps, pixels, homographies, readOptions('surface.mapPoints', options, mapRules));
+  // JSON writes a missing number as null, which would otherwise count as 0.
+  const numbers = (values: ArrayLike<unknown>): Float64Array =>
+    Float64Array.from(values, (value) => (typeof value === 'number' ? value : NaN));
+  const points = { x: numbers(pixels.x), y: numbers(pixels.y) };
+  return mapChecked(timestamps, points, homographies, readOptions('surface.mapPoints', options, mapRules));
 }
