@@ -11,10 +11,13 @@ export function phoneClip(): Promise<string> {
   return generated('refill-1080p.mp4', (file) => encodeScene(SCENE, file, filters, ...PHONE));
 }
 
-/** A refill at the end of ten minutes of 320×180 H.264. */
-export function longClip(): Promise<string> {
-  const filters = 'scale=320:180,format=yuv420p,tpad=start_duration=588:start_mode=clone,noise=alls=4:allf=t';
-  return generated('refill-ten-minutes.mp4', (file) =>
+/** A refill at the end of so many minutes of 320×180 H.264. */
+function smallClip(name: string, minutes: number): Promise<string> {
+  const filters = `scale=320:180,format=yuv420p,tpad=start_duration=${60 * minutes - 12}:start_mode=clone,noise=alls=4:allf=t`;
+  return generated(name, (file) =>
     encodeScene({ ...SCENE, seconds: 12 }, file, filters, '-preset', 'ultrafast', '-crf', '26'),
   );
 }
+
+export const longClip = (): Promise<string> => smallClip('refill-ten-minutes.mp4', 10);
+export const minuteClip = (): Promise<string> => smallClip('refill-one-minute.mp4', 1);

@@ -11,8 +11,8 @@ console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions
 console.log('| Job | physiolens | Baseline | Result | Target |\n| --- | --- | --- | --- | --- |');
 for (const name of named.length > 0 ? named : jobs) {
   const { default: job } = (await import(`./jobs/${name}.js`)) as { default: Job };
-  for (const { job: label, ours, baseline, result, target } of await job()) {
-    const verdict = target ? `${target.text}: ${target.met ? 'met' : 'MISSED'}` : '';
+  for (const { job: label, ours, baseline, result, targets = [] } of await job()) {
+    const verdict = targets.map(({ text, met }) => `${text}: ${met ? 'met' : 'MISSED'}`).join('; ');
     console.log(`| ${[label, ours, baseline, result, verdict].join(' | ')} |`);
   }
 }

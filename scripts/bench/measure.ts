@@ -10,7 +10,7 @@ export interface Row {
   readonly baseline: string;
   /** What the target is about, usually a ratio of the two. */
   readonly result: string;
-  readonly target?: { readonly text: string; readonly met: boolean };
+  readonly targets?: readonly { readonly text: string; readonly met: boolean }[];
 }
 
 /** What each file of jobs/ exports by default. */
@@ -49,20 +49,27 @@ export async function cpuMilliseconds(work: () => unknown): Promise<number> {
 export const formatMs = (ms: number): string => `${Number(ms.toPrecision(3))} ms`;
 export const formatMb = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
 
-export function speedRow(job: string, oursMs: number, baselineMs: number, atLeast?: number): Row {
+export function speedRow(job: string, oursMs: number, baselineMs: number, ...atLeast: number[]): Row {
   const ratio = baselineMs / oursMs;
-  const target = atLeast === undefined ? undefined : { text: `≥ ${atLeast}×`, met: ratio >= atLeast };
-  return { job, ours: formatMs(oursMs), baseline: formatMs(baselineMs), result: `${ratio.toFixed(2)}×`, target };
+  const targets = atLeast.map((least) => ({ text: `≥ ${least}×`, met: ratio >= least }));
+  return { job, ours: formatMs(oursMs), baseline: formatMs(baselineMs), result: `${ratio.toFixed(2)}×`, targets };
+}
+
+/** From the `ms` and the bytes of `memory` that a job took at one size, and at ten times that. */
+export function growthRow(job: string, small: Record<string, number>, large: Record<string, number>): Row {
+  const [ours, baseline] = [large, small].map(({ ms, memory }) => `${formatMs(ms)}, ${formatMb(memory)}`);
+  const [time, memory] = [large.ms / small.ms, large.memory / small.memory];
+  return { job, ours, baseline, result: `${time.toFixed(1)}× the time, ${memory.toFixed(2)}× the memory` };
 }
 
 /** From the bytes in use `early` in a run and `late` in it. A tenth more allows for the garbage collector's moods. */
 export function memoryRow(job: string, { early, late }: Record<string, number>): Row {
-  const target = { text: 'flat (≤ 1.1×)', met: late / early <= 1.1 };
-  return { job, ours: formatMb(late), baseline: formatMb(early), result: `${(late / early).toFixed(2)}×`, target };
+  const targets = [{ text: 'flat (≤ 1.1×)', met: late / early <= 1.1 }];
+  return { job, ours: formatMb(late), baseline: formatMb(early), result: `${(late / early).toFixed(2)}×`, targets };
 }
 
-function printedJson(command: string, args: string[]): Record<string, number> {
-  const printed = execFileSync(command, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+function printedJson(command: string, args: string[], env = process.env): Record<string, number> {
+  const printed = execFileSync(command, args, { env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
   return JSON.parse(printed) as Record<string, number>;
 }
 
@@ -78,11 +85,15 @@ export function runBaseline(name: string, ...args: string[]): Record<string, num
  * Compiles a file of processes/, and returns a function that runs it in a Node process of its own: for start-up time
  * and memory, which this process would distort. It imports the built package and prints one JSON object of numbers.
  */
-export async function ownProcess(name: string): Promise<(...args: string[]) => Record<string, number>> {
+export async function ownProcess(
+  name: string,
+  { nodeAv = false, flags = [] }: { nodeAv?: boolean; flags?: string[] } = {},
+): Promise<(...args: string[]) => Record<string, number>> {
   const outfile = `build/bench/${name}.js`;
   const entryPoints = [`scripts/bench/processes/${name}.ts`];
   await build({ entryPoints, outfile, bundle: true, format: 'esm', platform: 'node', external: ['physiolens'] });
-  return (...args) => printedJson(process.execPath, ['--expose-gc', outfile, ...args]);
+  const env = { ...process.env, NODE_PATH: nodeAv ? process.env.PHYSIOLENS_NODE_AV : '' };
+  return (...args) => printedJson(process.execPath, ['--expose-gc', ...flags, outfile, ...args], env);
 }
 
 /** The path of a generated file or folder, which is made once and kept outside the checkout. */

@@ -5,3 +5,4 @@ import './worker.suite.js';
 import './camera.suite.js';
 import './crt-panel.suite.js';
 import './viewer.suite.js';
+import './manual.suite.js';

@@ -1,4 +1,4 @@
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import { CameraModel } from '../../ts/camera/index.js';
 import { expectError } from '../support/errors.js';
 import { expectClose } from '../support/numbers.js';
@@ -43,6 +43,7 @@ test('long columns, missing points and a copy through plain data', async () => {
     x.map((pixel) => (pixel - 810) / 890),
     1e-12,
   );
+  expect(camera.unproject({ x: [null], y: [0] }).x[0]).toBeNaN();
 });
 
 test.each([

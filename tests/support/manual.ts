@@ -32,7 +32,11 @@ export function program(blocks, { given = '', report = 'null' } = {}) {
 }
 
 function node(folder, label, ...args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    cwd: folder,
+    encoding: 'utf8',
+    timeout: 120_000,
+  });
   expect(status, `${label}\n${stderr}`).toBe(0);
   return stdout;
 }

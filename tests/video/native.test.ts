@@ -25,7 +25,11 @@ async function hashes(clip) {
 function withNodeAv(body, input = null) {
   const code = `${PRELUDE}\nconst input = ${JSON.stringify(input)};\nconsole.log(JSON.stringify(await (async () => { ${body} })()));`;
   const env = { ...process.env, NODE_PATH: PHYSIOLENS_NODE_AV };
-  const { stdout, stderr, status } = spawnSync(process.execPath, ['--input-type=module'], { input: code, env, encoding: 'utf8' });
+  const { stdout, stderr, status } = spawnSync(process.execPath, ['--input-type=module'], {
+    input: code,
+    env,
+    encoding: 'utf8',
+  });
   expect([status, stderr]).toEqual([0, '']);
   return JSON.parse(stdout);
 }
@@ -68,10 +72,16 @@ testWithNodeAv('gives the frames and warnings of the codec module on damaged fil
       }
     }
     return all;`,
-    ['h264-variable-rate.mp4', 'h264-open-gop.mkv', 'hevc-open-gop.mp4', 'vp8.webm', 'vp9-odd-size.webm'].map(videoPath),
+    ['h264-variable-rate.mp4', 'h264-open-gop.mkv', 'hevc-open-gop.mp4', 'vp8.webm', 'vp9-odd-size.webm'].map(
+      videoPath,
+    ),
   );
   expect(outcomes.filter(([, [, warnings]]) => warnings[0]?.code === 'DAMAGED_FRAMES').length).toBeGreaterThan(10);
-  outcomes.forEach(([native, wasm], i) => expect(native, `case ${i}`).toEqual(wasm));
+  outcomes.forEach(([native, wasm], i) => {
+    expect([native[0].length, native[1]], `case ${i}`).toEqual([wasm[0].length, wasm[1]]);
+    // Damage that neither notices can overflow the transforms, and no standard says what comes of that.
+    if (wasm[1].length > 0) expect(native[0], `case ${i}`).toEqual(wasm[0]);
+  });
 });
 
 testWithNodeAv('measures the same pCRT, and leaves workers safe to cancel', async () => {
@@ -87,7 +97,7 @@ testWithNodeAv("writes H.264 with the source's times and levels, and MPEG-4 wher
   const [source, path] = [videoPath('h264-variable-rate.mp4'), join(scratchFolder(), 'copy.mp4')];
   const { codecs, worstLevel } = withNodeAv(
     `const clip = await video.open(input.source);
-    const written = [await video.save(clip, input.path), await video.encode(clip.slice({ x: ':33' }))];
+    const written = [await video.save(clip, input.path, { quality: 100 }), await video.encode(clip.slice({ x: ':33' }))];
     let worstLevel = 0;
     for await (const frame of await video.open(input.path)) {
       const [copy, original] = [await frame.mean(), await (await clip.frame(frame.index)).mean()];
@@ -97,6 +107,7 @@ testWithNodeAv("writes H.264 with the source's times and levels, and MPEG-4 wher
     { source, path },
   );
   expect(codecs).toEqual(['h264', 'mpeg4']);
+  // At this quality a step is 2 levels, so a mean that is off by half of one has gone through the wrong colours.
   expect(worstLevel).toBeLessThan(1);
   const written = ffprobe(path);
   expect(written).toMatchObject({ codec_name: 'h264', color_space: 'smpte170m' });

@@ -165,5 +165,10 @@ function copyOf(points: Points<ArrayLike<number>>): Points {
   if (!isArrayLike(x) || !isArrayLike(y) || x.length !== y.length) {
     throw invalidInput(`Points must be { x, y }, two arrays of one length, not ${describeValue(points)}.`);
   }
-  return { x: new Float64Array(x), y: new Float64Array(y) };
+  // A typed array would take null for 0.
+  const copy = (values: ArrayLike<unknown>): Float64Array =>
+    ArrayBuffer.isView(values)
+      ? new Float64Array(values as Float64Array)
+      : Float64Array.from(values, (v) => Number(v ?? NaN));
+  return { x: copy(x), y: copy(y) };
 }

@@ -1,11 +1,12 @@
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
+import { stayAwake } from '../runtime/stay-awake.js';
 import { nodeFiles } from './node-files.js';
 
 let font: Promise<Uint8Array> | undefined;
 
 async function start(resolve: (specifier: string) => string): Promise<Uint8Array> {
   try {
-    await initWasm(await nodeFiles.readFile(resolve('@resvg/resvg-wasm/index_bg.wasm')));
+    await stayAwake(initWasm(await nodeFiles.readFile(resolve('@resvg/resvg-wasm/index_bg.wasm'))));
   } catch (error) {
     // The host program may use resvg too, and it can be started only once.
     if (!String(error).includes('Already initialized')) throw error;

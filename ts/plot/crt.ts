@@ -1,7 +1,8 @@
 import type { Markish } from '@observablehq/plot';
 import { resultRule, traceRule, type Channel, type CrtResult, type Fit, type Trace } from '../crt/result.js';
 import { readOptions } from '../runtime/options.js';
-import { COLOURS, drawFigure, figureRules, type FigureOptions, type LegendEntry, type PlotLibrary } from './figure.js';
+import { COLOURS, drawFigure, type LegendEntry, type PlotLibrary } from './figure.js';
+import { figureRules, type FigureOptions } from './figure-options.js';
 
 const CHANNEL_STYLES: Record<Channel | 'grey', { label: string; colour: string }> = {
   r: { label: 'Red', colour: COLOURS.vermilion },

@@ -16,7 +16,8 @@ import {
 import { GAZE, NEON_SCENE } from '../table/gaze-angles.js';
 import { Events, Stream } from '../table/index.js';
 import { density } from './density.js';
-import { COLOURS, drawFigure, figureRules, type FigureOptions, type LegendEntry } from './figure.js';
+import { COLOURS, drawFigure, type LegendEntry } from './figure.js';
+import { figureRules, type FigureOptions } from './figure-options.js';
 
 /** Tables to draw in place of a whole recording, such as cropped ones. */
 export interface GazeTables {

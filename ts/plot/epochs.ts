@@ -4,7 +4,8 @@ import { END } from '../table/columns.js';
 import { EPOCH_TIME } from '../table/epochs.js';
 import { Epochs, MISSING_INT64, Stream, type Events } from '../table/index.js';
 import { NS_PER_S } from '../table/timestamps.js';
-import { COLOURS, drawFigure, figureRules, type Figure, type FigureOptions, type PlotLibrary } from './figure.js';
+import { COLOURS, drawFigure, type Figure, type PlotLibrary } from './figure.js';
+import { figureRules, type FigureOptions } from './figure-options.js';
 import { streamLine, usualColumns } from './stream-lines.js';
 import { thinLine } from './thinning.js';
 

@@ -1,17 +1,5 @@
 import type * as Plot from '@observablehq/plot';
-import { positiveInteger, text, type Rules } from '../runtime/options.js';
-
-/** What every plot accepts. */
-export interface FigureOptions {
-  /** In pixels. Default: 960. */
-  width?: number;
-  /** In pixels. Default: 600. */
-  height?: number;
-  /** Replaces the plot's own title. */
-  title?: string;
-}
-
-export const figureRules: Rules<FigureOptions> = { width: positiveInteger, height: positiveInteger, title: text };
+import type { FigureOptions } from './figure-options.js';
 
 export type PlotLibrary = typeof Plot;
 

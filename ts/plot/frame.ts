@@ -5,7 +5,8 @@ import { readOptions } from '../runtime/options.js';
 import { Frame } from '../video/frame.js';
 import { readPicture, type PictureInput } from '../video/picture.js';
 import { regionOf, roiRule, type Region, type Roi } from '../video/region.js';
-import { COLOURS, figureRules, type FigureOptions } from './figure.js';
+import { COLOURS } from './figure.js';
+import { figureRules, type FigureOptions } from './figure-options.js';
 import { drawOverPicture, edgesOf } from './picture-figure.js';
 import { worldGrid, type GridLine } from './world-grid.js';
 

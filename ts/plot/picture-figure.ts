@@ -2,7 +2,8 @@ import type { Markish } from '@observablehq/plot';
 import { encodeImage } from '../image/image-file.js';
 import type { Picture } from '../video/picture.js';
 import type { Region } from '../video/region.js';
-import { drawFigure, type FigureOptions, type PlotLibrary } from './figure.js';
+import { drawFigure, type PlotLibrary } from './figure.js';
+import type { FigureOptions } from './figure-options.js';
 
 const MARGINS = { left: 68, right: 28, top: 52, bottom: 50 };
 const [MAX_WIDTH, MAX_HEIGHT, MIN_WIDTH] = [960, 800, 560];

@@ -5,7 +5,8 @@ import { MISSING_INT64, type Events, type Stream } from '../table/index.js';
 import { streamArgument } from '../table/stream.js';
 import { names } from '../table/table.js';
 import { NS_PER_S, since, timestamp } from '../table/timestamps.js';
-import { COLOURS, drawFigure, figureRules, type FigureOptions, type LegendEntry } from './figure.js';
+import { COLOURS, drawFigure, type LegendEntry } from './figure.js';
+import { figureRules, type FigureOptions } from './figure-options.js';
 import { streamLine, usualColumns } from './stream-lines.js';
 import { thinIntervals } from './thinning.js';
 

@@ -7,7 +7,8 @@ import { streamWith } from '../surface/rules.js';
 import { Events } from '../table/events.js';
 import type { Stream } from '../table/stream.js';
 import { density } from './density.js';
-import { COLOURS, drawFigure, figureRules, type FigureOptions, type LegendEntry } from './figure.js';
+import { COLOURS, drawFigure, type LegendEntry } from './figure.js';
+import { figureRules, type FigureOptions } from './figure-options.js';
 
 /** Options of `plot.surfaceHeatmap`. */
 export interface SurfaceHeatmapOptions extends FigureOptions, LayoutOptions {

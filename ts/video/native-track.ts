@@ -47,7 +47,9 @@ export async function openNativeTrack(
     name: 'native',
     async read(index, step) {
       const picture = await cursor.moveTo(index, step);
-      return picture && { format: picture.format, width: picture.width, height: picture.height, planes: picture.planes };
+      return (
+        picture && { format: picture.format, width: picture.width, height: picture.height, planes: picture.planes }
+      );
     },
     close: () => Promise.resolve(decoder.close()),
   };

@@ -1,39 +1,26 @@
-import {
-  EncodedPacket,
-  EncodedVideoPacketSource,
-  Mp4OutputFormat,
-  Output,
-  StreamTarget,
-  type StreamTargetChunk,
-} from 'mediabunny';
+import { EncodedPacket, EncodedVideoPacketSource } from 'mediabunny';
 import { quantiserFor } from '../image/quality.js';
-import type { NativeCodecs, NativePacket } from '../platform/native-codecs.js';
-import { attempt, COLOR_SPACE } from './h264-track.js';
+import type { NativeCodecs, NativeEncoder, NativePacket } from '../platform/native-codecs.js';
+import { attempt, COLOR_SPACE, startMp4 } from './h264-file.js';
 import { TICKS_PER_SECOND, type Track, type TrackSettings } from './track.js';
 
 /** High profile. The container takes the true profile and level from the stream. */
 const CODEC_STRING = 'avc1.640028';
 
-/** H.264's step size doubles every 6 from 4, and MPEG-4's is twice its quantiser. The last term matches their looks. */
-const rateFactorFor = (quality: number): number => 4 + 6 * Math.log2(2 * quantiserFor(quality)) + 2;
+/** The same step size as in MPEG-4, where it is twice the quantiser. H.264's is 1 at 4, and doubles with every 6. */
+const rateFactorFor = (quality: number): number => 4 + 6 * Math.log2(2 * quantiserFor(quality));
 
 /** H.264 through node-av; `undefined` where that cannot encode frames of this size. */
-export async function openNativeH264Track(
-  native: NativeCodecs,
-  { width, height, quality, file }: TrackSettings,
-): Promise<Track | undefined> {
-  let encoder;
+export async function open(native: NativeCodecs, settings: TrackSettings): Promise<Track | undefined> {
+  const { width, height, quality, file } = settings;
+  let encoder: NativeEncoder;
   try {
     encoder = native.h264Encoder(width, height, rateFactorFor(quality));
   } catch {
     return undefined;
   }
-  const stream = new WritableStream<StreamTargetChunk>({ write: ({ data, position }) => file.write(data, position) });
-  const output = new Output({ format: new Mp4OutputFormat({ fastStart: false }), target: new StreamTarget(stream) });
   const source = new EncodedVideoPacketSource('avc');
-  output.addVideoTrack(source);
-  await attempt(() => output.start());
-
+  const mp4 = await startMp4(file, source);
   const decoderConfig = { codec: CODEC_STRING, codedWidth: width, codedHeight: height, colorSpace: COLOR_SPACE };
   const inEncoder: [seconds: number, duration: number][] = [];
   const store = async (packets: NativePacket[]): Promise<void> => {
@@ -48,10 +35,10 @@ export async function openNativeH264Track(
       inEncoder.push([ticks / TICKS_PER_SECOND, durationTicks / TICKS_PER_SECOND]);
       return attempt(() => store(encoder.encode(pixels)));
     },
-    finish: () => attempt(() => store(encoder.finish()).then(() => output.finalize())),
-    async close() {
+    finish: () => attempt(() => store(encoder.finish())).then(mp4.finish),
+    close() {
       encoder.close();
-      if (output.state === 'started') await output.cancel().catch(() => undefined);
+      return mp4.close();
     },
   };
 }

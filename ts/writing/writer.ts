@@ -14,7 +14,7 @@ import { TICKS_PER_SECOND, type Track, type TrackSettings, type VideoCodec } fro
 
 /** How video is compressed. */
 export interface EncodingOptions {
-  /** `'auto'` is H.264 where WebCodecs can encode the frames, and otherwise MPEG-4. Default: `'auto'`. */
+  /** `'auto'` is H.264 where WebCodecs or node-av can encode the frames, and otherwise MPEG-4. Default: `'auto'`. */
   codec?: VideoCodec | 'auto';
   /** From 1 to 100. Default: 80. */
   quality?: number;
@@ -45,14 +45,20 @@ const MAX_NUDGE_TICKS = TICKS_PER_SECOND / 1000 - 1;
 
 const timeRule = numberWhere('a time in seconds, within ±1e10', (time) => Math.abs(time) <= 1e10);
 
+async function openH264Track(settings: TrackSettings): Promise<Track | string> {
+  const refusal = `cannot encode H.264 of ${settings.width}×${settings.height}; both sides must be even`;
+  const native = await platform.nativeCodecs();
+  if (native) return (await (await import('./native-h264-track.js')).open(native, settings)) ?? `node-av ${refusal}`;
+  if (typeof VideoEncoder !== 'function') return 'H.264 needs WebCodecs or node-av, which are missing here';
+  return (await (await import('./web-h264-track.js')).open(settings)) ?? `This browser ${refusal}`;
+}
+
 async function openTrack(codec: EncodingOptions['codec'], settings: TrackSettings): Promise<Track> {
-  const possible = codec !== 'mpeg4' && typeof VideoEncoder === 'function';
-  const track = possible ? await (await import('./h264-track.js')).openH264Track(settings) : undefined;
-  if (track || codec !== 'h264') return track ?? openMpeg4Track(settings);
-  const why = possible
-    ? `This browser cannot encode H.264 of ${settings.width}×${settings.height}; both sides must be even`
-    : 'H.264 needs WebCodecs, which is missing here';
-  throw new PhysiolensError('UNSUPPORTED_ENVIRONMENT', `${why}. MPEG-4 works everywhere.`);
+  if (codec === 'mpeg4') return openMpeg4Track(settings);
+  const trackOrReason = await openH264Track(settings);
+  if (typeof trackOrReason !== 'string') return trackOrReason;
+  if (codec !== 'h264') return openMpeg4Track(settings);
+  throw new PhysiolensError('UNSUPPORTED_ENVIRONMENT', `${trackOrReason}. MPEG-4 works everywhere.`);
 }
 
 /**

@@ -4,6 +4,7 @@ import {
   cpuMilliseconds,
   formatMs,
   generated,
+  growthRow,
   inTurn,
   memoryRow,
   milliseconds,
@@ -15,10 +16,10 @@ import {
 import { refillTrace } from '../refill-trace.js';
 
 const warmFitMs =
-  ({ times, values }: ReturnType<typeof refillTrace>, repeats: number) =>
+  ({ times, values }: ReturnType<typeof refillTrace>, repeats: number, options?: crt.FitOptions) =>
   async (): Promise<number> => {
     const total = await cpuMilliseconds(async () => {
-      for (let i = 0; i < repeats; i++) await crt.fit(times, values);
+      for (let i = 0; i < repeats; i++) await crt.fit(times, values, options);
     });
     return total / repeats;
   };
@@ -32,27 +33,29 @@ export default async function fit(): Promise<Row[]> {
 
   await warmFitMs(trace, 3000)();
   const scipyMs = (): number => runBaseline('pcrt', 'fit', path).ms;
-  const [warm, scipy, tenfold] = await inTurn(5, warmFitMs(trace, 2000), scipyMs, warmFitMs(refillTrace(300), 200));
+  const stableMs = warmFitMs(trace, 500, { method: 'stable' });
+  const [warm, scipy, stable] = await inTurn(5, warmFitMs(trace, 2000), scipyMs, stableMs);
 
-  const run = await ownProcess('crt');
+  const [run, grow] = [await ownProcess('crt'), await ownProcess('growth')];
+  const fixedHeap = await ownProcess('crt', { flags: ['--min-semi-space-size=4', '--max-semi-space-size=4'] });
   const [once, bare] = await inTurn(
     9,
     () => milliseconds(() => run('once')),
     () => milliseconds(() => run('bare')),
   );
   return [
-    speedRow('Warm `crt.fit`, 450 samples, against SciPy', warm, scipy, 100),
+    speedRow('Warm `crt.fit`, 450 samples, against SciPy', warm, scipy, 30, 100),
     {
-      job: 'The same at ten times the samples',
-      ours: formatMs(tenfold),
-      baseline: formatMs(warm),
-      result: `${(tenfold / warm).toFixed(1)}× the time`,
+      ...{ job: "The same with `method: 'stable'`", ours: formatMs(stable), baseline: '', result: formatMs(stable) },
+      targets: [{ text: '< 5 ms', met: stable < 5 }],
     },
+    growthRow('A fit of 4,500 samples, against 450', grow('fit', '30'), grow('fit', '300')),
     {
       job: 'A process that imports and fits once, against bare Node',
       ...{ ours: formatMs(once), baseline: formatMs(bare), result: `+${formatMs(once - bare)}` },
-      target: { text: '< 150 ms', met: once - bare < 150 },
+      targets: [{ text: '< 150 ms', met: once - bare < 150 }],
     },
     memoryRow('Memory after 100,000 fits, against 10,000', run('fits', '100000')),
+    memoryRow("The same with V8's young generation at a fixed size", fixedHeap('fits', '100000')),
   ];
 }

@@ -1,5 +1,5 @@
 import { video } from 'physiolens';
-import { cpuMilliseconds, inTurn, runBaseline, speedRow, type Row } from '../measure.js';
+import { cpuMilliseconds, growthRow, inTurn, ownProcess, runBaseline, speedRow, type Row } from '../measure.js';
 
 const REPEATS = 300;
 
@@ -14,5 +14,9 @@ export default async function frameMean(): Promise<Row[]> {
     async () => (await cpuMilliseconds(means)) / REPEATS,
     () => runBaseline('pcrt', 'mean').ms,
   );
-  return [speedRow('Mean of a 1080p I420 frame, against `cvtColor` and `mean`', ours, opencv, 2)];
+  const grow = await ownProcess('growth');
+  return [
+    speedRow('Mean of a 1080p I420 frame, against `cvtColor` and `mean`', ours, opencv, 2),
+    growthRow('The mean of ten times the pixels', grow('mean', '1080'), grow('mean', '10800')),
+  ];
 }

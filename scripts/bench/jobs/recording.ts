@@ -1,7 +1,17 @@
 import { join } from 'node:path';
 import { CLOUD_FILES } from '../../../ts/neon/cloud-columns.js';
 import { ROWS_PER_HOUR, writeCloudRecording } from '../cloud-recording.js';
-import { formatMb, formatMs, generated, median, ownProcess, runBaseline, speedRow, type Row } from '../measure.js';
+import {
+  formatMb,
+  formatMs,
+  generated,
+  growthRow,
+  median,
+  ownProcess,
+  runBaseline,
+  speedRow,
+  type Row,
+} from '../measure.js';
 
 const STREAMS = ['gaze', 'imu', 'eyeStates'] as const;
 const ROUNDS = 3;
@@ -18,13 +28,13 @@ function medians(...measurements: (() => Figures)[]): Figures[] {
 
 function memoryRow(job: string, { peakBytes, columnBytes }: Figures): Row {
   const ratio = peakBytes / columnBytes;
-  const target = { text: '< 2×', met: ratio < 2 };
+  const targets = [{ text: '< 2×', met: ratio < 2 }];
   return {
     job,
     ours: formatMb(peakBytes),
     baseline: `${formatMb(columnBytes)} of columns`,
     result: `${ratio.toFixed(2)}×`,
-    target,
+    targets,
   };
 }
 
@@ -40,24 +50,29 @@ export default async function recording(): Promise<Row[]> {
       () => ours(hour, name, ...steps),
       () => runBaseline('recording', join(hour, CLOUD_FILES[name]), ...steps),
     );
-    rows.push(speedRow(`Load 1 h of ${name}, against pandas.read_csv`, own.loadMs, python.loadMs, 1.5));
+    rows.push(speedRow(`Load 1 h of ${name}, against pandas.read_csv`, own.loadMs, python.loadMs, 1.5, 3));
     rows.push(memoryRow(`Peak memory for 1 h of ${name}, above Node's own`, own));
     if (steps.length === 0) continue;
     rows.push(speedRow(`Interpolate 1 h of ${name}, against interp1d`, own.interpolateMs, python.interpolateMs, 10));
     rows.push(speedRow('Only copy those columns, against the same', own.copyMs, python.interpolateMs));
   }
   const [short, long] = medians(
-    () => ours(hour, 'gaze'),
-    () => ours(tenHours, 'gaze'),
+    () => ours(hour, 'gaze', 'interpolate'),
+    () => ours(tenHours, 'gaze', 'interpolate'),
   );
   const ratio = long.loadMs / short.loadMs;
-  const target = { text: '≤ 12×', met: ratio <= 12 && long.rows === 10 * ROWS_PER_HOUR };
+  const targets = [{ text: '≤ 12×', met: ratio <= 12 && long.rows === 10 * ROWS_PER_HOUR }];
   rows.push({
     job: 'Load 10 h of gaze, against 1 h',
     ours: formatMs(long.loadMs),
     baseline: formatMs(short.loadMs),
     result: `${ratio.toFixed(2)}×`,
-    target,
+    targets,
   });
-  return [...rows, memoryRow("Peak memory for 10 h of gaze, above Node's own", long)];
+  const [small, large] = [short, long].map(({ interpolateMs, memory }) => ({ ms: interpolateMs, memory }));
+  return [
+    ...rows,
+    memoryRow("Peak memory for 10 h of gaze, above Node's own", long),
+    growthRow('Interpolate 10 h of gaze, against 1 h', small, large),
+  ];
 }

@@ -2,22 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { markerLayout, toPng } from '../../../ts/plot/index.js';
-import { CORNERS } from '../../../ts/surface/columns.js';
-import { CameraModel, findHomographies, mapGaze, readLayout } from '../../../ts/surface/index.js';
-import { Stream } from '../../../ts/table/index.js';
-import { evenTimestamps } from '../../../ts/table/timestamps.js';
-import { formatMs, generated, inTurn, milliseconds, ownProcess, runBaseline, speedRow, type Row } from '../measure.js';
-
-const LAYOUT = [0, 1, 2, 3, 4, 5].map((id) => ({ id, size: 160, x: 140 + 820 * (id % 3), y: id < 3 ? 140 : 940 }));
-const NEON = {
-  cameraMatrix: [
-    [890, 0, 810],
-    [0, 890, 605],
-    [0, 0, 1],
-  ],
-  distortionCoefficients: [-0.13, 0.11, 0, 0, 0, 0.17, 0.05, 0.026],
-};
-const HOUR_NS = 3_600_000_000_000n;
+import { formatMs, generated, growthRow, inTurn, ownProcess, runBaseline, speedRow, type Row } from '../measure.js';
+import { LAYOUT } from '../screen-layout.js';
 
 /** Twenty seconds of a tagged screen that sways before a patterned wall, encoded as Neon's scene video is. */
 async function renderScreen(path: string): Promise<void> {
@@ -58,6 +44,7 @@ async function detection(): Promise<Row[]> {
       oneCpu,
       opencv,
       1.5,
+      3,
     ),
     {
       job: 'Markers found in that video',
@@ -66,51 +53,37 @@ async function detection(): Promise<Row[]> {
         baseline: String(theirs.markers),
         result: `${(ours.markers / theirs.markers).toFixed(3)}×`,
       },
-      target: { text: '≥ 1×', met: ours.markers >= theirs.markers },
+      targets: [{ text: '≥ 1×', met: ours.markers >= theirs.markers }],
     },
-    speedRow('The same with two workers, against one', two, one, 1.6),
+    growthRow(
+      'Markers in that video, against its first tenth',
+      run(path, '1', String(Math.round(ours.frames / 10))),
+      ours,
+    ),
+    speedRow('Markers with two workers, against one', two, one, 1.6),
     {
       job: 'Detections of two workers, against one',
       ours: '',
       baseline: '',
       result: same ? 'identical' : 'different',
-      target: { text: 'identical', met: same },
+      targets: [{ text: 'identical', met: same }],
     },
   ];
 }
 
-async function mapping(): Promise<Row> {
-  const [camera, { markers }] = [await CameraModel.create(NEON), await readLayout(LAYOUT)];
-  const frames = evenTimestamps(0n, HOUR_NS, 33_333_333);
-  const rows = new Float64Array(2 * frames.length).map((_, row) => row);
-  const corner = (i: number) => (row: number) =>
-    300 + 0.45 * markers[5 * (row % 2)].corners[i >> 1][i % 2] + 40 * Math.sin((row >> 1) / 50);
-  const detections = new Stream({
-    'timestamp [ns]': BigInt64Array.from(rows, (row) => frames[row >> 1]),
-    'frame index': rows.map((row) => row >> 1),
-    'marker name': Array.from(rows, (row) => markers[5 * (row % 2)].name),
-    ...Object.fromEntries(CORNERS.map((name, i) => [name, rows.map(corner(i))])),
-  });
-  const homographies = await findHomographies(detections, LAYOUT, { camera, method: 'least squares' });
-  if (homographies.length !== frames.length) throw new Error('The benchmark did not locate every frame.');
-  const timestamps = evenTimestamps(0n, HOUR_NS, 5_000_000);
-  const wave = (middle: number, period: number): Float64Array =>
-    new Float64Array(timestamps.length).map((_, i) => middle * (1 + 0.7 * Math.sin(i / period)));
-  const gaze = new Stream({
-    'timestamp [ns]': timestamps,
-    'gaze x [px]': wave(800, 70),
-    'gaze y [px]': wave(600, 110),
-  });
-  const [ms] = await inTurn(5, () => milliseconds(() => mapGaze(gaze, homographies)));
-  return {
-    job: 'Mapping an hour of gaze at 200 Hz through the lens',
-    ours: formatMs(ms),
-    baseline: '',
-    result: formatMs(ms),
-    target: { text: '< 500 ms', met: ms < 500 },
-  };
+async function mapping(): Promise<Row[]> {
+  const run = await ownProcess('mapping');
+  const [tenth, hour] = [run('6'), run('60')];
+  const taken = formatMs(hour.ms);
+  return [
+    {
+      ...{ job: 'Mapping an hour of gaze at 200 Hz through the lens', ours: taken, baseline: '', result: taken },
+      targets: [{ text: '< 500 ms', met: hour.ms < 500 }],
+    },
+    growthRow('The same, against six minutes', tenth, hour),
+  ];
 }
 
 export default async function surface(): Promise<Row[]> {
-  return [...(await detection()), await mapping()];
+  return [...(await detection()), ...(await mapping())];
 }

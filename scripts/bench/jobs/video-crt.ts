@@ -1,21 +1,28 @@
-import { longClip, phoneClip } from '../clips.js';
-import { inTurn, memoryRow, milliseconds, ownProcess, runBaseline, speedRow, type Row } from '../measure.js';
+import { minuteClip, longClip, phoneClip } from '../clips.js';
+import { growthRow, inTurn, memoryRow, milliseconds, ownProcess, runBaseline, speedRow, type Row } from '../measure.js';
 
-const ROI = '840,420,240,240';
+const [ROI, SMALL_ROI] = ['840,420,240,240', '140,70,40,40'];
 
 export default async function videoCrt(): Promise<Row[]> {
   const [path, long] = [await phoneClip(), await longClip()];
-  const run = await ownProcess('crt');
-  const [ours, opencv] = await inTurn(
+  const [run, native] = [await ownProcess('crt'), await ownProcess('crt', { nodeAv: true })];
+  const [ours, withNodeAv, opencv] = await inTurn(
     3,
     () => milliseconds(() => run('video', path, ROI)),
+    () => milliseconds(() => native('video', path, ROI)),
     () => milliseconds(() => runBaseline('pcrt', 'video', path, ROI)),
   );
   return [
     speedRow('Video to pCRT, 20 s of 1080p H.264, whole process, against OpenCV and SciPy', ours, opencv, 1.5),
+    speedRow('The same with node-av installed', withNodeAv, opencv, 1.5),
+    growthRow(
+      'Ten minutes of 320×180 video to pCRT, against one',
+      run('video', await minuteClip(), SMALL_ROI),
+      run('video', long, SMALL_ROI),
+    ),
     memoryRow(
       'Memory at the end of a ten-minute video, against its first minute',
-      run('video-memory', long, '140,70,40,40'),
+      run('video-memory', long, SMALL_ROI),
     ),
   ];
 }

@@ -32,4 +32,4 @@ if (job !== 'bare') {
     if (count > 1) report.late = settledMemory();
   }
 }
-console.log(JSON.stringify(report));
+console.log(JSON.stringify({ ...report, ms: performance.now(), memory: 1024 * process.resourceUsage().maxRSS }));

@@ -1,16 +1,26 @@
-// PATH WORKERS  detects 36h11 tags in a video, from opening it to the table, workers' start included
+// PATH WORKERS [FRAMES]  detects 36h11 tags in a video, from opening it to the table, workers' start included
 
 import { crc32 } from '../../../ts/io/crc32.js';
 
 const { surface, video } = await import('physiolens');
-const [path, workers] = process.argv.slice(2);
+const [path, workers, frames] = process.argv.slice(2) as [string, string, string?];
 const start = performance.now();
 const clip = await video.open(path);
-const markers = await surface.detectMarkers(clip, { workers: Number(workers) });
+const markers = await surface.detectMarkers(clip, {
+  workers: Number(workers),
+  ...(frames && { toFrame: Number(frames) - 1 }),
+});
 const ms = performance.now() - start;
 await clip.close();
 const { user, system } = process.cpuUsage();
 const checksum = crc32(new TextEncoder().encode(markers.toCsv()));
 console.log(
-  JSON.stringify({ ms, cpuMs: (user + system) / 1000, frames: clip.frameCount, markers: markers.length, checksum }),
+  JSON.stringify({
+    ms,
+    memory: 1024 * process.resourceUsage().maxRSS,
+    cpuMs: (user + system) / 1000,
+    frames: clip.frameCount,
+    markers: markers.length,
+    checksum,
+  }),
 );

@@ -21,6 +21,7 @@ function medianMs(work: () => unknown): number | undefined {
 }
 
 const interpolateMs = medianMs(() => stream.interpolate());
+const memory = 1024 * process.resourceUsage().maxRSS;
 const copyMs = medianMs(() => stream.columns.map((column) => stream.column(column).slice()));
 const columnBytes = 8 * stream.length * stream.columns.length;
-console.log(JSON.stringify({ rows: stream.length, loadMs, peakBytes, columnBytes, interpolateMs, copyMs }));
+console.log(JSON.stringify({ rows: stream.length, loadMs, peakBytes, columnBytes, interpolateMs, memory, copyMs }));

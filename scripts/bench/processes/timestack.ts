@@ -9,6 +9,6 @@ for await (const { height, planes } of clip.slice({ time: time as Selector, x: N
   const memory = 1024 * process.resourceUsage().maxRSS - data.length;
   let sum = 0;
   for (let i = 0; i < data.length; i++) sum += data[i];
-  console.log(JSON.stringify({ lines: height, mean: sum / data.length, memory }));
+  console.log(JSON.stringify({ lines: height, mean: sum / data.length, memory, ms: performance.now() }));
 }
 await clip.close();
