@@ -14,66 +14,93 @@ using simd::F64x2;
 
 // Below this rate the closed form of ψ cancels, and five terms of the series are exact to rounding.
 constexpr double kSeriesBelow = 2e-3;
+// Over a shorter step in the rate, five terms of the exponential's series are exact to rounding.
+constexpr double kShortStep = 6e-3;
 // Growth beyond e^40 says nothing new about the bound, and soon overflows.
 constexpr double kMaxGrowth = 40;
 
-F64x2 Pair(const Eigen::ArrayXd& values, int i) { return simd::Load<F64x2>(values.data() + i); }
+F64x2 Pair(const double* values, int i) { return simd::Load<F64x2>(values + i); }
 
 double Total(F64x2 pair) { return pair[0] + pair[1]; }
 
 }  // namespace
 
 ProjectedDecay::ProjectedDecay(const Samples& samples, const double* weights) : count_(samples.count) {
-  for (Eigen::ArrayXd* array : {&u_, &y_, &root_weight_, &phi_, &psi_}) array->setZero(count_ + count_ % 2);
+  for (Eigen::ArrayXd* array : {&u_, &y_, &weight_, &root_weight_, &growth_, &phi_, &psi_}) {
+    array->resize(count_ + count_ % 2);
+    (*array)[array->size() - 1] = 0;
+  }
   const auto [lowest, highest] = simd::Extremes(samples.x, count_);
   x_origin_ = lowest;
   x_span_ = highest - lowest;
 
-  // Counted from the first value, so that equal values come out exactly flat.
-  double sum = total_weight_ = 0;
-  for (int i = 0; i < count_; ++i) {
-    const double weight = weights ? weights[i] : 1;
-    root_weight_[i] = weights ? std::sqrt(weight) : 1;
-    total_weight_ += weight;
-    sum += weight * (samples.y[i] - samples.y[0]);
+  if (weights) {
+    weight_.head(count_) = Eigen::ArrayXd::Map(weights, count_);
+    root_weight_ = weight_.sqrt();
+    total_weight_ = weight_.sum();
+  } else {
+    root_weight_.head(count_) = weight_.head(count_).setOnes();
+    total_weight_ = count_;
   }
-  y_mean_ = samples.y[0] + sum / total_weight_;
+  // Counted from the first value, so that equal values come out exactly flat.
+  y_.head(count_) = Eigen::ArrayXd::Map(samples.y, count_) - samples.y[0];
+  y_mean_ = samples.y[0] + simd::Dot(weight_.data(), y_.data(), count_) / total_weight_;
   u_.head(count_) = (Eigen::ArrayXd::Map(samples.x, count_) - x_origin_) * (x_span_ > 0 ? 1 / x_span_ : 0);
   y_.head(count_) = (Eigen::ArrayXd::Map(samples.y, count_) - y_mean_) * root_weight_.head(count_);
   y_length_ = std::sqrt(simd::Dot(y_.data(), y_.data(), count_));
   y_ *= y_length_ > 0 ? 1 / y_length_ : 0;
-  last_.rate = std::numeric_limits<double>::quiet_NaN();
+  growth_rate_ = last_.rate = std::numeric_limits<double>::quiet_NaN();
 }
 
-const ProjectedDecay::Projection& ProjectedDecay::Project(double rate) const {
-  rate = std::min(rate, kMaxGrowth);
-  if (rate == last_.rate) return last_;
+// exp(rate·u) is the held one times exp(step·u). The solver's last steps are so short that a few terms give that.
+template <bool kSeries>
+std::array<double, 2> ProjectedDecay::SetShapes(double rate) const {
   const int n = static_cast<int>(u_.size());
-  const bool series = std::abs(rate) < kSeriesBelow;
-  const double inverse = series ? 0 : 1 / rate;
-  if (!series) Exponentials(rate, u_.data(), n, psi_.data());
-
+  if (!kSeries && !(std::abs(rate - growth_rate_) < kShortStep))
+    Exponentials(growth_rate_ = rate, u_.data(), n, growth_.data());
+  const double inverse = kSeries ? 0 : 1 / rate, step = rate - growth_rate_;
+  const double terms[] = {step, step * step / 2, step * step * step / 6, step * step * step * step / 24,
+                          step * step * step * step * step / 120};
+  const double *us = u_.data(), *growths = growth_.data(), *weights = weight_.data();
+  double *phis = phi_.data(), *psis = psi_.data();
   F64x2 sum_phi{}, sum_psi{};
   for (int i = 0; i < n; i += 2) {
-    const F64x2 u = Pair(u_, i), z = rate * u, growth = Pair(psi_, i),
-                weight = Pair(root_weight_, i) * Pair(root_weight_, i);
-    const F64x2 phi = series ? u * (1 + z * (1. / 2 + z * (1. / 6 + z * (1. / 24 + z / 120)))) : (growth - 1) * inverse;
-    const F64x2 psi = series ? u * u * (1. / 2 + z * (1. / 3 + z * (1. / 8 + z * (1. / 30 + z / 144))))
-                             : (u * growth - phi) * inverse;
-    simd::Store(&phi_[i], phi);
-    simd::Store(&psi_[i], psi);
+    const F64x2 u = Pair(us, i), weight = Pair(weights, i);
+    F64x2 phi, psi;
+    if constexpr (kSeries) {
+      const F64x2 z = rate * u;
+      phi = u * (1 + z * (1. / 2 + z * (1. / 6 + z * (1. / 24 + z / 120))));
+      psi = u * u * (1. / 2 + z * (1. / 3 + z * (1. / 8 + z * (1. / 30 + z / 144))));
+    } else {
+      F64x2 growth = Pair(growths, i);
+      if (step != 0)
+        growth += growth * u * (terms[0] + u * (terms[1] + u * (terms[2] + u * (terms[3] + u * terms[4]))));
+      phi = (growth - 1) * inverse;
+      psi = (u * growth - phi) * inverse;
+    }
+    simd::Store(phis + i, phi);
+    simd::Store(psis + i, psi);
     sum_phi += weight * phi;
     sum_psi += weight * psi;
   }
-  const double mean_phi = Total(sum_phi) / total_weight_, mean_psi = Total(sum_psi) / total_weight_;
+  return {Total(sum_phi) / total_weight_, Total(sum_psi) / total_weight_};
+}
+
+template <bool kSeries>
+ProjectedDecay::Projection ProjectedDecay::ProjectAnew(double rate) const {
+  const auto [mean_phi, mean_psi] = SetShapes<kSeries>(rate);
+  const int n = static_cast<int>(u_.size());
+  const double inverse = kSeries ? 0 : 1 / rate;
+  const double *us = u_.data(), *ys = y_.data(), *roots = root_weight_.data(), *psis = psi_.data();
+  double* phis = phi_.data();
 
   F64x2 phi_y{}, phi_phi{}, phi_psi{}, psi_psi{}, psi_y{}, chi_phi{}, chi_y{};
   for (int i = 0; i < n; i += 2) {
-    const F64x2 u = Pair(u_, i), y = Pair(y_, i), root = Pair(root_weight_, i);
-    const F64x2 phi = (Pair(phi_, i) - mean_phi) * root, psi = (Pair(psi_, i) - mean_psi) * root;
+    const F64x2 u = Pair(us, i), y = Pair(ys, i), root = Pair(roots, i);
+    const F64x2 phi = (Pair(phis, i) - mean_phi) * root, psi = (Pair(psis, i) - mean_psi) * root;
     const F64x2 chi =
-        root * (series ? u * u * u / 3 : (u * u * (1 + rate * Pair(phi_, i)) - 2 * Pair(psi_, i)) * inverse);
-    simd::Store(&phi_[i], phi);
+        root * (kSeries ? u * u * u / 3 : (u * u * (1 + rate * Pair(phis, i)) - 2 * Pair(psis, i)) * inverse);
+    simd::Store(phis + i, phi);
     phi_y += phi * y;
     phi_phi += phi * phi;
     phi_psi += phi * psi;
@@ -87,11 +114,17 @@ const ProjectedDecay::Projection& ProjectedDecay::Project(double rate) const {
   // Summed anew, since 1 − slope·φy would cancel for a close fit.
   F64x2 squares{};
   for (int i = 0; i < n; i += 2) {
-    const F64x2 residual = slope * Pair(phi_, i) - Pair(y_, i);
+    const F64x2 residual = slope * Pair(phis, i) - Pair(ys, i);
     squares += residual * residual;
   }
-  return last_ = {rate,           slope,        mean_phi,       mean_psi,     Total(phi_phi), Total(phi_psi),
-                  Total(psi_psi), Total(psi_y), Total(chi_phi), Total(chi_y), Total(squares)};
+  return {rate,           slope,        mean_phi,       mean_psi,     Total(phi_phi), Total(phi_psi),
+          Total(psi_psi), Total(psi_y), Total(chi_phi), Total(chi_y), Total(squares)};
+}
+
+const ProjectedDecay::Projection& ProjectedDecay::Project(double rate) const {
+  rate = std::min(rate, kMaxGrowth);
+  if (rate != last_.rate) last_ = std::abs(rate) < kSeriesBelow ? ProjectAnew<true>(rate) : ProjectAnew<false>(rate);
+  return last_;
 }
 
 bool ProjectedDecay::operator()(const double* rate, double* residuals, double* jacobian) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <array>
 
 #include "numeric/samples.h"
 
@@ -57,12 +58,21 @@ class ProjectedDecay {
   double total_weight() const { return total_weight_; }
 
  private:
+  // Fills in φ and ψ, and returns their means. `kSeries` is for rates near 0.
+  template <bool kSeries>
+  std::array<double, 2> SetShapes(double rate) const;
+  template <bool kSeries>
+  Projection ProjectAnew(double rate) const;
+
   // For SIMD, the arrays are padded to an even length with a sample of no weight. y is times the root of
   // its weight.
   int count_;
-  Eigen::ArrayXd u_, y_, root_weight_;
+  Eigen::ArrayXd u_, y_, weight_, root_weight_;
   double x_origin_, x_span_, y_mean_, y_length_, total_weight_;
 
+  // exp(growth_rate_·u).
+  mutable Eigen::ArrayXd growth_;
+  mutable double growth_rate_;
   // Scratch space, and the last result: the solver asks twice for each rate that it accepts.
   mutable Eigen::ArrayXd phi_, psi_;
   mutable Projection last_;

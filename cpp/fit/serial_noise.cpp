@@ -3,9 +3,11 @@
 #include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <limits>
 
 #include "numeric/exponentials.h"
+#include "numeric/simd.h"
 
 namespace physiolens {
 namespace {
@@ -14,6 +16,7 @@ constexpr int kMaxBlocks = 36;
 // Evenly spaced in arcsine, which is Jeffreys' prior for a correlation.
 constexpr double kCorrelations[] = {0.112, 0.330, 0.532, 0.707, 0.847, 0.944, 0.994};
 constexpr double kIndependentShares[] = {0, 0.4, 0.8};
+static_assert(std::size(kCorrelations) * std::size(kIndependentShares) % 2 == 1, "with one more, they go in pairs");
 // Even odds against the 21 models above together, times 5: how much narrower a guess at the blocks' variance it makes.
 constexpr double kIndependentOdds = 21 * 5;
 constexpr double kNormal975 = 1.959963984540054;
@@ -68,7 +71,8 @@ SerialNoise::SerialNoise(const Samples& samples, const ExponentialFit& fit)
   }
   models_.push_back({0, 1});
   double best = -std::numeric_limits<double>::infinity(), total = 0;
-  for (Model& model : models_) best = std::max(best, model.probability = Weigh(model));
+  for (std::size_t i = 0; i < models_.size(); i += 2) Weigh(models_[i], models_[i + 1]);
+  for (const Model& model : models_) best = std::max(best, model.probability);
   for (Model& model : models_) model.probability = std::exp(model.probability - best);
 
   // The blocks alone cannot rule out slow noise. But where their variance is just what the scatter within them
@@ -82,28 +86,41 @@ SerialNoise::SerialNoise(const Samples& samples, const ExponentialFit& fit)
   for (Model& model : models_) model.probability /= total;
 }
 
-// Sets the model's variance, and returns its restricted log-likelihood. A Kalman filter whitens the four columns.
-double SerialNoise::Weigh(Model& model) const {
-  const double rho = model.correlation, correlated = 1 - model.independent_share;
-  Eigen::Matrix4d products = Eigen::Matrix4d::Zero();
-  Eigen::Vector4d predicted = Eigen::Vector4d::Zero();
-  double state_variance = correlated, determinant = 1;
+// Sets each model's variance, and puts its restricted log-likelihood in place of its probability. A Kalman filter
+// whitens the four columns, for one model in each lane.
+void SerialNoise::Weigh(Model& first, Model& second) const {
+  using simd::F64x2;
+  const F64x2 rho = {first.correlation, second.correlation};
+  const F64x2 independent = {first.independent_share, second.independent_share}, correlated = 1 - independent;
+  const F64x2 renewal = correlated * (1 - rho * rho);
+  F64x2 sums[4][4]{}, predicted[4]{}, state_variance = correlated, determinant = {1, 1};
   for (const std::array<double, 4>& block : means_) {
-    const double variance = state_variance + model.independent_share, precision = 1 / variance;
-    const double gain = state_variance * precision;
-    const Eigen::Vector4d surprise = Eigen::Vector4d::Map(block.data()) - predicted;
-    products.noalias() += (surprise * precision) * surprise.transpose();
+    const F64x2 variance = state_variance + independent, precision = 1 / variance, gain = state_variance * precision;
+    F64x2 surprise[4];
+#pragma GCC unroll 4
+    for (int row = 0; row < 4; ++row) {
+      surprise[row] = block[row] - predicted[row];
+      predicted[row] = rho * (predicted[row] + gain * surprise[row]);
+#pragma GCC unroll 4
+      for (int column = 0; column <= row; ++column) sums[row][column] += surprise[row] * precision * surprise[column];
+    }
     determinant *= variance;
-    predicted = rho * (predicted + gain * surprise);
-    state_variance = rho * rho * state_variance * (1 - gain) + correlated * (1 - rho * rho);
+    state_variance = rho * rho * independent * gain + renewal;
   }
-  // A decay that is over within one block makes two columns parallel. This keeps the pivots above zero.
-  products.diagonal() = products.diagonal() * (1 + 1e-12) + Eigen::Vector4d::Constant(1e-60);
-  Eliminate(products);
-  model.variance = products(3, 3) / (blocks_ - 3);
-  return -(std::log(determinant * products(0, 0) * products(1, 1) * products(2, 2)) +
-           (blocks_ - 3) * std::log(model.variance)) /
-         2;
+  for (int lane = 0; lane < 2; ++lane) {
+    Eigen::Matrix4d products;
+    for (int row = 0; row < 4; ++row) {
+      for (int column = 0; column <= row; ++column)
+        products(row, column) = products(column, row) = sums[row][column][lane];
+    }
+    // A decay that is over within one block makes two columns parallel. This keeps the pivots above zero.
+    products.diagonal() = products.diagonal() * (1 + 1e-12) + Eigen::Vector4d::Constant(1e-60);
+    Eliminate(products);
+    Model& model = lane == 0 ? first : second;
+    model.variance = products(3, 3) / (blocks_ - 3);
+    const double volume = determinant[lane] * products(0, 0) * products(1, 1) * products(2, 2);
+    model.probability = -(std::log(volume) + (blocks_ - 3) * std::log(model.variance)) / 2;
+  }
 }
 
 double SerialNoise::HalfWidth(int parameter, int count, const double* weights) const {

@@ -32,7 +32,7 @@ class SerialNoise {
   };
 
   int BlockStart(int block) const;
-  double Weigh(Model& model) const;
+  void Weigh(Model& first, Model& second) const;
 
   Samples samples_;
   std::array<double, 3> parameters_;

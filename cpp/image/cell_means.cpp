@@ -12,9 +12,22 @@ int Edge(int origin, int length, int index, int parts) {
   return origin + static_cast<int>(std::int64_t{index} * length / parts);
 }
 
-template <typename Sample>
-void AddRow(const std::uint8_t* row, std::size_t count, std::uint32_t times, std::uint32_t* sums) {
-  for (std::size_t i = 0; i < count; ++i) sums[i] += times * simd::Load<Sample>(row + i * sizeof(Sample));
+// Several rows in one pass, whose total fits a `Total`, spare most of the work on the wide sums.
+constexpr int kRowsAtOnce = 8;
+
+template <typename Sample, typename Total, int kRows>
+void AddRows(const std::uint8_t* first, std::ptrdiff_t stride, std::size_t count, std::uint32_t times,
+             std::uint32_t* __restrict sums) {
+  for (std::size_t i = 0; i < count; ++i) {
+    Total total = 0;
+    for (int row = 0; row < kRows; ++row) total += simd::Load<Sample>(first + row * stride + i * sizeof(Sample));
+    sums[i] += times * total;
+  }
+}
+
+template <int kRows>
+auto RowAdder(int sample_bytes) {
+  return sample_bytes == 1 ? AddRows<std::uint8_t, std::uint16_t, kRows> : AddRows<std::uint16_t, std::uint32_t, kRows>;
 }
 
 // Sums down the columns of a band of cells first, in a loop that the compiler turns into SIMD, and then across.
@@ -23,13 +36,19 @@ void AddComponent(const Component& component, int sample_bytes, double weight, c
   const int first = part.x >> component.shift_x, last = (part.x + part.width - 1) >> component.shift_x;
   std::vector<std::uint32_t> sums(static_cast<std::size_t>(last - first + 1) * component.step);
   const std::uint8_t* origin = component.plane + std::ptrdiff_t{first} * component.step * sample_bytes;
-  const auto add_row = sample_bytes == 1 ? AddRow<std::uint8_t> : AddRow<std::uint16_t>;
+  const int rows_per_sample = 1 << component.shift_y;
   for (int row = 0; row < rows; ++row) {
     const int top = Edge(part.y, part.height, row, rows), bottom = Edge(part.y, part.height, row + 1, rows);
     std::fill(sums.begin(), sums.end(), 0);
     for (int y = top, next = 0; y < bottom; y = next) {
-      next = std::min(bottom, ((y >> component.shift_y) + 1) << component.shift_y);
-      add_row(origin + (y >> component.shift_y) * component.stride, sums.size(), next - y, sums.data());
+      const std::uint8_t* line = origin + (y >> component.shift_y) * component.stride;
+      next = y + kRowsAtOnce * rows_per_sample;
+      if (y % rows_per_sample == 0 && next <= bottom) {
+        RowAdder<kRowsAtOnce>(sample_bytes)(line, component.stride, sums.size(), rows_per_sample, sums.data());
+      } else {
+        next = std::min(bottom, ((y >> component.shift_y) + 1) << component.shift_y);
+        RowAdder<1>(sample_bytes)(line, component.stride, sums.size(), next - y, sums.data());
+      }
     }
     for (int column = 0; column < columns; ++column) {
       const int left = Edge(part.x, part.width, column, columns), right = Edge(part.x, part.width, column + 1, columns);

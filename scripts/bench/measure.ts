@@ -38,14 +38,6 @@ export async function milliseconds(work: () => unknown): Promise<number> {
   return performance.now() - start;
 }
 
-/** For work on one thread, which other processes then disturb less. */
-export async function cpuMilliseconds(work: () => unknown): Promise<number> {
-  const start = process.cpuUsage();
-  await work();
-  const { user, system } = process.cpuUsage(start);
-  return (user + system) / 1000;
-}
-
 export const formatMs = (ms: number): string => `${Number(ms.toPrecision(3))} ms`;
 export const formatMb = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
 

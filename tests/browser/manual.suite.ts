@@ -51,7 +51,9 @@ describe("the embedding guide's examples", () => {
     // The fake camera's own picture holds no refill, so all goes well up to the fit, which rejects it.
     const given = `const videoElement = document.createElement('video'), stopButtonController = new AbortController();
       const points = (window.points = []), addPoint = (time) => points.push(time) === 20 && stopButtonController.abort();`;
-    await expect(run(page, camera, given, 'result')).rejects.toThrow(/PhysiolensError: .*(too soon|No exponential|uncertain|rises|flat|Too few)/);
+    await expect(run(page, camera, given, 'result')).rejects.toThrow(
+      /PhysiolensError: .*(too soon|No exponential|uncertain|rises|flat|Too few)/,
+    );
     expect(await page.evaluate('points.length')).toBeGreaterThanOrEqual(20);
   });
 });

@@ -3,9 +3,10 @@ import type { MessageEndpoint } from '../platform/platform.js';
 import { PhysiolensError } from '../runtime/errors.js';
 import type { Progress } from '../runtime/task.js';
 import { setWasmSource } from '../runtime/wasm-source.js';
+import { AcceleratedReader } from '../video/accelerated-reader.js';
 import { Clip } from '../video/clip.js';
+import { CodecReader } from '../video/codec-reader.js';
 import type { FrameReader } from '../video/frame-reader.js';
-import { openReader } from '../video/open.js';
 import type { VideoJob } from './job.js';
 import { lane, outcomeOf, valueOf, type Assignment, type HostApi, type WorkerApi } from './protocol.js';
 
@@ -14,21 +15,21 @@ const PROGRESS_EVERY_MS = 100;
 /** The host's video, with a decoder of this thread's own. A file is opened when its first frame is asked for. */
 function hostedReader({ info, files }: Assignment, host: Remote<HostApi>): FrameReader {
   const readers = new Map<number, FrameReader>();
+  const open = async (file: number): Promise<FrameReader> => {
+    const { name, size, color, decoder, index } = files[file];
+    const read = async (offset: number, length: number): Promise<Uint8Array> =>
+      valueOf(await host.read(file, offset, length));
+    const source = { name, size, read, close: () => Promise.resolve() };
+    const reader = new CodecReader(source, index, color);
+    return decoder === 'webcodecs' ? AcceleratedReader.over(reader, source) : reader;
+  };
   return {
     info,
     warnings: () => [...readers.values()].flatMap((reader) => reader.warnings()),
     async read(index, signal) {
       let file = 0;
       while (index >= files[file].frameCount) index -= files[file++].frameCount;
-      const { name, size, color, decoder } = files[file];
-      const read = async (offset: number, length: number): Promise<Uint8Array> =>
-        valueOf(await host.read(file, offset, length));
-      const reader =
-        readers.get(file) ??
-        (await openReader(
-          { name, size, read, close: () => Promise.resolve() },
-          { ...color, decoder: decoder === 'webcodecs' ? 'auto' : 'wasm' },
-        ));
+      const reader = readers.get(file) ?? (await open(file));
       readers.set(file, reader);
       return reader.read(index, signal);
     },

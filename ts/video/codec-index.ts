@@ -1,16 +1,16 @@
 import type { ByteSource } from '../io/source.js';
 import type { Warning } from '../runtime/errors.js';
 import { startTask, type TaskOptions } from '../runtime/task.js';
-import { CodecSession, type DecodedPicture, type StreamInfo } from './codec-session.js';
+import { CodecSession, type DecodedPicture, type Packet, type StreamInfo } from './codec-session.js';
 import { missingBytes } from './declared-size.js';
 import { findFrameOrder } from './frame-order.js';
 import { PacketDecoder } from './packet-decoder.js';
 import { PacketList, showTimestamp } from './packet-list.js';
 
-/** What one pass over a file finds out. */
+/** What one pass over a file finds out. It is plain data, so that workers need not make the pass again. */
 export interface CodecIndex {
   readonly stream: StreamInfo;
-  readonly list: PacketList;
+  readonly packets: readonly Packet[];
   /** For each frame, the label of its packet and its time in seconds. */
   readonly labels: Int32Array;
   readonly times: Float64Array;
@@ -19,17 +19,20 @@ export interface CodecIndex {
   readonly warnings: readonly Warning[];
 }
 
-/** Sets up a decoder and runs it to the first picture, before which some streams carry their only parameter sets. */
-export async function startDecoding(
-  session: CodecSession,
-  list: PacketList,
-  step: () => Promise<void>,
-): Promise<{ decoder: PacketDecoder; first: DecodedPicture }> {
+async function newDecoder(session: CodecSession, list: PacketList): Promise<PacketDecoder> {
   session.openDecoder(await session.open(false));
-  const decoder = new PacketDecoder(session, list);
-  const first = await decoder.next(step);
-  if (!first) throw session.damaged('it holds no frame that can be decoded');
-  return { decoder, first };
+  return new PacketDecoder(session, list);
+}
+
+/** Another decoder for a listed file. It reads up to the first picture, where some streams have their only parameters. */
+export async function resumeDecoding(
+  source: ByteSource,
+  { packets, first }: CodecIndex,
+  step: () => Promise<void>,
+): Promise<PacketDecoder> {
+  const decoder = await newDecoder(await CodecSession.create(source), new PacketList(packets));
+  await decoder.skipThrough(first.label, step);
+  return decoder;
 }
 
 /** Lists a file's frames. The decoder that comes back can go on to read them. */
@@ -47,7 +50,9 @@ export async function indexVideo(
   if (list.packets.some((packet) => Number.isNaN(showTimestamp(packet))))
     throw session.damaged('a frame has no timestamp');
 
-  const { decoder, first } = await startDecoding(session, list, stepAtEnd);
+  const decoder = await newDecoder(session, list);
+  const first = await decoder.next(stepAtEnd);
+  if (!first) throw session.damaged('it holds no frame that can be decoded');
   const { labels, timestamps, lost } = await findFrameOrder(
     list.packets,
     { ...stream, cutOff: missing > 0 },
@@ -70,5 +75,8 @@ export async function indexVideo(
   if (lost > 0) warn('LOST_FRAMES', `has ${lost} frames that cannot be decoded. They are left out`);
   if (first.tags.hdr)
     warn('HDR_VIDEO', "is HDR video. Its levels follow another curve than ordinary video's, and are not converted");
-  return { index: { stream, list, labels, times, first: { ...first, planes: [] }, warnings }, decoder };
+  return {
+    index: { stream, packets: list.packets, labels, times, first: { ...first, planes: [] }, warnings },
+    decoder,
+  };
 }

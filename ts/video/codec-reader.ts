@@ -1,10 +1,9 @@
 import type { ByteSource } from '../io/source.js';
 import { PhysiolensError, type Warning } from '../runtime/errors.js';
 import { startTask, type TaskOptions } from '../runtime/task.js';
-import { indexVideo, startDecoding, type CodecIndex } from './codec-index.js';
-import { CodecSession } from './codec-session.js';
+import { indexVideo, resumeDecoding, type CodecIndex } from './codec-index.js';
 import { resolveColor, type ColorOptions } from './colour.js';
-import { FrameCursor } from './frame-cursor.js';
+import { FrameCursor, keyframesOf } from './frame-cursor.js';
 import type { FrameReader, VideoFile, VideoInfo } from './frame-reader.js';
 import type { PacketDecoder } from './packet-decoder.js';
 import type { Picture } from './picture.js';
@@ -23,7 +22,7 @@ export class CodecReader implements FrameReader {
   readonly #source: ByteSource;
   readonly #color: ColorOptions;
   readonly #damaged = new Set<number>();
-  /** Absent after a failure; the next read then starts a new session. */
+  /** Absent at first in a worker, and after a failure. The next read then starts a new session. */
   #cursor: FrameCursor | undefined;
 
   /** Once open, the reader owns the source. `color` overrides what the stream says. */
@@ -35,26 +34,26 @@ export class CodecReader implements FrameReader {
       const message = `${source.name} names a colour transform that is not supported. If that is a wrong tag, give colorMatrix.`;
       throw new PhysiolensError('UNSUPPORTED_FORMAT', message);
     }
-    return new CodecReader(source, index, decoder, color);
+    return new CodecReader(source, index, color, decoder);
   }
 
-  private constructor(source: ByteSource, index: CodecIndex, decoder: PacketDecoder, color: ColorOptions) {
+  constructor(source: ByteSource, index: CodecIndex, color: ColorOptions, decoder?: PacketDecoder) {
     this.#source = source;
     this.index = index;
     this.#color = color;
-    this.#cursor = new FrameCursor(decoder, index.list.packets, index.labels, this.#damaged);
+    this.#cursor = decoder && new FrameCursor(decoder, index, this.#damaged);
     const { container, codec, orientation } = index.stream;
     const { width, height, format, tags } = index.first;
     this.info = {
       ...{ name: source.name, container, codec, orientation, width, height, format },
       ...resolveColor(format, { ...tags, ...color }),
       times: index.times,
-      keyframes: this.#cursor.keyframes(),
+      keyframes: keyframesOf(index),
     };
   }
 
   get files(): VideoFile[] {
-    return [{ source: this.#source, frameCount: this.info.times.length, color: this.#color }];
+    return [{ source: this.#source, frameCount: this.info.times.length, color: this.#color, index: this.index }];
   }
 
   warnings(): Warning[] {
@@ -71,7 +70,7 @@ export class CodecReader implements FrameReader {
     const report = startTask({ signal });
     const step = (): Promise<void> => report(0);
     try {
-      this.#cursor ??= await this.#newCursor(step);
+      this.#cursor ??= new FrameCursor(await resumeDecoding(this.#source, this.index, step), this.index, this.#damaged);
       const decoded = await this.#cursor.moveTo(index, step);
       if (!decoded) return undefined;
       const { format, width, height, planes, tags } = decoded;
@@ -85,11 +84,5 @@ export class CodecReader implements FrameReader {
   close(): Promise<void> {
     this.#cursor = undefined;
     return this.#source.close();
-  }
-
-  async #newCursor(step: () => Promise<void>): Promise<FrameCursor> {
-    const { list, labels } = this.index;
-    const { decoder } = await startDecoding(await CodecSession.create(this.#source), list, step);
-    return new FrameCursor(decoder, list.packets, labels, this.#damaged);
   }
 }

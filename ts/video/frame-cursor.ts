@@ -1,10 +1,26 @@
-import type { DecodedPicture, Packet } from './codec-session.js';
+import type { CodecIndex } from './codec-index.js';
+import type { DecodedPicture } from './codec-session.js';
 import type { PacketDecoder } from './packet-decoder.js';
 
 /** What the decoder holds. Past the last frame there is no picture, and the index is the number of frames. */
 interface Position {
   readonly picture: DecodedPicture | undefined;
   readonly index: number;
+}
+
+function findStarts({ packets, labels }: CodecIndex): { frameOf: Int32Array; starts: number[] } {
+  const frameOf = new Int32Array(packets.length).fill(-1);
+  labels.forEach((label, index) => (frameOf[label] = index));
+  const starts = Array.from(packets.keys()).filter(
+    (label) => label === 0 || (packets[label].key && frameOf[label] >= 0),
+  );
+  return { frameOf, starts };
+}
+
+/** The frames at which decoding starts afresh, by the container's word. */
+export function keyframesOf(index: CodecIndex): number[] {
+  const { frameOf, starts } = findStarts(index);
+  return [...new Set(starts.map((label) => (label === 0 ? 0 : frameOf[label])))].sort((a, b) => a - b);
 }
 
 /** Reaches any frame exactly: by decoding on where that is near, else from a keyframe that has proved to be one. */
@@ -24,20 +40,11 @@ export class FrameCursor {
   readonly #damaged: Set<number>;
 
   /** The indices of damaged frames are added to `damaged` as they are met. */
-  constructor(decoder: PacketDecoder, packets: readonly Packet[], labels: Int32Array, damaged: Set<number>) {
+  constructor(decoder: PacketDecoder, index: CodecIndex, damaged: Set<number>) {
     this.#damaged = damaged;
     this.#decoder = decoder;
-    this.#labels = labels;
-    this.#frameOf = new Int32Array(packets.length).fill(-1);
-    labels.forEach((label, index) => (this.#frameOf[label] = index));
-    this.#starts = Array.from(packets.keys()).filter(
-      (label) => label === 0 || (packets[label].key && this.#frameOf[label] >= 0),
-    );
-  }
-
-  /** The frames at which decoding starts afresh, by the container's word. */
-  keyframes(): number[] {
-    return [...new Set(this.#starts.map((label) => (label === 0 ? 0 : this.#frameOf[label])))].sort((a, b) => a - b);
+    this.#labels = index.labels;
+    ({ frameOf: this.#frameOf, starts: this.#starts } = findStarts(index));
   }
 
   /** A frame's picture, good until the next call; `undefined` if it cannot be decoded. */

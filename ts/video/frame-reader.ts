@@ -1,5 +1,6 @@
 import type { ByteSource } from '../io/source.js';
 import type { Warning } from '../runtime/errors.js';
+import type { CodecIndex } from './codec-index.js';
 import type { ColorMatrix, ColorOptions, ColorRange } from './colour.js';
 import type { Orientation } from './orientation.js';
 import type { Picture, Pixels } from './picture.js';
@@ -37,6 +38,7 @@ export interface VideoFile {
   readonly source: ByteSource;
   readonly frameCount: number;
   readonly color: ColorOptions;
+  readonly index: CodecIndex;
   /** Default: `'wasm'`. */
   readonly decoder?: Decoder;
 }

@@ -5,13 +5,14 @@ import { CodecSession } from './codec-session.js';
 import { FrameCursor } from './frame-cursor.js';
 import type { Accelerator } from './frame-reader.js';
 import { PacketDecoder, type PacketSession } from './packet-decoder.js';
+import { PacketList } from './packet-list.js';
 import { planeExtent, planeSizes } from './pixel-formats.js';
 
 /** The codec module takes the file apart, as it does for itself, and native code decodes the packets. */
 export async function openNativeTrack(
   native: NativeCodecs,
   source: ByteSource,
-  { info, index: { list, labels, first } }: CodecReader,
+  { info, index }: CodecReader,
 ): Promise<Accelerator> {
   const demuxer = await CodecSession.create(source);
   await demuxer.open(false);
@@ -39,14 +40,21 @@ export async function openNativeTrack(
         if (data.length < planeExtent(size, stride)) throw new Error('A plane is smaller than its format says.');
         return { data: data.subarray(0, planeExtent(size, stride)), stride };
       });
-      return { ...first, label: picture.label, key: picture.key, width: picture.width, height: picture.height, planes };
+      return {
+        ...index.first,
+        label: picture.label,
+        key: picture.key,
+        width: picture.width,
+        height: picture.height,
+        planes,
+      };
     },
   };
-  const cursor = new FrameCursor(new PacketDecoder(session, list), list.packets, labels, new Set());
+  const cursor = new FrameCursor(new PacketDecoder(session, new PacketList(index.packets)), index, new Set());
   return {
     name: 'native',
-    async read(index, step) {
-      const picture = await cursor.moveTo(index, step);
+    async read(frame, step) {
+      const picture = await cursor.moveTo(frame, step);
       return (
         picture && { format: picture.format, width: picture.width, height: picture.height, planes: picture.planes }
       );

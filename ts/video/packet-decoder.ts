@@ -47,6 +47,14 @@ export class PacketDecoder {
     await this.#session.open(false);
   }
 
+  /** Decodes the packets up to this label, and drops their pictures. */
+  async skipThrough(label: number, step: () => Promise<void>): Promise<void> {
+    while (this.#nextLabel <= label && !this.#ended) {
+      if (this.#session.receive() === 'again') await this.#sendNext();
+      await step();
+    }
+  }
+
   /** The next picture in display order, or `undefined` after the last. `step` is awaited after each packet. */
   async next(step: () => Promise<void>): Promise<DecodedPicture | undefined> {
     for (;;) {

@@ -13,7 +13,7 @@ export class PacketList {
   readonly fault: string;
   #byPosition: Map<number, number[]> | undefined;
 
-  private constructor(packets: Packet[], fault: string) {
+  constructor(packets: readonly Packet[], fault = '') {
     this.packets = packets;
     this.fault = fault;
   }

@@ -57,7 +57,7 @@ def warm_ms(work: Callable[[], object], repeats: int) -> float:
 
 def time_fit(path: str) -> dict[str, float]:
     times, values = np.loadtxt(path, delimiter=",", unpack=True)
-    return {"ms": warm_ms(lambda: pcrt(times, values), 10), "pCRT": pcrt(times, values)}
+    return {"ms": warm_ms(lambda: pcrt(times, values), 100), "pCRT": pcrt(times, values)}
 
 
 def time_mean() -> dict[str, float]:

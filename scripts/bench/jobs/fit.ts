@@ -1,7 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { crt } from 'physiolens';
 import {
-  cpuMilliseconds,
   formatMs,
   generated,
   growthRow,
@@ -15,15 +14,6 @@ import {
 } from '../measure.js';
 import { refillTrace } from '../refill-trace.js';
 
-const warmFitMs =
-  ({ times, values }: ReturnType<typeof refillTrace>, repeats: number, options?: crt.FitOptions) =>
-  async (): Promise<number> => {
-    const total = await cpuMilliseconds(async () => {
-      for (let i = 0; i < repeats; i++) await crt.fit(times, values, options);
-    });
-    return total / repeats;
-  };
-
 export default async function fit(): Promise<Row[]> {
   const trace = refillTrace();
   const rows = Array.from(trace.times, (time, i) => `${time},${trace.values[i]}\n`);
@@ -31,12 +21,14 @@ export default async function fit(): Promise<Row[]> {
   const [ours, theirs] = [(await crt.fit(trace.times, trace.values)).pCRT, runBaseline('pcrt', 'fit', path).pCRT];
   if (!(Math.abs(ours / theirs - 1) < 1e-3)) throw new Error(`The fits disagree: ${ours} and ${theirs}.`);
 
-  await warmFitMs(trace, 3000)();
-  const scipyMs = (): number => runBaseline('pcrt', 'fit', path).ms;
-  const stableMs = warmFitMs(trace, 500, { method: 'stable' });
-  const [warm, scipy, stable] = await inTurn(5, warmFitMs(trace, 2000), scipyMs, stableMs);
+  const [run, warmJob] = [await ownProcess('crt'), await ownProcess('warm')];
+  const [warm, scipy, stable] = await inTurn(
+    5,
+    () => warmJob('pycrt', '30').ms,
+    () => runBaseline('pcrt', 'fit', path).ms,
+    () => warmJob('stable', '30').ms,
+  );
 
-  const [run, grow] = [await ownProcess('crt'), await ownProcess('growth')];
   const fixedHeap = await ownProcess('crt', { flags: ['--min-semi-space-size=4', '--max-semi-space-size=4'] });
   const [once, bare] = await inTurn(
     9,
@@ -49,7 +41,7 @@ export default async function fit(): Promise<Row[]> {
       ...{ job: "The same with `method: 'stable'`", ours: formatMs(stable), baseline: '', result: formatMs(stable) },
       targets: [{ text: '< 5 ms', met: stable < 5 }],
     },
-    growthRow('A fit of 4,500 samples, against 450', grow('fit', '30'), grow('fit', '300')),
+    growthRow('A fit of 4,500 samples, against 450', warmJob('pycrt', '30'), warmJob('pycrt', '300')),
     {
       job: 'A process that imports and fits once, against bare Node',
       ...{ ours: formatMs(once), baseline: formatMs(bare), result: `+${formatMs(once - bare)}` },

@@ -4,6 +4,7 @@
 #include <random>
 #include <vector>
 
+#include "image/cell_means.h"
 #include "image/mean.h"
 #include "image/orient.h"
 #include "image/sample_sums.h"
@@ -38,6 +39,20 @@ TEST_CASE("lanes do not overflow on a large white block") {
   const std::vector<std::uint8_t> white(std::size_t{8192} * 1000, 0xff);
   CHECK(SumSamples({white.data(), 8192, 8192, 1000, 1, 1})[0] == 255ULL * 8192 * 1000);
   CHECK(SumSamples({white.data(), 8192, 4096, 1000, 1, 2})[0] == 65535ULL * 4096 * 1000);
+}
+
+TEST_CASE("tall cells at an odd origin equal the means of their regions") {
+  std::mt19937 random(2);
+  for (const int bit_depth : {8, 16}) {
+    const std::ptrdiff_t stride = 50 * bit_depth / 8;
+    std::vector<std::uint8_t> bytes(stride * 150);
+    for (std::uint8_t& byte : bytes) byte = random();
+    const Component u{&bytes[stride * 100], stride, 2, 0, 1, 1}, v{u.plane, stride, 2, 1, 1, 1};
+    const Picture picture{{Component{bytes.data(), stride}, u, v}, {ColourModel::kYuv, bit_depth, false, 0.299, 0.114}};
+    const std::vector<double> cells = CellMeans(picture, {3, 5, 47, 90}, 1, 2, 1);
+    CHECK(cells[0] == doctest::Approx(MeanRgb(picture, {3, 5, 50, 50})[1]).epsilon(1e-12));
+    CHECK(cells[1] == doctest::Approx(MeanRgb(picture, {3, 50, 50, 95})[1]).epsilon(1e-12));
+  }
 }
 
 TEST_CASE("a sample counts by the area that the region covers of it") {

@@ -48,7 +48,9 @@ async function canonical(value: unknown, signal: AbortSignal | undefined): Promi
     if (!files) throw invalidInput(`${value.name} has no file, so results from it cannot be kept as derivatives.`);
     return of([
       timestampsOf(value),
-      await Promise.all(files.map(async ({ source, ...rest }) => [rest, await hashFile(source, signal)])),
+      await Promise.all(
+        files.map(async ({ source, frameCount, color }) => [frameCount, color, await hashFile(source, signal)]),
+      ),
     ]);
   }
   const object = value as { toJSON?: () => unknown };
