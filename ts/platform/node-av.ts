@@ -7,8 +7,8 @@ import type { AvContext, AvFrame, AvPacket, NodeAv } from './node-av-types.js';
 const [AGAIN, END] = [-constants.errno.EAGAIN, -0x20464f45];
 const [CORRUPT_FLAG, KEY_FLAG] = [1, 2];
 const YUV420P = 0;
-/** Each thread holds a picture of its own. */
-const MAX_THREADS = 8;
+/** One more than the cores, since threads wait for each other's pictures. Each holds a picture of its own. */
+const THREADS = availableParallelism() > 1 ? Math.min(availableParallelism(), 8) + 1 : 1;
 
 const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -29,7 +29,7 @@ function openCodec(av: NodeAv, codec: object | null, fields: Partial<AvContext>,
   context.allocContext3(codec);
   frame.alloc();
   packet.alloc();
-  Object.assign(context, fields, { threadCount: Math.min(availableParallelism(), MAX_THREADS) });
+  Object.assign(context, fields, { threadCount: THREADS });
   // The offset silences this context alone. FFmpeg's log level belongs to the program, which may use node-av too.
   for (const [name, value] of Object.entries({ ...options, log_level_offset: 100 }))
     check(context.setOption(name, String(value)));

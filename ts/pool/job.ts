@@ -19,6 +19,8 @@ export interface VideoJob<Input, Output> {
   readonly modules: readonly WasmModuleName[];
   /** Set where each frame depends on all before it, so that the video cannot be split. */
   readonly sequential?: boolean;
+  /** Set where starting or ending a run is costly, for runs of at least so many of the video's frames. */
+  readonly minRunFrames?: number;
   /** Pass `frames` to `clip.visit` or `clip.frames`, which report progress and stop when cancelled. */
   run(clip: Clip, frames: FrameRange & TaskOptions, input: Input): Promise<Output>;
 }

@@ -1,7 +1,9 @@
 import { platform } from '#platform';
+import type { WasmModuleName } from '../platform/platform.js';
 import type { Warning } from '../runtime/errors.js';
 import { numberWhere, type Rules } from '../runtime/options.js';
 import { taskRules, throwIfCancelled, type Progress, type TaskOptions } from '../runtime/task.js';
+import { compiledModule } from '../runtime/wasm-source.js';
 import type { Clip } from '../video/clip.js';
 import { frameCountOf, type FrameRange, type VideoJob } from './job.js';
 import type { PoolWorker } from './pool-worker.js';
@@ -43,8 +45,10 @@ function progressOver(runs: readonly FrameRange[], onProgress: TaskOptions['onPr
   };
 }
 
-async function acquireWorkers(count: number): Promise<PoolWorker[]> {
+async function acquireWorkers(count: number, modules: readonly WasmModuleName[]): Promise<PoolWorker[]> {
   if (count === 0) return [];
+  // These compile while the threads start. A failure comes again when a worker asks for its modules.
+  for (const name of modules) compiledModule(name).catch(() => undefined);
   const { PoolWorker } = await import('./pool-worker.js');
   const workers = await Promise.all(Array.from({ length: count }, () => PoolWorker.acquire()));
   return workers.filter((worker) => worker !== undefined);
@@ -63,12 +67,13 @@ export async function runVideoJob<Input, Output>(
   const runs = splitAtKeyframes(
     { ...range, stop: Math.min(range.stop, clip.frameCount) },
     job.sequential ? [] : clip.keyframes,
+    job.minRunFrames,
   );
   const report = progressOver(runs, onProgress);
   // node-av has threads of its own and is not for workers, which then pay only for the vision module's heavy work.
   const fasterHere = clip.decoder === 'native' && !job.modules.includes('vision');
   const count = wanted ?? (fasterHere ? 0 : Math.min(await platform.cores(), MAX_DEFAULT_WORKERS));
-  const workers = await acquireWorkers(files.length > 0 ? Math.min(count, runs.length) : 0);
+  const workers = await acquireWorkers(files.length > 0 ? Math.min(count, runs.length) : 0, job.modules);
   const outputs: Output[] = [];
 
   if (workers.length === 0) {

@@ -7,11 +7,15 @@ const MIN_FRAMES = 24;
  * Cuts a range at keyframes into runs that can be decoded apart. The cuts depend on the video alone, never on the
  * number of workers, so neither do the results.
  */
-export function splitAtKeyframes({ start, stop, step }: FrameRange, keyframes: readonly number[]): FrameRange[] {
+export function splitAtKeyframes(
+  { start, stop, step }: FrameRange,
+  keyframes: readonly number[],
+  minFrames = MIN_FRAMES,
+): FrameRange[] {
   const runs: FrameRange[] = [];
   let from = start;
   for (const keyframe of keyframes) {
-    if (keyframe - from < MIN_FRAMES || keyframe >= stop) continue;
+    if (keyframe - from < minFrames || keyframe >= stop) continue;
     runs.push({ start: from, stop: keyframe, step });
     from = start + Math.ceil((keyframe - start) / step) * step;
   }

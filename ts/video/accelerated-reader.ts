@@ -3,25 +3,16 @@ import type { ByteSource } from '../io/source.js';
 import type { Warning } from '../runtime/errors.js';
 import { startTask, throwIfCancelled } from '../runtime/task.js';
 import type { CodecReader } from './codec-reader.js';
+import { checksumOf, EXACT_CODECS } from './exactness.js';
 import type { Accelerator, Decoder, FrameReader, VideoFile, VideoInfo } from './frame-reader.js';
 import type { Picture, Pixels } from './picture.js';
-import { planeSizes } from './pixel-formats.js';
 
-/** The codecs whose standards fix every decoded sample, so that any two sound decoders agree. */
-const EXACT_CODECS = ['h264', 'hevc', 'vp8', 'vp9'];
 const WEB_CONTAINERS = ['mov', 'matroska'];
 
-function sameSamples(a: Pixels, b: Pixels): boolean {
-  if (a.width !== b.width || a.height !== b.height) return false;
-  return planeSizes(a.format, a.width, a.height).every(({ rows, rowBytes }, i) => {
-    const [one, other] = [a.planes[i], b.planes[i]];
-    for (let row = 0; row < rows; row++) {
-      for (let x = 0; x < rowBytes; x++) {
-        if (one.data[row * one.stride + x] !== other.data[row * other.stride + x]) return false;
-      }
-    }
-    return true;
-  });
+async function firstChecksum(reader: CodecReader, signal: AbortSignal | undefined): Promise<number | undefined> {
+  if (reader.index.firstChecksum !== undefined) return reader.index.firstChecksum;
+  const first = await reader.read(0, signal);
+  return first && checksumOf(first);
 }
 
 async function findAccelerator(reader: CodecReader, source: ByteSource): Promise<Accelerator | undefined> {
@@ -50,8 +41,7 @@ export class AcceleratedReader implements FrameReader {
     let exact = false;
     try {
       const first = await reader.#accelerated(0, signal);
-      const expected = first && (await fallback.read(0, signal));
-      exact = first !== undefined && expected !== undefined && sameSamples(first, expected);
+      exact = first !== undefined && checksumOf(first) === (await firstChecksum(fallback, signal));
       return exact ? reader : fallback;
     } finally {
       if (!exact) await reader.#giveUp();

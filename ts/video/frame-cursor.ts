@@ -1,6 +1,7 @@
 import type { CodecIndex } from './codec-index.js';
 import type { DecodedPicture } from './codec-session.js';
 import type { PacketDecoder } from './packet-decoder.js';
+import { PacketList } from './packet-list.js';
 
 /** What the decoder holds. Past the last frame there is no picture, and the index is the number of frames. */
 interface Position {
@@ -9,11 +10,10 @@ interface Position {
 }
 
 function findStarts({ packets, labels }: CodecIndex): { frameOf: Int32Array; starts: number[] } {
-  const frameOf = new Int32Array(packets.length).fill(-1);
+  const list = new PacketList(packets);
+  const frameOf = new Int32Array(list.length).fill(-1);
   labels.forEach((label, index) => (frameOf[label] = index));
-  const starts = Array.from(packets.keys()).filter(
-    (label) => label === 0 || (packets[label].key && frameOf[label] >= 0),
-  );
+  const starts = list.where(({ key }, label) => label === 0 || (key && frameOf[label] >= 0));
   return { frameOf, starts };
 }
 

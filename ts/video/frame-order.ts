@@ -1,6 +1,6 @@
-import type { DecodedPicture, Packet } from './codec-session.js';
+import type { DecodedPicture } from './codec-session.js';
 import type { PacketDecoder } from './packet-decoder.js';
-import { showTimestamp } from './packet-list.js';
+import { showTimestamp, type PacketList } from './packet-list.js';
 
 /** Codecs in which a packet of a few bytes can mean "no new picture". */
 const MAY_SKIP = /^(mpeg4|msmpeg4v\d|wmv\d|vc1|h263)$/;
@@ -41,16 +41,18 @@ function lastGroupStart(labels: readonly number[]): number {
  * packets that yield no picture; there the one exact way is to decode the stream once.
  */
 export async function findFrameOrder(
-  packets: readonly Packet[],
+  packets: PacketList,
   { codec, cutOff }: { codec: string; cutOff: boolean },
   first: DecodedPicture,
   decoder: PacketDecoder,
   step: () => Promise<void>,
 ): Promise<FrameOrder> {
-  const timestampOf = (label: number): number => showTimestamp(packets[label]);
-  const shown = Array.from(packets.keys()).filter((label) => !packets[label].hidden);
-  const timestampsShowOrder = !ascending(packets.map(showTimestamp));
-  const hasPts = packets.every(({ pts }) => !Number.isNaN(pts));
+  const timestampOf = (label: number): number => showTimestamp(packets.at(label));
+  const shown = packets.where(({ hidden }) => !hidden);
+  const timestampsShowOrder = packets.some(
+    (packet, label) => label > 0 && showTimestamp(packet) < timestampOf(label - 1),
+  );
+  const hasPts = !packets.some(({ pts }) => Number.isNaN(pts));
 
   let decodeAll = MAY_SKIP.test(codec) && packets.some(({ size }) => size <= SKIP_BYTES);
   decodeAll ||= first.reorders && !hasPts;
@@ -68,19 +70,20 @@ export async function findFrameOrder(
 
   const decodable = (label: number): boolean => timestampOf(label) >= timestampOf(first.label);
   const labels = decodeAll
-    ? [...new Set(decoded)].filter((label) => packets.at(label)?.hidden === false)
+    ? [...new Set(decoded)].filter((label) => label >= 0 && label < packets.length && !packets.at(label).hidden)
     : shown.filter(decodable).sort((a, b) => timestampOf(a) - timestampOf(b));
   const timestamps = Float64Array.from(labels, timestampOf).sort();
   if (first.reorders && !hasPts && timestamps.length > 2) {
     // An AVI encoder that holds pictures back fills the wait with empty slots, which are no pause in the video.
     timestamps[0] = Math.max(timestamps[0], 2 * timestamps[1] - timestamps[2]);
   }
-  const [kept, refused] = [new Set([...labels, ...unplaced]), new Set(decoder.takeDamaged())];
+  const [kept, refused] = [new Uint8Array(packets.length), new Set(decoder.takeDamaged())];
+  for (const label of [...labels, ...unplaced]) kept[label] = 1;
   return {
     labels: Int32Array.from(labels),
     timestamps,
     lost: shown.filter(
-      (label) => !kept.has(label) && (refused.has(label) || !MAY_SKIP.test(codec) || packets[label].size > SKIP_BYTES),
+      (label) => !kept[label] && (refused.has(label) || !MAY_SKIP.test(codec) || packets.at(label).size > SKIP_BYTES),
     ).length,
   };
 }

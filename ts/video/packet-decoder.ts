@@ -37,7 +37,7 @@ export class PacketDecoder {
     this.#nextLabel = label;
     // A container may land after the timestamp asked for, or nowhere. Aim earlier each time, and at last reopen.
     for (let aim = label, back = 1; aim > 0; aim -= back, back *= 4) {
-      const timestamp = seekTimestamp(this.#list.packets[aim]);
+      const timestamp = seekTimestamp(this.#list.at(aim));
       if (Number.isNaN(timestamp) || !(await this.#session.seek(timestamp))) continue;
       const packet = await this.#session.readPacket();
       this.#pending = typeof packet === 'string' ? undefined : this.#list.identify(packet, aim);
@@ -74,7 +74,7 @@ export class PacketDecoder {
     let label = this.#pending;
     this.#pending = undefined;
     while (label === undefined || label < this.#nextLabel) {
-      const packet = this.#nextLabel < this.#list.packets.length ? await this.#session.readPacket() : 'end';
+      const packet = this.#nextLabel < this.#list.length ? await this.#session.readPacket() : 'end';
       if (typeof packet === 'string') {
         this.#ended = true;
         this.#session.send('end');

@@ -6,42 +6,76 @@ export const seekTimestamp = ({ dts, pts }: Packet): number => (Number.isNaN(dts
 /** The timestamp that says when a packet is shown, as far as the container knows. */
 export const showTimestamp = ({ dts, pts }: Packet): number => (Number.isNaN(pts) ? dts : pts);
 
+const NUMBERS = 5;
+const [KEY, HIDDEN] = [1, 2];
+
 /** Every whole packet of a stream, in stored order. A packet's place here is its label. */
 export class PacketList {
-  readonly packets: readonly Packet[];
-  /** What was wrong with the container on the way, or ''. */
-  readonly fault: string;
+  /** Five numbers for each packet. An hour has 100,000 packets, and every worker holds the list. */
+  readonly rows: Float64Array;
+  readonly length: number;
   #byPosition: Map<number, number[]> | undefined;
 
-  constructor(packets: readonly Packet[], fault = '') {
-    this.packets = packets;
-    this.fault = fault;
+  constructor(rows: Float64Array) {
+    this.rows = rows;
+    this.length = rows.length / NUMBERS;
   }
 
-  /** Lists a freshly opened file. `step` is told how many of its bytes are behind. */
+  /**
+   * Lists a freshly opened file. `step` is told how many of its bytes are behind. `fault` is what was wrong with the
+   * container on the way, or ''.
+   */
   static async read(
     session: CodecSession,
     step: (done: number) => Promise<void>,
     dropLast: boolean,
-  ): Promise<PacketList> {
-    const packets: Packet[] = [];
+  ): Promise<{ list: PacketList; fault: string }> {
+    const numbers: number[] = [];
     const complaintAboutHeader = session.loggedError();
     let fault = '';
     for (;;) {
       const packet = await session.readPacket();
       if (packet === 'damaged' || (packet !== 'end' && packet.incomplete)) fault = 'a frame is incomplete';
       if (typeof packet === 'string') break;
-      if (!packet.incomplete) packets.push(packet);
-      await step(Math.max(packet.position, 0) + packet.size);
+      const { position, size, pts, dts, key, hidden, incomplete } = packet;
+      if (!incomplete) numbers.push(position, size, pts, dts, (key ? KEY : 0) | (hidden ? HIDDEN : 0));
+      await step(Math.max(position, 0) + size);
     }
-    if (dropLast) packets.pop();
-    return new PacketList(packets, (complaintAboutHeader ? '' : session.loggedError()) || fault);
+    if (dropLast) numbers.splice(-NUMBERS);
+    const list = new PacketList(Float64Array.from(numbers));
+    return { list, fault: (complaintAboutHeader ? '' : session.loggedError()) || fault };
+  }
+
+  /** `label` must be one of the list's. */
+  at(label: number): Packet {
+    const [rows, at] = [this.rows, NUMBERS * label];
+    const [key, hidden] = [(rows[at + 4] & KEY) !== 0, (rows[at + 4] & HIDDEN) !== 0];
+    return {
+      position: rows[at],
+      size: rows[at + 1],
+      pts: rows[at + 2],
+      dts: rows[at + 3],
+      key,
+      hidden,
+      incomplete: false,
+    };
+  }
+
+  /** The labels of the packets that pass a test. */
+  where(test: (packet: Packet, label: number) => boolean): number[] {
+    const labels: number[] = [];
+    for (let label = 0; label < this.length; label++) if (test(this.at(label), label)) labels.push(label);
+    return labels;
+  }
+
+  some(test: (packet: Packet, label: number) => boolean): boolean {
+    return this.where(test).length > 0;
   }
 
   /** The label of a packet that was read again; `likely` is tried first. */
   identify(packet: Packet, likely: number): number | undefined {
     const matches = (label: number): boolean => {
-      const listed = this.packets.at(label);
+      const listed = label < this.length ? this.at(label) : undefined;
       return (
         listed?.position === packet.position &&
         listed.size === packet.size &&
@@ -51,7 +85,8 @@ export class PacketList {
     if (matches(likely)) return likely;
     if (!this.#byPosition) {
       this.#byPosition = new Map();
-      for (const [label, { position }] of this.packets.entries()) {
+      for (let label = 0; label < this.length; label++) {
+        const { position } = this.at(label);
         const labels = this.#byPosition.get(position);
         if (labels) labels.push(label);
         else this.#byPosition.set(position, [label]);

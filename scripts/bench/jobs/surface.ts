@@ -30,7 +30,7 @@ async function detection(): Promise<Row[]> {
   const results: Record<string, number>[] = [];
   const kept = (place: number, result: Record<string, number>): Record<string, number> => (results[place] = result);
   const [opencv, one, oneCpu, two] = await inTurn(
-    3,
+    5,
     () => kept(0, runBaseline('markers', path)).ms,
     () => kept(1, run(path, '1')).ms,
     () => results[1].cpuMs,

@@ -63,5 +63,6 @@ export async function runFrameWork(
 export interface DetectionJob<Input> {
   readonly name: string;
   readonly modules: readonly 'vision'[];
+  readonly minRunFrames?: number;
   run(source: FrameSource, frames: FrameRange & TaskOptions, input: Input): Promise<Float64Array>;
 }

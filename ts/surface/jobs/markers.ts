@@ -32,6 +32,8 @@ export interface MarkersInput extends DetectorParameters {
 export const markersJob: DetectionJob<MarkersInput> = {
   name: 'markers',
   modules: ['vision'],
+  // A run begins and ends with a scan at every scale.
+  minRunFrames: 48,
   run(source, frames, input) {
     const { families, undistort, decimate = 0, blurSigma = 0, minContrast = 20, maxBitErrors = 1 } = input;
     const { sharpening = 0.25, refineEdges = true, scanInterval = 10 } = input;
