@@ -7,7 +7,7 @@ import { scratchFolder } from '../support/scratch.js';
 import { launch, visitLibrary } from './support/chromium.js';
 
 const [viewer, worker, camera, elements] = codeBlocks('docs/embedding.md', 'js');
-const FRAMES = 6;
+const FRAMES = 24;
 
 /** The page is one of dist/browser, which has a file for each subpath. */
 function run(page, block, given, report) {
@@ -28,7 +28,7 @@ describe("the embedding guide's examples", () => {
       page,
       viewer,
       canvas,
-      `(await show(2), [${redAround(seenAt(3, 2))}, ${redAround([50, 430])}])`,
+      `(await show(2), [${redAround(seenAt(1, 2))}, ${redAround([50, 430])}])`,
     );
     expect([atGaze > 50, elsewhere]).toEqual([true, 0]);
 

@@ -1,0 +1,36 @@
+// These files are as the first release wrote them. Never write them again.
+import { expect, test } from 'vitest';
+import { crt } from '../../ts/index.js';
+
+test('an archive of format 1 opens with all that it held', async () => {
+  const result = await crt.load('tests/fixtures/saved/crt/refill.npz');
+  // As numpy.load shows them.
+  expect(result).toMatchObject({
+    pCRT: 1.5639109669058158,
+    relativeUncertainty: 0.02211068545481093,
+    interval: [1.5297113057027105, 1.5988752278226364],
+    method: 'stable',
+    channel: 'g',
+    fromTime: 2,
+    toTime: 11.966666666666667,
+    criticalTime: 9.933333333333334,
+    crt9010: 3.437733782139935,
+    crt10010: 3.6197258603242712,
+    wholeWindowTimeConstant: 1.5631473609433606,
+    roi: [55, 35, 50, 50],
+    press: { pressTime: null, releaseTime: 1.9333333333333333, endTime: 11.966666666666667 },
+    candidates: [{ chosen: true, stop: 'converged', pCRT: 1.5639109669058158 }],
+    fits: { pCRT: { parameters: [0.9999141591053486, -0.6394225893680452, 0.009541742155119493] } },
+    warnings: [],
+  });
+  const { b, g, r } = result.intensities;
+  expect([b.length, b[100], g[100], r[100]]).toEqual([360, 136.11007243003917, 162.43683388927496, 209.57984185861056]);
+});
+
+test('a trace opens with its three channels', async () => {
+  const { times, intensities, pCRT } = await crt.fromCsv('tests/fixtures/saved/crt/trace.csv', { method: 'stable' });
+  expect([times.length, times[8], intensities.b[0], intensities.g[0], intensities.r[0]]).toEqual([
+    60, 1, 110, 120, 105,
+  ]);
+  expect(pCRT).toBeCloseTo(1.25, 3);
+});
