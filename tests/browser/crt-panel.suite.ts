@@ -34,9 +34,9 @@ describe('the CRT panel', () => {
 
     expect((await crt.load(await downloaded(page, 'pyCRT archive'))).pCRT).toBe(expected.pCRT);
     expect(String(await downloaded(page, 'Trace CSV'))).toBe(crt.toCsv(expected));
-    expect(String(await downloaded(page, 'Results CSV'))).toContain(
-      `refill.mp4,${expected.pCRT},${expected.interval.join()}`,
-    );
+    const results = String(await downloaded(page, 'Results CSV'));
+    expect(results).toContain(`refill.mp4,${expected.pCRT},${expected.interval.join()}`);
+    expect(results).toContain(',from time [s],to time [s],');
     expect(String(await downloaded(page, 'Plot SVG'))).toMatch(/^<svg/);
 
     const pycrt = await after(page, () => page.getByLabel('Method').selectOption('pycrt'));
@@ -68,6 +68,23 @@ describe('the CRT panel', () => {
     await annotate(`pCRT ${pCRT}`);
     expect(Math.abs(pCRT / 1.6 - 1)).toBeLessThan(0.05);
     expect(warnings).toEqual([]);
+  });
+
+  test('starts a new worker after its own has died', async () => {
+    const page = await visitApp();
+    const started = page.waitForEvent('worker');
+    await drop(page, CLIP);
+    await page.getByText(/frame 0 \//).waitFor();
+    const worker = await started;
+    const died = worker.waitForEvent('close');
+    await worker.evaluate('void setTimeout(() => { throw new Error("a fault"); })').catch(() => undefined);
+    await died;
+    await buttonOf(page, 'Find automatically').click();
+    await page.locator('.error', { hasText: /The worker stopped unexpectedly.*a fault/ }).waitFor();
+
+    await drop(page, CLIP);
+    await buttonOf(page, 'Find automatically').click();
+    expect((await panelResult(page)).pCRT).toBe((await crt.fromVideo(CLIP, { roi: 'auto', method: 'stable' })).pCRT);
   });
 
   test('takes an ROI by touch, and fits a phone', async () => {

@@ -1,14 +1,17 @@
-import { startWorker, type PhysiolensWorker } from '../worker/index.js';
+import { startWatchedWorker, type PhysiolensWorker } from '../worker/start.js';
 import { button, row } from './controls.js';
 import { h } from './dom.js';
 import { styleSheet } from './styles.js';
 
 let worker: Promise<PhysiolensWorker> | undefined;
 
-/** The thread that all elements of a page share. */
+/** The thread that all elements of a page share. One that has died, or did not start, is replaced at the next call. */
 export function sharedWorker(): Promise<PhysiolensWorker> {
-  return (worker ??= startWorker().catch((error: unknown) => {
+  const forget = (): void => {
     worker = undefined;
+  };
+  return (worker ??= startWatchedWorker(forget).catch((error: unknown) => {
+    forget();
     throw error;
   }));
 }

@@ -31,7 +31,7 @@ export class Connection {
   #lastId = 0;
   #failure: Error | undefined;
 
-  constructor(thread: Thread) {
+  constructor(thread: Thread, died?: () => void) {
     this.#thread = thread;
     this.#remote = wrap<LibraryApi>(lane(thread.endpoint, 'work'));
     const api: CallerApi = {
@@ -40,9 +40,10 @@ export class Connection {
       next: (id) => this.#answer(() => this.#lent.get(id)?.() ?? { done: true }),
     };
     expose(api, lane(thread.endpoint, 'host'));
-    thread.onDeath((reason) =>
-      this.stop(new PhysiolensError('INTERNAL', `The worker stopped unexpectedly: ${reason}.`)),
-    );
+    thread.onDeath((reason) => {
+      if (!this.#failure) died?.();
+      this.stop(new PhysiolensError('INTERNAL', `The worker stopped unexpectedly: ${reason}.`));
+    });
   }
 
   /** Resolves to the library's namespaces. */

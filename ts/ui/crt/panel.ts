@@ -59,9 +59,10 @@ export class CrtPanel extends PhysiolensElement {
     const name = nameOf(source);
     return this.#begin(name, 'Opening', async (task) => {
       if (!/\.(npz|csv|tsv|txt)$/i.test(name)) {
-        const clip = await (await sharedWorker()).video.open(source, task);
+        const worker = await sharedWorker();
+        const clip = await worker.video.open(source, task);
         if (task.signal.aborted) await clip.close();
-        else this.#layOut(videoSource(clip, name, { analysis: this.#analysis, activity: this.#activity }));
+        else this.#layOut(videoSource(worker, clip, name, { analysis: this.#analysis, activity: this.#activity }));
         return;
       }
       const measured = /npz$/i.test(name)

@@ -1,14 +1,18 @@
 import type { Clip } from '../../video/clip.js';
 import type { Roi } from '../../video/region.js';
-import type { InWorker } from '../../worker/index.js';
+import type { InWorker, PhysiolensWorker } from '../../worker/index.js';
 import { button, card, field, hint, row } from '../controls.js';
-import { sharedWorker } from '../element.js';
 import { Player } from '../player.js';
 import { RoiPicker } from './roi-picker.js';
 import { channelChoice, type SourceContext, type TraceSource } from './source.js';
 
-/** A video on which to choose the ROI. The source owns the clip. */
-export function videoSource(clip: InWorker<Clip>, name: string, { analysis, activity }: SourceContext): TraceSource {
+/** A video on which to choose the ROI. The source owns the clip, which lives in `worker`. */
+export function videoSource(
+  worker: PhysiolensWorker,
+  clip: InWorker<Clip>,
+  name: string,
+  { analysis, activity }: SourceContext,
+): TraceSource {
   const player = new Player(clip, { failed: (error) => activity.fail(error) });
   const outdated = (): void => {
     activity.cancel();
@@ -24,7 +28,7 @@ export function videoSource(clip: InWorker<Clip>, name: string, { analysis, acti
       player.pause();
       analysis.clear();
       followed = undefined;
-      const traces = await (await sharedWorker()).crt.tracesFromVideo(clip, { roi, channel: channel.value, ...task });
+      const traces = await worker.crt.tracesFromVideo(clip, { roi, channel: channel.value, ...task });
       task.signal.throwIfAborted();
       await analysis.show({ name, traces });
     });
