@@ -110,6 +110,21 @@ test('an archive is fitted again in its own window, and never replaced', async (
   expect(await crt.load(path)).toEqual(stored);
 });
 
+test.each([[['--to-time', '9']], [['--each-press']]])(
+  'an archive keeps its method and what was wrong with the camera under %j',
+  async (flags) => {
+    const codes = ['EXPOSURE_NOT_LOCKED', 'WHITE_BALANCE_NOT_LOCKED', 'FRAMES_DROPPED', 'CAMERA_LOST'];
+    const lasting = codes.map((code) => ({ code, message: `${code}.` }));
+    const warnings = [...lasting, { code: 'OPTION_IGNORED', message: 'Of the old fit.' }];
+    const stored = await crt.fromVideo(CLIP, { roi: [64, 44, 32, 32], method: 'stable' });
+    const path = join(study({ 'a.npz': await crt.toArchive({ ...stored, warnings }) }).folder, 'a.npz');
+    const refit = async (...more) =>
+      [JSON.parse((await physiolens('crt', path, ...flags, ...more, '--json')).stdout)].flat()[0];
+    expect(await refit()).toMatchObject({ method: 'stable', warnings: lasting });
+    expect(await refit('--method', 'pycrt')).toMatchObject({ method: 'pycrt' });
+  },
+);
+
 test('subfolders keep their place', async () => {
   const { folder, out, run } = study({});
   mkdirSync(join(folder, 'day 1'));
@@ -128,13 +143,22 @@ test.each([
   [['crt', CLIP, '--roi'], 2, /--roi needs a value/],
   [['crt', CLIP, '--chanel', 'g'], 2, /Did you mean --channel/],
   [['crt', 'a.csv', '--from-time', '1,5'], 2, /one number, with a decimal point/],
+  [['crt', CLIP, '--roi', ROI, '--plots', 'svg'], 2, /--plots needs --out/],
   [['crt', 'missing.csv'], 1, /missing.csv does not exist/],
   [['crt', CLIP, '--roi', '0,0,999,9'], 1, /refill.mp4: The ROI/],
 ])('physiolens %j exits with %i', async (words, status, message) => {
   expect(await physiolens(...words)).toEqual({ status, stdout: '', stderr: expect.stringMatching(message) });
 });
 
+test('a limit that looks like a percentage draws a warning', async () => {
+  const path = join(study({ 'a.csv': trace(values) }).folder, 'a.csv');
+  const doubt = async (limit) => (await physiolens('crt', path, '--exclusion-criteria', limit)).stderr;
+  expect(await doubt('12')).toContain('accepts an uncertainty of 1200%. For 12%, write 0.12.');
+  for (const limit of ['0.12', 'inf']) expect(await doubt(limit)).not.toContain('--exclusion-criteria');
+});
+
 test('help has an example, and errors are JSON too', async () => {
+  expect((await physiolens('help', 'slice')).stdout).toMatch(/^Usage: physiolens slice /);
   expect(await physiolens('crt', '--help')).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(/Examples:\n {2}physiolens crt/),

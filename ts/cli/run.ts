@@ -22,6 +22,7 @@ export async function run(words: string[], out: OutputStream, err: OutputStream,
     out.write(`${packageVersion()}\n`);
     return 0;
   }
+  if (name === 'help' && Object.hasOwn(COMMANDS, rest[0])) return run([rest[0], '--help'], out, err, signal);
   if (['', '--help', '-h', 'help'].includes(name)) {
     (name ? out : err).write(`${overview()}\n`);
     return name ? 0 : 2;

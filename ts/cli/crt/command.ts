@@ -7,7 +7,7 @@ import { listInputs, SUMMARY, type Input } from './inputs.js';
 import { measure, measurePresses } from './measure.js';
 import { measureInto, PLOT_FORMATS } from './outputs.js';
 import { report } from './report.js';
-import { readSettings, SETTING_FLAGS } from './settings.js';
+import { doubtsAbout, readSettings, SETTING_FLAGS } from './settings.js';
 import { failedRow, measuredRow, summaryCsv, type SummaryRow } from './summary.js';
 
 const DEFAULT_OUT = 'crt-results';
@@ -42,6 +42,9 @@ export const crtCommand: Command = {
     if (video && !settings.measure.roi)
       throw new UsageError(`${video.path} needs --roi: x,y,width,height, all or auto.`);
     const writes = hasFolder || args.has('out');
+    if (!writes && args.has('plots') && plots !== 'none')
+      throw new UsageError('--plots needs --out DIR to write them in.');
+    terminal.warn(doubtsAbout(settings));
     const folder = new OutputFolder(
       out,
       args.has('overwrite'),

@@ -14,7 +14,7 @@ import type { TaskOptions } from '../../runtime/task.js';
 import type { Input } from './inputs.js';
 import type { Settings } from './settings.js';
 
-/** The warnings about the video itself stay true of any other fit to its trace. */
+/** The warnings about the video or the camera stay true of any other fit to its trace. */
 const LASTING = [
   'TRUNCATED_FILE',
   'LOST_FRAMES',
@@ -24,6 +24,12 @@ const LASTING = [
   'EXPOSURE_DRIFT',
   'MOTION',
   'CLIPPED_PIXELS',
+  'EXPOSURE_NOT_LOCKED',
+  'WHITE_BALANCE_NOT_LOCKED',
+  'FRAMES_DROPPED',
+  'CAMERA_LOST',
+  'FRAMES_NOT_CHECKED',
+  'COLUMNS_ASSUMED',
 ];
 
 function recordingOf({ times, intensities, roi, warnings }: CrtResult): Recording {
@@ -37,16 +43,17 @@ const videoOptions = ({ fit, measure, workers }: Settings, task: TaskOptions) =>
   ...task,
 });
 
-/** An archive is taken as it is, unless a flag asks for another fit. That keeps the channel and window not given. */
+/** An archive is taken as it is, unless a flag asks for another fit. That keeps its method, channel and window. */
 export async function measure({ path, kind }: Input, settings: Settings, task: TaskOptions): Promise<CrtResult> {
   const { fit } = settings;
   if (kind === 'video') return fromVideo(path, videoOptions(settings, task));
   if (kind === 'trace') return fitRecording(await readTraceCsv(path, fit.channel), fit);
   const stored = await load(path);
   if (Object.keys(fit).length === 0) return stored;
-  const { channel, fromTime, toTime } = stored;
+  const { method, channel, fromTime, toTime } = stored;
   const keepWindow = (fit.fromTime ?? fit.toTime ?? fit.sliceMethod) === undefined;
   return fitRecording(recordingOf(stored), {
+    method,
     channel,
     ...(keepWindow && { fromTime, toTime, sliceMethod: 'by time' }),
     ...fit,
@@ -61,7 +68,7 @@ export async function measurePresses(
   if (kind === 'video') return pressesFromVideo(path, videoOptions(settings, task));
   const stored = kind === 'archive' ? await load(path) : undefined;
   const recording = stored ? recordingOf(stored) : await readTraceCsv(path, settings.fit.channel);
-  const presses = await fitEachPress(recording, { channel: stored?.channel, ...settings.fit });
+  const presses = await fitEachPress(recording, { method: stored?.method, channel: stored?.channel, ...settings.fit });
   if (presses.length === 0) throw noPress(recording);
   return presses;
 }

@@ -9,6 +9,7 @@ import {
   type FitOptions,
 } from '../../crt/options.js';
 import { poolRules } from '../../pool/index.js';
+import type { Warning } from '../../runtime/errors.js';
 import { positiveNumber } from '../../runtime/options.js';
 import { LUMA_WEIGHTS, type ColorMatrix } from '../../video/colour.js';
 import { roiRule } from '../../video/region.js';
@@ -71,4 +72,11 @@ export function readSettings(args: Arguments): Settings {
       colorRange: args.choice('color-range', ['limited', 'full']),
     },
   }));
+}
+
+/** The app and the printed results give uncertainty in percent, which invites `--exclusion-criteria 12`. */
+export function doubtsAbout({ fit: { exclusionCriteria: share = 0 } }: Settings): Warning[] {
+  if (share <= 1 || share === Infinity) return [];
+  const message = `--exclusion-criteria ${share} accepts an uncertainty of ${100 * share}%. For ${share}%, write ${share / 100}.`;
+  return [{ code: 'HIGH_UNCERTAINTY', message }];
 }
