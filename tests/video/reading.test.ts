@@ -1,11 +1,15 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { Clip, open } from '../../ts/video/index.js';
 import { openReader } from '../../ts/video/open.js';
 import { expectError } from '../support/errors.js';
 import { serveFolder } from '../support/http-server.js';
+import { testWithFfmpeg } from '../support/outside-tools.js';
 import { seededRandom } from '../support/random.js';
+import { scratchFolder } from '../support/scratch.js';
 import { collect, EXPECTED, hashOf, openForTest, VIDEO_FOLDER, videoPath } from '../support/video-fixtures.js';
 
 /** ffmpeg resamples chroma to turn 4:2:2, where we keep the samples; orientation.test.ts covers it. */
@@ -71,6 +75,21 @@ test('bytes, file URLs and servers with or without ranges all open', async () =>
   ]) {
     expect(hashOf(await (await openForTest(source)).frame(-3))).toBe(EXPECTED[name].hashes[37]);
   }
+});
+
+testWithFfmpeg('colour tags that begin in mid-stream are ignored in any order of reading, with a warning', async () => {
+  const part = (...tags) =>
+    execFileSync(
+      'ffmpeg',
+      `-v error -f lavfi -i testsrc=64x48:10:1 -pix_fmt yuv420p -c:v libx264 ${tags.join(' ')} -f h264 -`.split(/ +/),
+    );
+  const path = join(scratchFolder(), 'joined.avi');
+  const input = Buffer.concat([part(), part('-colorspace bt709')]);
+  execFileSync('ffmpeg', [...'-v error -f h264 -i - -c copy'.split(' '), path], { input });
+  const clip = await openForTest(path);
+  const frames = [...(await collect(clip)), await clip.frame(2)];
+  expect(frames.map(({ colorMatrix }) => colorMatrix)).toEqual(new Array(21).fill('bt601'));
+  expect(clip.warnings.map(({ code }) => code)).toEqual(['COLOR_TAGS_IGNORED']);
 });
 
 test('a read that fails is an error, and the next one works', async () => {

@@ -20,8 +20,8 @@ export interface CameraParameters {
   /** Rational: `k1 k2 p1 p2 [k3 [k4 k5 k6]]`. Fisheye: `k1 k2 k3 k4`. Default: none. */
   readonly distortionCoefficients?: readonly number[];
   /** The picture's size in pixels, where it is known. */
-  readonly width?: number;
-  readonly height?: number;
+  readonly width?: number | undefined;
+  readonly height?: number | undefined;
 }
 
 /** Points as two columns. */

@@ -2,6 +2,7 @@ import type { ByteSource } from '../io/source.js';
 import { PhysiolensError, type Warning } from '../runtime/errors.js';
 import { startTask, type TaskOptions } from '../runtime/task.js';
 import { indexVideo, resumeDecoding, type CodecIndex } from './codec-index.js';
+import type { DecodedPicture } from './codec-session.js';
 import { resolveColor, type ColorOptions } from './colour.js';
 import { FrameCursor, keyframesOf } from './frame-cursor.js';
 import type { FrameReader, VideoFile, VideoInfo } from './frame-reader.js';
@@ -22,6 +23,7 @@ export class CodecReader implements FrameReader {
   readonly #source: ByteSource;
   readonly #color: ColorOptions;
   readonly #damaged = new Set<number>();
+  #tagsIgnored = false;
   /** Absent at first in a worker, and after a failure. The next read then starts a new session. */
   #cursor: FrameCursor | undefined;
 
@@ -57,13 +59,18 @@ export class CodecReader implements FrameReader {
   }
 
   warnings(): Warning[] {
-    if (this.#damaged.size === 0) return [...this.index.warnings];
+    const found = [...this.index.warnings];
+    if (this.#tagsIgnored) {
+      const message = `${this.info.name} begins with no colour tags and has some later, as joined videos do. All of it is read like its beginning. Split it, or give colorMatrix and colorRange.`;
+      found.push({ code: 'COLOR_TAGS_IGNORED', message });
+    }
+    if (this.#damaged.size === 0) return found;
     const first = [...this.#damaged].reduce((a, b) => Math.min(a, b));
     const message =
       `${this.info.name} has damage in ${this.#damaged.size} of the frames read, first at ` +
       `${this.info.times[first].toFixed(3)} s (frame ${first}). Frames that cannot be decoded are left out; the ` +
       `others may be wrong up to the next keyframe.`;
-    return [...this.index.warnings, { code: 'DAMAGED_FRAMES', message }];
+    return [...found, { code: 'DAMAGED_FRAMES', message }];
   }
 
   async read(index: number, signal?: AbortSignal): Promise<Picture | undefined> {
@@ -73,8 +80,8 @@ export class CodecReader implements FrameReader {
       this.#cursor ??= new FrameCursor(await resumeDecoding(this.#source, this.index, step), this.index, this.#damaged);
       const decoded = await this.#cursor.moveTo(index, step);
       if (!decoded) return undefined;
-      const { format, width, height, planes, tags } = decoded;
-      return { format, width, height, planes, ...resolveColor(format, { ...tags, ...this.#color }) };
+      const { format, width, height, planes } = decoded;
+      return { format, width, height, planes, ...this.#colorOf(decoded) };
     } catch (error) {
       if (!signal?.aborted) this.#cursor = undefined;
       throw blameFile(error, this.info.name);
@@ -84,5 +91,20 @@ export class CodecReader implements FrameReader {
   close(): Promise<void> {
     this.#cursor = undefined;
     return this.#source.close();
+  }
+
+  /**
+   * FFmpeg gives an untagged picture the last tags that it has seen, which depends on the order of reading. So what the
+   * first picture does not say is never taken from another.
+   */
+  #colorOf({ format, tags }: DecodedPicture): Required<ColorOptions> {
+    const first = this.index.first.tags;
+    const trusted = {
+      colorMatrix: first.colorMatrix && tags.colorMatrix,
+      colorRange: first.colorRange && tags.colorRange,
+    };
+    const [used, tagged] = [trusted, tags].map((known) => resolveColor(format, { ...known, ...this.#color }));
+    this.#tagsIgnored ||= used.colorMatrix !== tagged.colorMatrix || used.colorRange !== tagged.colorRange;
+    return used;
   }
 }

@@ -4,7 +4,7 @@ import type { Size } from '../video/region.js';
 /** kTicksPerSecond in cpp/codec/encoder.h. */
 export const TICKS_PER_SECOND = 60_000;
 
-/** H.264 needs WebCodecs. MPEG-4 Part 2 is written everywhere, but browsers do not play it. */
+/** H.264 needs WebCodecs or node-av. MPEG-4 Part 2 is written everywhere, but browsers do not play it. */
 export type VideoCodec = 'h264' | 'mpeg4';
 
 export interface TrackSettings extends Size {

@@ -137,6 +137,8 @@ function recordsOf(value: unknown, name: string): unknown[] {
   const columns = members.map(([key, column]) => [key, isRecord(column) ? Object.values(column) : column] as const);
   const lengths = new Set(columns.map(([, column]) => (isArrayLike(column) ? column.length : -1)));
   if (lengths.size !== 1 || lengths.has(-1)) {
+    if (members.length > 0)
+      throw invalidInput(`${name} is not a layout: it has no list of markers or corners, and no equally long columns.`);
     throw invalidInput(
       `${name} must be a file, a table, an array of rows or an object of equally long columns, not ${describeValue(value)}.`,
     );
