@@ -33,14 +33,14 @@ async function detection(): Promise<Row[]> {
     5,
     () => kept(0, runBaseline('markers', path)).ms,
     () => kept(1, run(path, '1')).ms,
-    () => results[1].cpuMs,
+    () => run(path, '0').cpuMs,
     () => kept(2, run(path, '2')).ms,
   );
   const [theirs, ours, both] = results;
   const same = ours.checksum === both.checksum;
   return [
     speedRow(
-      `Video to markers, ${ours.frames} frames of 1600×1200, CPU time, against cv2.VideoCapture and cv2.aruco`,
+      `Video to markers, ${ours.frames} frames of 1600×1200, CPU time on one thread, against cv2.VideoCapture and cv2.aruco`,
       oneCpu,
       opencv,
       1.5,

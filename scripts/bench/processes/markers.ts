@@ -4,7 +4,8 @@ import { crc32 } from '../../../ts/io/crc32.js';
 
 const { surface, video } = await import('physiolens');
 const [path, workers, frames] = process.argv.slice(2) as [string, string, string?];
-const start = performance.now();
+// As in the baseline, the clocks start after the imports.
+const [start, cpuStart] = [performance.now(), process.cpuUsage()];
 const clip = await video.open(path);
 const markers = await surface.detectMarkers(clip, {
   workers: Number(workers),
@@ -12,7 +13,7 @@ const markers = await surface.detectMarkers(clip, {
 });
 const ms = performance.now() - start;
 await clip.close();
-const { user, system } = process.cpuUsage();
+const { user, system } = process.cpuUsage(cpuStart);
 const checksum = crc32(new TextEncoder().encode(markers.toCsv()));
 console.log(
   JSON.stringify({
