@@ -99,7 +99,9 @@ function h264Encoder(av: NodeAv, width: number, height: number, rateFactor: numb
   );
   const packetsAfter = (sent: AvFrame | null): NativePacket[] => {
     check(context.sendFrameSync(sent));
-    for (const packets: NativePacket[] = []; ; packet.unref()) {
+    const packets: NativePacket[] = [];
+    for (;;) {
+      packet.unref();
       const status = context.receivePacketSync(packet);
       if (status === AGAIN || status === END) return packets;
       check(status);

@@ -59,6 +59,9 @@ export async function openNativeTrack(
         picture && { format: picture.format, width: picture.width, height: picture.height, planes: picture.planes }
       );
     },
-    close: () => Promise.resolve(decoder.close()),
+    close() {
+      decoder.close();
+      return Promise.resolve();
+    },
   };
 }
