@@ -1,11 +1,23 @@
 import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { test } from 'vitest';
 
 const PYTHON = process.env.PHYSIOLENS_PYTHON ?? '/usr/bin/python3';
 
+export const CHROMIUM =
+  process.env.PHYSIOLENS_CHROMIUM ??
+  process.env.PATH.split(delimiter)
+    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
+    .find((path) => existsSync(path));
+
+/** In CI nothing is skipped, so what is missing there fails. */
+export const canRun = (command, args) =>
+  Boolean(process.env.CI) || (command !== undefined && spawnSync(command, args).status === 0);
+
 /** A test that checks against another program. It is skipped where that is missing, except in CI, where it fails. */
 function testWith(label, command, args) {
-  const available = Boolean(process.env.CI) || spawnSync(command, args).status === 0;
+  const available = canRun(command, args);
   return (name, body) => test.skipIf(!available)(`${name} (needs ${label})`, body);
 }
 

@@ -1,7 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
+import { CHROMIUM } from '../../support/outside-tools.js';
 import { site } from './site.js';
 
 const FLAGS = [
@@ -15,16 +16,7 @@ const FLAGS = [
 /** Generous, for a busy machine. Nothing here measures wall time. */
 const PATIENCE_MS = 100_000;
 
-function executablePath() {
-  const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
-    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
-  );
-  const found = process.env.PHYSIOLENS_CHROMIUM ?? candidates.find((path) => existsSync(path));
-  if (!found) throw new Error('The browser tests need chromium on PATH, or its path in PHYSIOLENS_CHROMIUM.');
-  return found;
-}
-
-export const launch = (...flags) => chromium.launch({ executablePath: executablePath(), args: [...FLAGS, ...flags] });
+export const launch = (...flags) => chromium.launch({ executablePath: CHROMIUM, args: [...FLAGS, ...flags] });
 
 let shared;
 afterAll(async () => (await shared)?.close());
