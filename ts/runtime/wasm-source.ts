@@ -45,9 +45,8 @@ async function download(location: string | URL): Promise<BufferSource> {
 async function compile(name: WasmModuleName): Promise<WebAssembly.Module> {
   try {
     const source = overrides.get(name) ?? (await (lender ? lender(name) : platform.packagedWasm(name)));
-    if (typeof source === 'string' || source instanceof URL)
-      return await stayAwake(WebAssembly.compile(await download(source)));
-    return source instanceof WebAssembly.Module ? source : await stayAwake(WebAssembly.compile(source));
+    const bytes = typeof source === 'string' || source instanceof URL ? await download(source) : source;
+    return bytes instanceof WebAssembly.Module ? bytes : await stayAwake(WebAssembly.compile(bytes));
   } catch (cause) {
     compiled.delete(name);
     throw new PhysiolensError(

@@ -69,7 +69,8 @@ export class PacketList {
   }
 
   some(test: (packet: Packet, label: number) => boolean): boolean {
-    return this.where(test).length > 0;
+    for (let label = 0; label < this.length; label++) if (test(this.at(label), label)) return true;
+    return false;
   }
 
   /** The label of a packet that was read again; `likely` is tried first. */

@@ -3,6 +3,7 @@
 // fits COUNT                 the memory in use after a tenth of the fits, and after all
 // video PATH X,Y,W,H         measures a video
 // video-memory PATH X,Y,W,H  the same, with the memory in use after a tenth of it and at its end
+import { peakMemory } from '../own-usage.js';
 import { refillTrace } from '../refill-trace.js';
 
 function settledMemory(): number {
@@ -32,4 +33,4 @@ if (job !== 'bare') {
     if (count > 1) report.late = settledMemory();
   }
 }
-console.log(JSON.stringify({ ...report, ms: performance.now(), memory: 1024 * process.resourceUsage().maxRSS }));
+console.log(JSON.stringify({ ...report, ms: performance.now(), memory: peakMemory() }));

@@ -1,6 +1,7 @@
 // MINUTES  maps that much gaze at 200 Hz onto a surface, through the lens
 import { CORNERS } from '../../../ts/surface/columns.js';
 import { evenTimestamps } from '../../../ts/table/timestamps.js';
+import { medianMs, peakMemory } from '../own-usage.js';
 import { LAYOUT } from '../screen-layout.js';
 
 const {
@@ -41,11 +42,5 @@ const gaze = new Stream({
   'gaze y [px]': wave(600, 110),
 });
 
-const times: number[] = [];
-for (let round = 0; round < 5; round++) {
-  globalThis.gc?.();
-  const start = performance.now();
-  await mapGaze(gaze, homographies);
-  times.push(performance.now() - start);
-}
-console.log(JSON.stringify({ ms: times.sort((a, b) => a - b)[2], memory: 1024 * process.resourceUsage().maxRSS }));
+const ms = await medianMs(5, () => mapGaze(gaze, homographies));
+console.log(JSON.stringify({ ms, memory: peakMemory() }));

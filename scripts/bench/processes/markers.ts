@@ -1,6 +1,7 @@
 // PATH WORKERS [FRAMES]  detects 36h11 tags in a video, from opening it to the table, workers' start included
 
 import { crc32 } from '../../../ts/io/crc32.js';
+import { peakMemory } from '../own-usage.js';
 
 const { surface, video } = await import('physiolens');
 const [path, workers, frames] = process.argv.slice(2) as [string, string, string?];
@@ -18,7 +19,7 @@ const checksum = crc32(new TextEncoder().encode(markers.toCsv()));
 console.log(
   JSON.stringify({
     ms,
-    memory: 1024 * process.resourceUsage().maxRSS,
+    memory: peakMemory(),
     cpuMs: (user + system) / 1000,
     frames: clip.frameCount,
     markers: markers.length,

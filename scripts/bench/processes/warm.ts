@@ -1,6 +1,7 @@
 // The processor time of one call, the garbage collector's threads included, after as long a warm-up.
 // pycrt|stable RATE  a fit of fifteen seconds at that many samples a second
 // mean HEIGHT        the mean of an I420 frame, 1920 pixels wide
+import { peakMemory } from '../own-usage.js';
 import { refillTrace } from '../refill-trace.js';
 
 const ROUND_MS = 1000;
@@ -27,4 +28,4 @@ async function msPerCall(work: () => Promise<unknown>): Promise<number> {
 
 const work = prepare();
 await msPerCall(work);
-console.log(JSON.stringify({ ms: await msPerCall(work), memory: 1024 * process.resourceUsage().maxRSS }));
+console.log(JSON.stringify({ ms: await msPerCall(work), memory: peakMemory() }));

@@ -82,10 +82,11 @@ export class Rows {
 
   /** One pair of quotes is how pandas and physiolens tell a row of empty texts from an empty row. */
   #isFiller(record: CsvRecord): boolean {
+    if (!isBlank(record)) return false;
     const { fields } = this.layout;
     const meant =
       record.quotedCells === 1 && record.cells.length === fields.length && !fields.some(({ filled }) => filled);
-    return isBlank(record) && !meant;
+    return !meant;
   }
 
   #isComment({ cells }: CsvRecord): boolean {

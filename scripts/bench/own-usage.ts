@@ -1,0 +1,16 @@
+// What the files of processes/ measure of themselves. It imports nothing, since that would count too.
+
+/** The most memory that this process has had so far, in bytes. */
+export const peakMemory = (): number => 1024 * process.resourceUsage().maxRSS;
+
+/** The middle of an odd number of timings, each after a garbage collection. */
+export async function medianMs(rounds: number, work: () => unknown): Promise<number> {
+  const times: number[] = [];
+  while (times.length < rounds) {
+    globalThis.gc?.();
+    const start = performance.now();
+    await work();
+    times.push(performance.now() - start);
+  }
+  return times.sort((a, b) => a - b)[rounds >> 1];
+}
