@@ -1,29 +1,10 @@
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import ts from 'typescript-eslint';
+import { importOrder } from './scripts/import-order.js';
 
-/** The folders of ts/, from the bottom up. Each may import from its own row and the rows before it. */
-const LAYERS = [
-  ['runtime', 'platform'],
-  ['io', 'camera'],
-  ['video', 'table', 'pool', 'image', 'drawing', 'slicing', 'writing'],
-  ['crt', 'neon', 'surface', 'calibration', 'eye'],
-  ['plot', 'export', 'overlay', 'capture'],
-  ['cli', 'ui', 'worker', 'app'],
-];
-
-const NODE_ONLY = ['ts/cli/**', 'ts/platform/node*.ts'];
+const NODE_ONLY = ['ts/hosts/cli/**', 'ts/runtime/platform/node*.ts'];
 const NO_NODE = { regex: '^node:', message: 'Reach Node through #platform, so that browsers can load this file.' };
-
-const layerRules = LAYERS.flatMap((folders, level) => {
-  const above = [...LAYERS.slice(level + 1).flat(), 'index\\.js'];
-  const upward = { regex: `^(\\.\\./)+(${above.join('|')})(/|$)`, message: 'Imports run downward through the layers.' };
-  const files = folders.map((folder) => `ts/${folder}/**`);
-  return [
-    { files, rules: { 'no-restricted-imports': ['error', { patterns: [upward] }] } },
-    { files, ignores: NODE_ONLY, rules: { 'no-restricted-imports': ['error', { patterns: [upward, NO_NODE] }] } },
-  ];
-});
 
 export default defineConfig(
   globalIgnores(['dist', 'build', 'demo-output']),
@@ -41,5 +22,10 @@ export default defineConfig(
   { files: ['ts/**/*.ts', 'scripts/**/*.ts'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
   { files: ['ts/**/*.ts'], rules: { 'no-console': 'error' } },
   { files: ['tests/**/*.ts', '*.ts'], extends: [ts.configs.recommended] },
-  layerRules,
+  { files: ['ts/**/*.ts'], ignores: NODE_ONLY, rules: { 'no-restricted-imports': ['error', { patterns: [NO_NODE] }] } },
+  {
+    files: ['ts/**/*.ts'],
+    plugins: { layout: { rules: { 'import-order': importOrder('ts') } } },
+    rules: { 'layout/import-order': 'error' },
+  },
 );

@@ -5,7 +5,7 @@
 
 namespace physiolens {
 
-// The other side is writePicture in ts/video/core-picture.ts.
+// The other side is writePicture in ts/media/picture/core-picture.ts.
 inline Picture ReadPicture(RecordReader& in) {
   Picture picture;
   picture.colour = {static_cast<ColourModel>(in.Integer()), in.Integer(), in.Flag(), in.Number(), in.Number()};

@@ -4,7 +4,7 @@
 #include <vector>
 
 // Structured arguments and results cross as records: runs of doubles that both sides take in the same order. A list is
-// its length, then its items. ts/runtime/record.ts is the other side.
+// its length, then its items. ts/runtime/wasm/record.ts is the other side.
 namespace physiolens {
 
 class RecordReader {

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Extractor, ExtractorConfig, ExtractorLogLevel, ExtractorMessageCategory } from '@microsoft/api-extractor';
 import manifest from '../package.json' with { type: 'json' };
-import { COMMANDS } from '../ts/cli/commands.js';
+import { COMMANDS } from '../ts/hosts/cli/commands.js';
 
 const DRAFTS = resolve('build/api');
 

@@ -36,13 +36,14 @@ export async function buildBrowserFolder(inWorkers: readonly string[]): Promise<
   );
   const { metafile } = await build({
     ...FOR_BROWSERS,
-    entryPoints: [...entries, { in: 'dist/lib/app/main.js', out: 'app' }],
+    entryPoints: [...entries, { in: 'dist/lib/hosts/app/main.js', out: 'app' }],
     outdir: 'dist/browser',
     chunkNames: 'chunks/[name]-[hash]',
     splitting: true,
     format: 'esm',
   });
-  for (const file of ['index.html', 'app.css', 'icon.svg']) copyFileSync(`ts/app/${file}`, `dist/browser/${file}`);
+  for (const file of ['index.html', 'app.css', 'icon.svg'])
+    copyFileSync(`ts/hosts/app/${file}`, `dist/browser/${file}`);
   copyFileSync('THIRD-PARTY-NOTICES.md', 'dist/browser/THIRD-PARTY-NOTICES.md');
   cpSync('licenses', 'dist/browser/licenses', { recursive: true });
   copyFileSync('LICENSE', 'dist/browser/licenses/physiolens.txt');

@@ -7,7 +7,7 @@ import { createRequire } from 'node:module';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import manifest from '../package.json' with { type: 'json' };
-import { WASM_MODULES } from '../ts/platform/platform.js';
+import { WASM_MODULES } from '../ts/runtime/platform/platform.js';
 import { buildBrowserFolder, FOR_BROWSERS } from './build-browser.js';
 
 rmSync('dist', { recursive: true, force: true });
@@ -15,15 +15,20 @@ rmSync('dist', { recursive: true, force: true });
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '--project', 'tsconfig.build.json'], { stdio: 'inherit' });
 
-const published = [
-  ...Object.values(manifest.exports).flatMap((target) => (typeof target === 'string' ? [] : [target.node])),
-  manifest.bin.physiolens,
-  'dist/node/worker/main.js',
-  'dist/node/worker/library-main.js',
+/** Each file that Node starts from, with its source. */
+const nodeEntries = [
+  ...Object.values(manifest.exports).flatMap((target) =>
+    typeof target === 'string' ? [] : [[target.node, target.default.replace('./dist/lib', 'ts')]],
+  ),
+  [manifest.bin.physiolens, 'ts/hosts/cli/main.js'],
+  ['dist/node/worker/main.js', 'ts/hosts/worker/main.js'],
+  ['dist/node/worker/library-main.js', 'ts/hosts/worker/library-main.js'],
 ];
 await build({
-  entryPoints: published.map((path) => path.replace(/^(\.\/)?dist\/node\/(.*)\.js$/, 'ts/$2.ts')),
-  outbase: 'ts',
+  entryPoints: nodeEntries.map(([built, source]) => ({
+    in: source.replace(/\.js$/, '.ts'),
+    out: built.replace(/^(\.\/)?dist\/node\/|\.js$/g, ''),
+  })),
   outdir: 'dist/node',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
@@ -44,7 +49,7 @@ for (const name of WASM_MODULES) {
 async function embedWorker(entry: string, name: string, absent: string[]): Promise<string[]> {
   const { outputFiles, metafile } = await build({
     ...FOR_BROWSERS,
-    entryPoints: [`dist/lib/worker/${entry}.js`],
+    entryPoints: [`dist/lib/hosts/worker/${entry}.js`],
     write: false,
     format: 'iife',
     external: [...WASM_MODULES, ...absent].map((file) => `#embedded/${file}`),

@@ -1,4 +1,4 @@
-"""Writes ts/drawing/glyphs.ts from DejaVu Sans. Needs fontTools (Debian: python3-fonttools)."""
+"""Writes ts/media/drawing/glyphs.ts from DejaVu Sans. Needs fontTools (Debian: python3-fonttools)."""
 
 import json
 
@@ -51,7 +51,7 @@ def main() -> None:
         glyph.draw(pen)
         outline = ";".join(",".join(contour) for contour in pen.contours)
         lines.append(f"  {json.dumps(character, ensure_ascii=False)}: [{glyph.width * scale:.1f}, '{outline}'],")
-    with open("ts/drawing/glyphs.ts", "w", encoding="utf-8") as file:
+    with open("ts/media/drawing/glyphs.ts", "w", encoding="utf-8") as file:
         file.write("\n".join([*lines, "};", ""]))
 
 

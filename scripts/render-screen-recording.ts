@@ -1,10 +1,10 @@
 // A made-up Cloud recording of someone who walks past a tagged screen: for the tests and the pictures in the docs.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CameraModel } from '../ts/camera/index.js';
-import { rectangle, type Point, type Shape } from '../ts/drawing/shapes.js';
-import { markerPattern } from '../ts/surface/pattern.js';
-import { Frame, save, type TimedPicture } from '../ts/video/index.js';
+import { rectangle, type Point, type Shape } from '../ts/media/drawing/shapes.js';
+import { CameraModel } from '../ts/numeric/camera-model.js';
+import { Frame, save, type TimedPicture } from '../ts/subpaths/video.js';
+import { markerPattern } from '../ts/tracking/surface/pattern.js';
 
 const [WIDTH, HEIGHT] = [640, 480];
 const CAMERA = {

@@ -4,7 +4,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { WASM_MODULES, type WasmModuleName } from '../ts/platform/platform.js';
+import { WASM_MODULES, type WasmModuleName } from '../ts/runtime/platform/platform.js';
 
 const MODULES: Record<WasmModuleName, { recipes: string[]; maxGzippedBytes: number }> = {
   core: { recipes: [], maxGzippedBytes: 150_000 },

@@ -1,4 +1,4 @@
-// The other side is ts/image/image-file.ts. Each record starts with FFmpeg's status, and on failure holds no more.
+// The other side is ts/media/picture/image-file.ts. Each record starts with FFmpeg's status, and on failure holds no more.
 // What it points to is good until the next call.
 #include "abi.h"
 #include "codec/encoder.h"

@@ -1,4 +1,4 @@
-// The other side is ts/video/codec-session.ts. An instance of the module reads one file.
+// The other side is ts/media/video/read/codec-session.ts. An instance of the module reads one file.
 //
 // The functions that read can be suspended while JavaScript waits for bytes (see cmake/codec.cmake).
 #include <cmath>

@@ -1,4 +1,4 @@
-// The other side is ts/writing/mpeg4-track.ts. An instance of the module writes one video.
+// The other side is ts/media/video/write/mpeg4-track.ts. An instance of the module writes one video.
 #include "abi.h"
 #include "codec/mp4_writer.h"
 

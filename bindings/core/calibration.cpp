@@ -1,4 +1,4 @@
-// The other side is ts/calibration/markers.ts and geometry.ts.
+// The other side is ts/media/calibration/markers.ts and geometry.ts.
 #include "abi.h"
 #include "calibration/plane.h"
 #include "calibration/template_match.h"

@@ -1,4 +1,4 @@
-// The other side is ts/video/cell-means.ts.
+// The other side is ts/media/picture/cell-means.ts.
 #include "abi.h"
 #include "image/cell_means.h"
 #include "picture_record.h"

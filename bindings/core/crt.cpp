@@ -1,4 +1,4 @@
-// The other side is ts/crt/compute.ts and ts/crt/fits.ts.
+// The other side is ts/crt/fit/compute.ts and ts/crt/fit/fits.ts.
 #include <cmath>
 
 #include "abi.h"

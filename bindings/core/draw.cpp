@@ -1,4 +1,4 @@
-// The other side is ts/drawing/rasterise.ts.
+// The other side is ts/media/drawing/rasterise.ts.
 #include "abi.h"
 #include "draw/mask.h"
 #include "record.h"

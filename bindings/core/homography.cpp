@@ -1,4 +1,4 @@
-// The other side is ts/surface/homography-kernel.ts and map-points.ts.
+// The other side is ts/tracking/surface/homography-kernel.ts and map-points.ts.
 #include "abi.h"
 #include "homography/consensus.h"
 #include "homography/map_point.h"

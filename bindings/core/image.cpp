@@ -1,4 +1,4 @@
-// The other side is ts/video/mean.ts, to-rgb.ts and orientation.ts.
+// The other side is ts/media/picture/mean.ts, to-rgb.ts and orientation.ts.
 #include "abi.h"
 #include "image/mean.h"
 #include "image/orient.h"

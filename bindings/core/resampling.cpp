@@ -1,4 +1,4 @@
-// The other side is ts/image/resample.ts and to-yuv.ts, and ts/slicing/sample.ts.
+// The other side is ts/media/picture/resample.ts and to-yuv.ts, and ts/media/video/slice/sample.ts.
 #include <algorithm>
 
 #include "abi.h"

@@ -1,4 +1,4 @@
-// The other side is ts/surface/smooth-pose.ts.
+// The other side is ts/tracking/surface/smooth-pose.ts.
 #include "abi.h"
 #include "record.h"
 #include "smoothing/kalman.h"

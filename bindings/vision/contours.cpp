@@ -1,4 +1,4 @@
-// The other side is ts/surface/jobs/contours.ts.
+// The other side is ts/tracking/surface/jobs/contours.ts.
 #include "abi.h"
 #include "contours/screens.h"
 #include "frame_work.h"

@@ -1,4 +1,4 @@
-// The other side is ts/surface/jobs/scanpath.ts.
+// The other side is ts/tracking/surface/jobs/scanpath.ts.
 #include "abi.h"
 #include "flow/point_carrier.h"
 #include "frame_work.h"

@@ -7,7 +7,7 @@
 
 namespace physiolens {
 
-// Work that is given frames one after another. The other side is ts/surface/jobs/frame-work.ts.
+// Work that is given frames one after another. The other side is ts/tracking/surface/jobs/frame-work.ts.
 class FrameWork {
  public:
   virtual ~FrameWork() = default;

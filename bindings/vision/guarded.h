@@ -8,7 +8,7 @@
 namespace physiolens {
 
 // Runs `work(RecordWriter&)`, which may throw, as OpenCV does. The record starts with a flag: after true comes what
-// `work` wrote, and after false the message. The other side is visionResult in ts/runtime/vision.ts.
+// `work` wrote, and after false the message. The other side is visionResult in ts/runtime/wasm/vision.ts.
 template <typename Work>
 const double* Guarded(Work work) {
   try {

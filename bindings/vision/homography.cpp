@@ -1,4 +1,4 @@
-// OpenCV's own estimate, for reproducing PyNeon. The other side is ts/surface/homography-kernel.ts.
+// OpenCV's own estimate, for reproducing PyNeon. The other side is ts/tracking/surface/homography-kernel.ts.
 #include <opencv2/calib3d.hpp>
 
 #include "abi.h"

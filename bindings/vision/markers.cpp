@@ -1,4 +1,4 @@
-// The other side is ts/surface/jobs/markers.ts and pattern.ts.
+// The other side is ts/tracking/surface/jobs/markers.ts and pattern.ts.
 #include "abi.h"
 #include "frame_work.h"
 #include "markers/tracker.h"

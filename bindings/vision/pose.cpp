@@ -1,4 +1,4 @@
-// The other side is ts/surface/pose.ts.
+// The other side is ts/tracking/surface/pose.ts.
 #include "abi.h"
 #include "guarded.h"
 #include "pose/camera_pose.h"

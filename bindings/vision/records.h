@@ -8,7 +8,7 @@
 #include "vision/grey.h"
 #include "vision/quad.h"
 
-// The other side is ts/surface/vision-records.ts.
+// The other side is ts/tracking/surface/inputs/vision-records.ts.
 namespace physiolens {
 
 // The result may share the caller's memory.

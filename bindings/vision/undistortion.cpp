@@ -1,4 +1,4 @@
-// The other side is ts/surface/undistort.ts.
+// The other side is ts/tracking/surface/undistort.ts.
 #include "vision/undistortion.h"
 
 #include <vector>

@@ -6,7 +6,7 @@
 
 namespace physiolens {
 
-// 8192 × 8192, twice the pixels of 8K. ts/video/codec-session.ts reports the same limit.
+// 8192 × 8192, twice the pixels of 8K. ts/media/video/read/codec-session.ts reports the same limit.
 constexpr std::int64_t kMaxPixels = std::int64_t{1} << 26;
 
 // Turns packets into pictures. Each picture comes out with the label that its packet went in with, so the caller knows

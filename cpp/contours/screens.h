@@ -8,7 +8,7 @@
 
 namespace physiolens::contours {
 
-// ts/surface/jobs/contours.ts lists these in the same order.
+// ts/tracking/surface/jobs/contours.ts lists these in the same order.
 enum class Mode { kLargest, kBest, kAll };
 
 struct Settings {

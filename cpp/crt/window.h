@@ -7,7 +7,7 @@
 
 namespace physiolens {
 
-// ts/crt/options.ts names these in the same order.
+// ts/crt/fit/options.ts names these in the same order.
 enum class SliceMethod { kFromLocalMax, kFromMax, kByTime };
 
 struct WindowOptions {

@@ -16,7 +16,7 @@ struct Component {
   int shift_y = 0;
 };
 
-// ts/video/core-picture.ts names these in the same order.
+// ts/media/picture/core-picture.ts names these in the same order.
 enum class ColourModel { kYuv, kRgb, kGrey };
 
 // How component values become red, green and blue.

@@ -1,5 +1,5 @@
 import { writeFile } from '../../ts/io/output.js';
-import { CLOUD_COLUMNS, CLOUD_FILES } from '../../ts/neon/cloud-columns.js';
+import { CLOUD_COLUMNS, CLOUD_FILES } from '../../ts/tracking/recording/model/cloud-columns.js';
 
 export const ROWS_PER_HOUR = 720_000;
 

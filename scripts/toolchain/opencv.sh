@@ -18,6 +18,8 @@ build_opencv() {
   cp -r "$SOURCES/opencv" opencv
   sed -i '/OpenCVFindLibsGrfmt.cmake/d' opencv/CMakeLists.txt
   sed -i 's/define USE_ZLIB 1/define USE_ZLIB 0/' opencv/modules/core/src/persistence.hpp
+  # OpenCV would embed a report of the building machine: its paths, its kernel and the time.
+  sed -i 's/#include "version_string.inc"/""/' opencv/modules/core/src/system.cpp
 
   "${cmake[@]}" -S opencv -B work -G Ninja -DCMAKE_BUILD_TYPE=Release -DCMAKE_INSTALL_PREFIX="$prefix" \
     -DCMAKE_C_FLAGS="$flags" -DCMAKE_CXX_FLAGS="$flags" "${target[@]}" "${off[@]}" \

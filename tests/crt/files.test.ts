@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { crt } from '../../ts/index.js';
-import { encodeNpz } from '../../ts/io/npz.js';
+import { encodeNpz } from '../../ts/io/numpy/npz.js';
 import { expectError } from '../support/errors.js';
 import { numpy, testWithNumPy } from '../support/outside-tools.js';
 import { refill } from '../support/refill.js';

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { renderMarkerScene } from '../../scripts/render-marker-scene.js';
-import { Frame } from '../../ts/video/index.js';
+import { Frame } from '../../ts/subpaths/video.js';
 import { install, runCommands, runScripts } from '../support/manual.js';
 import { scratchFolder } from '../support/scratch.js';
 

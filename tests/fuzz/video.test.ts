@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { Frame, open } from '../../ts/video/index.js';
+import { Frame, open } from '../../ts/subpaths/video.js';
 import { fuzz, RUNS } from '../support/fuzz.js';
 import { collect, EXPECTED, hashOf, openForTest, videoPath } from '../support/video-fixtures.js';
 

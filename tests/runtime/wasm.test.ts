@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { crt, setWasmSource } from '../../ts/index.js';
-import { runWasm, sharedInstance } from '../../ts/runtime/wasm-instance.js';
+import { runWasm, sharedInstance } from '../../ts/runtime/wasm/wasm-instance.js';
 import { expectError } from '../support/errors.js';
 import { serveFolder } from '../support/http-server.js';
 import { refill } from '../support/refill.js';

@@ -1,7 +1,7 @@
 // This file is as the first release wrote it. Never write it again.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { CoordinateSystem } from '../../ts/calibration/index.js';
+import { CoordinateSystem } from '../../ts/subpaths/calibration.js';
 
 test('a coordinate system of format 1 opens', () => {
   const text = readFileSync('tests/fixtures/saved/calibration/coordinate-system.json', 'utf8');

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { neon, surface } from '../../ts/index.js';
-import { decodeDerivative } from '../../ts/surface/derivatives/file.js';
+import { decodeDerivative } from '../../ts/tracking/surface/derivatives/file.js';
 import { expectError } from '../support/errors.js';
 import { largestDifference } from '../support/surface.js';
 

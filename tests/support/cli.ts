@@ -1,4 +1,4 @@
-import { run } from '../../ts/cli/run.js';
+import { run } from '../../ts/hosts/cli/run.js';
 
 /** Runs a command line in this process. */
 export async function physiolens(...words) {

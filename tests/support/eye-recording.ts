@@ -1,5 +1,5 @@
-import { evenTimes, reflexModel, scanpath, spansOf, stamps, streamOf, ZERO } from './eye-signals.js';
 import { Events } from '../../ts/table/index.js';
+import { evenTimes, reflexModel, scanpath, spansOf, stamps, streamOf, ZERO } from './eye-signals.js';
 
 /** The files of a Cloud recording with 40 known fixations, a blink, and a light reflex after a flash at 2 s. */
 export function eyeRecording() {

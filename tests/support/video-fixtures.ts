@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { onTestFinished } from 'vitest';
-import { open } from '../../ts/video/index.js';
+import { open } from '../../ts/subpaths/video.js';
 
 export const VIDEO_FOLDER = 'tests/fixtures/video';
 export const videoPath = (name) => `${VIDEO_FOLDER}/${name}`;

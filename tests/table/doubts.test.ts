@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { regularRows } from '../../ts/export/regular-rows.js';
-import { cleanPupils, dataQuality, detectFixations } from '../../ts/eye/index.js';
-import { CameraModel, Epochs, Events, openTable } from '../../ts/neon/index.js';
+import { cleanPupils, dataQuality, detectFixations } from '../../ts/subpaths/eye.js';
+import { CameraModel, Epochs, Events, openTable } from '../../ts/subpaths/neon.js';
+import { regularRows } from '../../ts/tracking/export/regular-rows.js';
 import { evenTimes, spansOf, stamps, streamOf, ZERO } from '../support/eye-signals.js';
 import { codes } from '../support/tables.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { CameraModel } from '../../ts/camera/index.js';
+import { CameraModel } from '../../ts/numeric/camera-model.js';
+import { eulerAngles } from '../../ts/numeric/rotation.js';
 import { Stream } from '../../ts/table/index.js';
-import { eulerAngles } from '../../ts/table/rotation.js';
 import { expectError } from '../support/errors.js';
 import { expectClose } from '../support/numbers.js';
 import { numpy, testWithSciPy } from '../support/outside-tools.js';

@@ -1,5 +1,5 @@
 import type { Warning } from '../runtime/errors.js';
-import { startTask, type TaskOptions } from '../runtime/task.js';
+import { startTask, type TaskOptions } from '../runtime/tasks/task.js';
 import type { ByteSource } from './source.js';
 
 const CHUNK_BYTES = 2 ** 21;

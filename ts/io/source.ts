@@ -1,6 +1,6 @@
 import { platform } from '#platform';
-import type { ByteSource } from '../platform/platform.js';
 import { describeValue, invalidInput, messageOf, PhysiolensError } from '../runtime/errors.js';
+import type { ByteSource } from '../runtime/platform/platform.js';
 import { openUrl } from './url-source.js';
 
 export type { ByteSource };

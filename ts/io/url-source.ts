@@ -1,6 +1,6 @@
-import type { ByteSource } from '../platform/platform.js';
 import { messageOf, PhysiolensError } from '../runtime/errors.js';
-import { throwIfCancelled } from '../runtime/task.js';
+import type { ByteSource } from '../runtime/platform/platform.js';
+import { throwIfCancelled } from '../runtime/tasks/task.js';
 
 /** A server gives either ranges of a file or all of it. */
 type RemoteFile = { name: string; whole: Blob } | { whole?: undefined; ranges: ByteSource };

@@ -1,4 +1,3 @@
-import { channelsOf, nanMean } from './channels.js';
 import {
   circularMean,
   emptyQuaternions,
@@ -10,7 +9,9 @@ import {
   setQuaternion,
   unwrapDegrees,
   wrapDegrees,
-} from './rotation.js';
+} from '../numeric/rotation.js';
+import { nanMean } from '../numeric/statistics.js';
+import { channelsOf } from './channels.js';
 import type { Table } from './table.js';
 
 /** The rows `from` up to `to` of an epoch, whose samples lie at `times`, and what is fitted to them. */

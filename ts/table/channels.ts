@@ -22,14 +22,3 @@ export const measuredColumns = (table: Table): string[] =>
 /** The columns that are 1 where values were filled in. */
 export const fillingFlags = (table: Table): string[] =>
   table.columns.filter((name) => marksFilling(name) && table.column(name) instanceof Float64Array);
-
-/** The mean of rows `from` up to `to`, ignoring `NaN`. */
-export function nanMean(values: Float64Array, from = 0, to: number = values.length): number {
-  let [sum, count] = [0, 0];
-  for (let row = from; row < to; row++) {
-    if (Number.isNaN(values[row])) continue;
-    sum += values[row];
-    count++;
-  }
-  return sum / count;
-}

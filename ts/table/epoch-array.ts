@@ -1,4 +1,4 @@
-import { encodeNpy } from '../io/npy.js';
+import { encodeNpy } from '../io/numpy/npy.js';
 import { outputPath, saveRules, writeFile, type SaveOptions } from '../io/output.js';
 import { invalidInput, PhysiolensError, type Warning } from '../runtime/errors.js';
 import { readOptions } from '../runtime/options.js';

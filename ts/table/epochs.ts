@@ -1,7 +1,10 @@
+import { circularMean, wrapDegrees } from '../numeric/rotation.js';
+import { nanMean } from '../numeric/statistics.js';
 import { describeValue, invalidInput, type Warning } from '../runtime/errors.js';
 import { finiteNumber, oneOf, readOptions, type Rules } from '../runtime/options.js';
+import { mergeWarnings } from '../runtime/warnings.js';
 import { correctBaseline } from './baseline.js';
-import { measuredColumns, nanMean } from './channels.js';
+import { measuredColumns } from './channels.js';
 import { QUATERNION, stackRows, takeRows } from './columns.js';
 import { sampleEpochs, type EpochArray } from './epoch-array.js';
 import {
@@ -13,7 +16,6 @@ import {
 } from './epoch-windows.js';
 import { Events } from './events.js';
 import { interpolationRules } from './interpolate.js';
-import { circularMean, wrapDegrees } from './rotation.js';
 import { rate, Stream, type InterpolateOptions } from './stream.js';
 import { names, Table } from './table.js';
 import { cropRows } from './time-index.js';
@@ -127,7 +129,7 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
       throw invalidInput(`Epochs are cut from a stream or events, not ${describeValue(source)}.`);
     }
     const ranges = windows.map((window) => rowsOf(source, window));
-    const warnings = [...new Set([...source.warnings, ...earlier])];
+    const warnings = mergeWarnings(source.warnings, earlier);
     const empty = ranges.flatMap(([start, end], index) => (start === end ? [index] : []));
     if (empty.length > 0) {
       const hint =

@@ -1,6 +1,7 @@
 import { MISSING_INT64 } from '../io/csv/columns.js';
 import { describeValue, invalidInput, PhysiolensError } from '../runtime/errors.js';
 import { boolean, numberWhere, readOptions, text } from '../runtime/options.js';
+import { mergeWarnings } from '../runtime/warnings.js';
 import { DURATION, END, stackRows, START, TIMESTAMP, type Column, type ColumnsInput } from './columns.js';
 import { names, Table, type TableOptions } from './table.js';
 import { cropRows, inTimeOrder, restrictRows, type CropRange, type Timed } from './time-index.js';
@@ -162,6 +163,6 @@ export function concatEvents(tables: readonly Events[]): Events {
       ),
     ]);
   });
-  const warnings = [...new Set(tables.flatMap((events) => events.warnings))];
+  const warnings = mergeWarnings(tables.flatMap((events) => events.warnings));
   return new Events(stackRows(parts), { metadata: tables.at(0)?.metadata, warnings, copy: false });
 }

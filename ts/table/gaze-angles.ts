@@ -1,4 +1,4 @@
-import type { Points } from '../camera/index.js';
+import type { Points } from '../numeric/camera-model.js';
 
 export const GAZE = ['gaze x [px]', 'gaze y [px]'] as const;
 export const ANGLES = ['azimuth [deg]', 'elevation [deg]'] as const;

@@ -1,7 +1,3 @@
-import { boolean, numberWhere, oneOf, type Rules } from '../runtime/options.js';
-import { channelsOf, fillingFlags } from './channels.js';
-import { rowsWhere, takeRows, TIMESTAMP, type Column } from './columns.js';
-import { isStepKind, Resampler, STEP_KINDS, type InterpolationKind, type StepKind } from './resampler.js';
 import {
   emptyQuaternions,
   facing,
@@ -12,7 +8,11 @@ import {
   unwrapDegrees,
   withSteadySign,
   wrapDegrees,
-} from './rotation.js';
+} from '../numeric/rotation.js';
+import { boolean, numberWhere, oneOf, type Rules } from '../runtime/options.js';
+import { channelsOf, fillingFlags } from './channels.js';
+import { rowsWhere, takeRows, TIMESTAMP, type Column } from './columns.js';
+import { isStepKind, Resampler, STEP_KINDS, type InterpolationKind, type StepKind } from './resampler.js';
 import type { Table } from './table.js';
 import { NS_PER_MS } from './timestamps.js';
 

@@ -1,5 +1,5 @@
 // Tells a device's uneven clock from samples that it left out. Times are rising, in any unit.
-import { median } from './statistics.js';
+import { median } from '../numeric/statistics.js';
 
 /**
  * The mean time between samples where none is left out. The median interval will not do: two eye cameras, and Pupil

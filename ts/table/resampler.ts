@@ -1,5 +1,5 @@
+import { splineThrough } from '../numeric/spline.js';
 import { takeRows, type Column } from './columns.js';
-import { splineThrough } from './spline.js';
 import { difference, halves, since } from './timestamps.js';
 
 /** The kinds that pick one of the samples. `nearest` takes the earlier of two equally near, `nearest-up` the later. */

@@ -1,4 +1,4 @@
-import { CameraModel } from '../camera/index.js';
+import { CameraModel } from '../numeric/camera-model.js';
 import { describeValue, invalidInput, type Warning } from '../runtime/errors.js';
 import {
   boolean,
@@ -18,8 +18,8 @@ import { bridgedGapsMs, bridgedGapWarnings } from './bridged-gaps.js';
 import { INTERPOLATED, TIMESTAMP, type Column, type ColumnsInput } from './columns.js';
 import { eventsArgument, type Events } from './events.js';
 import { ANGLES, GAZE, linearAngles, NEON_SCENE, NOT_NEON, UNCALIBRATED } from './gaze-angles.js';
-import { fillEvents, interpolateEventsRules, type InterpolateEventsOptions } from './interpolate-events.js';
 import { interpolateColumns, interpolationRules, type InterpolationOptions } from './interpolate.js';
+import { fillEvents, interpolateEventsRules, type InterpolateEventsOptions } from './interpolate-events.js';
 import { Table, tableRules, type TableData, type TableOptions } from './table.js';
 import { cropRows, inTimeOrder, restrictRows, type CropRange, type Timed } from './time-index.js';
 import {

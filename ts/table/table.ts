@@ -5,6 +5,7 @@ import { outputPath, saveRules, writeFile, type SaveOptions } from '../io/output
 import { describeValue, invalidInput, PhysiolensError, type Warning } from '../runtime/errors.js';
 import { nearestName } from '../runtime/nearest-name.js';
 import { boolean, isRecord, oneOf, readOptions, rule, text, type Rule, type Rules } from '../runtime/options.js';
+import { mergeWarnings } from '../runtime/warnings.js';
 import { encodeArrow } from './arrow.js';
 import {
   entriesOf,
@@ -241,7 +242,7 @@ export class Table {
       ...own,
       ...changes,
       metadata: { ...own.metadata, ...changes.metadata },
-      warnings: [...new Set([...this.warnings, ...(changes.warnings ?? [])])],
+      warnings: mergeWarnings(this.warnings, changes.warnings ?? []),
       kinds: { ...own.kinds, ...changes.kinds },
       copy: false,
     });

@@ -1,4 +1,5 @@
 import { MISSING_INT64 } from '../io/csv/columns.js';
+import { median } from '../numeric/statistics.js';
 import { describeValue, invalidInput, PhysiolensError } from '../runtime/errors.js';
 import { isArrayLike, type Rule } from '../runtime/options.js';
 
@@ -61,8 +62,7 @@ export function medianInterval(timestamps: BigInt64Array): number {
   const words = halves(timestamps);
   const all = new Float64Array(Math.max(timestamps.length - 1, 0));
   for (let i = 0; i < all.length; i++) all[i] = difference(words, i + 1, words, i);
-  const steps = all.sort().subarray(all.lastIndexOf(0) + 1);
-  return steps.length > 0 ? (steps[(steps.length - 1) >> 1] + steps[steps.length >> 1]) / 2 : NaN;
+  return median(all.filter((step) => step > 0));
 }
 
 /** The whole nanoseconds between samples at a rate, rounded down as in PyNeon. */

@@ -1,6 +1,7 @@
-import { channelsOf, fillingFlags, nanMean } from './channels.js';
+import { circularMean, emptyQuaternions, meanQuaternion, setQuaternion } from '../numeric/rotation.js';
+import { nanMean } from '../numeric/statistics.js';
+import { channelsOf, fillingFlags } from './channels.js';
 import { takeRows, TIMESTAMP, type Column } from './columns.js';
-import { circularMean, emptyQuaternions, meanQuaternion, setQuaternion } from './rotation.js';
 import type { Table } from './table.js';
 import { difference, halves } from './timestamps.js';
 

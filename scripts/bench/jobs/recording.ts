@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { CLOUD_FILES } from '../../../ts/neon/cloud-columns.js';
+import { CLOUD_FILES } from '../../../ts/tracking/recording/model/cloud-columns.js';
 import { ROWS_PER_HOUR, writeCloudRecording } from '../cloud-recording.js';
 import {
   formatMb,

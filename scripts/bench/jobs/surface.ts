@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { markerLayout, toPng } from '../../../ts/plot/index.js';
+import { markerLayout, toPng } from '../../../ts/subpaths/plot.js';
 import { formatMs, generated, growthRow, inTurn, ownProcess, runBaseline, speedRow, type Row } from '../measure.js';
 import { LAYOUT } from '../screen-layout.js';
 

@@ -1,6 +1,6 @@
 // MINUTES  maps that much gaze at 200 Hz onto a surface, through the lens
-import { CORNERS } from '../../../ts/surface/columns.js';
 import { evenTimestamps } from '../../../ts/table/timestamps.js';
+import { CORNERS } from '../../../ts/tracking/surface/inputs/columns.js';
 import { medianMs, peakMemory } from '../own-usage.js';
 import { LAYOUT } from '../screen-layout.js';
 

@@ -1,5 +1,5 @@
 // PATH COLUMN [TIME]  makes a timestack, and reports the most memory that it took beside the timestack itself
-import type { Selector } from '../../../ts/video/index.js';
+import type { Selector } from '../../../ts/subpaths/video.js';
 import { peakMemory } from '../own-usage.js';
 
 const [path, column, time = ':'] = process.argv.slice(2);

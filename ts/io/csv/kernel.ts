@@ -1,4 +1,4 @@
-import { runWasm } from '../../runtime/wasm-instance.js';
+import { runWasm } from '../../runtime/wasm/wasm-instance.js';
 import { NumericBuilder, TextBuilder } from './columns.js';
 import { unguard } from './formula-guard.js';
 import { splitRecord } from './records.js';

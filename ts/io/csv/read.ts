@@ -1,5 +1,5 @@
 import { PhysiolensError, type Warning } from '../../runtime/errors.js';
-import { startTask, type TaskOptions } from '../../runtime/task.js';
+import { startTask, type TaskOptions } from '../../runtime/tasks/task.js';
 import type { ByteSource } from '../source.js';
 import { TextWindow } from './chunks.js';
 import { TextBuilder, type Column } from './columns.js';

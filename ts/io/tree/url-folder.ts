@@ -1,5 +1,5 @@
 import { messageOf, PhysiolensError } from '../../runtime/errors.js';
-import { throwIfCancelled } from '../../runtime/task.js';
+import { throwIfCancelled } from '../../runtime/tasks/task.js';
 import { displayName } from '../url-source.js';
 import { folderOfPaths, listedFolder, type Folder, type Listing } from './folder.js';
 import type { FileLocation } from './location.js';

@@ -1,5 +1,5 @@
 import { messageOf, PhysiolensError } from '../../runtime/errors.js';
-import { startTask } from '../../runtime/task.js';
+import { startTask } from '../../runtime/tasks/task.js';
 import { crc32 } from '../crc32.js';
 import { blobSource, type ByteSource } from '../source.js';
 

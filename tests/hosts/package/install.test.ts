@@ -1,0 +1,67 @@
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { scratchFolder } from '../../support/scratch.js';
+
+// npm tells its scripts where this project is, which would mislead an npm run from inside one.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(config_local_prefix|package|lifecycle)/i.test(name)),
+);
+const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+
+const PROGRAM = `
+const compiled = [];
+const compile = WebAssembly.compile;
+WebAssembly.compile = (bytes) => (compiled.push(bytes.byteLength), compile(bytes));
+const { crt, PhysiolensError } = await import('physiolens');
+const atImport = compiled.length;
+const times = Array.from({ length: 300 }, (_, i) => i / 30);
+const { pCRT } = await crt.fit(times, times.map((t) => Math.exp(-t / 2)));
+const error = await (await import('physiolens/crt')).fit([], []).catch((error) => error);
+console.log(JSON.stringify({ pCRT, atImport, compiled, sameError: error instanceof PhysiolensError }));`;
+
+function checkInstalled(specifier) {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+  run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', specifier);
+  writeFileSync(join(folder, 'program.mjs'), PROGRAM);
+  const compiled = [readFileSync('wasm/core.wasm').length];
+  expect(JSON.parse(run(folder, 'node', 'program.mjs'))).toEqual({
+    pCRT: expect.closeTo(2, 6),
+    atImport: 0,
+    compiled,
+    sameError: true,
+  });
+
+  copyFileSync('examples/refill.mp4', join(folder, 'clip.mp4'));
+  expect(run(folder, 'npx', 'physiolens', 'crt', 'clip.mp4', '--roi', 'all', '--out', 'out')).toMatch(
+    /clip.mp4: pCRT 1\.\d\d s/,
+  );
+  expect(existsSync(join(folder, 'out/clip.fit.png'))).toBe(true);
+}
+
+/** The files as they are now, committed or not. Packing builds, which must not pull dist/ from under other tests. */
+function copyOfProject() {
+  const folder = scratchFolder();
+  const files = run('.', 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
+  for (const file of files.filter((path) => path && existsSync(path))) cpSync(file, join(folder, file));
+  return folder;
+}
+
+test('the packed package is sound, installs and works', { timeout: 600_000 }, () => {
+  const project = copyOfProject();
+  const tarball = join(project, run(project, 'npm', 'pack', '--silent').trim().split('\n').at(-1));
+  run('.', resolve('node_modules/.bin/publint'), 'run', tarball, '--strict');
+  run('.', resolve('node_modules/.bin/attw'), tarball, '--profile', 'esm-only');
+  checkInstalled(tarball);
+});
+
+test('the package installs from a git URL and works', { timeout: 600_000 }, () => {
+  const project = copyOfProject();
+  run(project, 'git', 'init');
+  run(project, 'git', 'add', '.');
+  run(project, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'Snapshot');
+  checkInstalled(`git+${pathToFileURL(project)}`);
+});

@@ -1,1 +1,0 @@
-export { CameraModel, type CameraParameters, type Points } from './camera-model.js';

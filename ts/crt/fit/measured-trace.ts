@@ -1,0 +1,54 @@
+import type { Roi } from '../../media/picture/region.js';
+import type { Warning } from '../../runtime/errors.js';
+import type { Recording } from '../trace/recording.js';
+import type { Channel, Trace } from '../trace/trace.js';
+import { noPress } from './automatic-window.js';
+import { fitEachPress, type PressResult } from './each-press.js';
+import { fitRecording } from './fit.js';
+import { readFitOptions, type FitOptions } from './options.js';
+import type { CrtResult } from './result.js';
+
+/**
+ * A trace with what its frames showed of motion and exposure. It can be fitted again and again, with any window, and
+ * each result has the warnings that reading the frames anew would give.
+ */
+export class MeasuredTrace implements Trace {
+  /** In seconds from the first frame. */
+  readonly times: Float64Array;
+  readonly intensities: Trace['intensities'];
+  /** As it was given or found. */
+  readonly roi: Roi | undefined;
+  /** From reading the frames. Every result has them too. */
+  readonly warnings: readonly Warning[];
+  /** The channel in which the frames were watched, and the default of every fit. */
+  readonly channel: Channel;
+  readonly #recording: Recording;
+
+  /** @internal */
+  constructor(recording: Recording, channel: Channel = 'g') {
+    ({ times: this.times, intensities: this.intensities, roi: this.roi, warnings: this.warnings } = recording);
+    this.channel = channel;
+    this.#recording = recording;
+  }
+
+  /** As `crt.fit`. */
+  async fit(options?: FitOptions): Promise<CrtResult> {
+    const checked = { channel: this.channel, ...readFitOptions('trace.fit', options, {}) };
+    return fitRecording(this.#seenIn(checked.channel), checked);
+  }
+
+  /** As `crt.fitPresses`. The trace of an automatic ROI has the one press that the ROI was found for. */
+  async fitPresses(options?: FitOptions): Promise<PressResult[]> {
+    const checked = { channel: this.channel, ...readFitOptions('trace.fitPresses', options, {}) };
+    const presses = await fitEachPress(this.#seenIn(checked.channel), checked);
+    if (presses.length === 0) throw noPress(this.#recording);
+    return presses;
+  }
+
+  #seenIn(channel: Channel): Recording {
+    if (channel === this.channel || !this.#recording.sceneFaults) return this.#recording;
+    const message = `The frames were watched in channel ${this.channel}, so a fit of ${channel} has no checks of motion, exposure or clipping. Measure again in that channel.`;
+    const warnings = [...this.warnings, { code: 'FRAMES_NOT_CHECKED', message }];
+    return { ...this.#recording, sceneFaults: undefined, warnings };
+  }
+}

@@ -1,7 +1,0 @@
-import { Recording } from '../neon/recording.js';
-import { describeValue, invalidInput } from '../runtime/errors.js';
-
-export function checkRecording(value: unknown, owner: string): void {
-  if (!(value instanceof Recording))
-    throw invalidInput(`${owner} needs a recording from neon.open, not ${describeValue(value)}.`);
-}

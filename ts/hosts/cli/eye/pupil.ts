@@ -1,0 +1,95 @@
+import type { JsonObject } from '../../../io/json.js';
+import { readOptions } from '../../../runtime/options.js';
+import {
+  cleanPupils,
+  measureLightReflexes,
+  type CleanPupilsOptions,
+  type ReflexOptions,
+} from '../../../subpaths/eye.js';
+import { flagColumnOf } from '../../../table/columns.js';
+import { reflexRules } from '../../../tracking/eye/pupil/light-reflex.js';
+import { cleanPupilsRules } from '../../../tracking/eye/pupil/tables.js';
+import { checkedAsUsage, UsageError } from '../shell/arguments.js';
+import type { Command } from '../shell/command.js';
+import { OutputFolder } from '../shell/output-folder.js';
+import { OPEN_FLAGS } from '../shell/recording-flags.js';
+import { BLINKS_FLAG, epochFlags, EyeInput, wantedEpochs } from './input.js';
+import { inputFiles, turned } from './results.js';
+import { CONFIDENCE_FLAG, numberOptions, type NumberFlags } from './settings.js';
+
+const [BEFORE_S, AFTER_S] = [0.5, 4];
+const [PUPILS, REFLEXES] = ['pupils.csv', 'light-reflexes.csv'];
+
+const CLEANING: NumberFlags = {
+  'padding-ms': { option: 'paddingMs', value: 'MS', help: 'Drop this much around blinks and gaps (default 50)' },
+  'mad-multiplier': { option: 'madMultiplier', value: 'N', help: 'The limit of the dilation speed (default 16)' },
+  'max-gap-ms': { option: 'maxGapMs', value: 'MS', help: 'The longest gap to fill (default 500)' },
+  'low-pass-hz': { option: 'lowPassHz', value: 'HZ', help: 'The cutoff, or inf for no filter (default 4)' },
+  ...CONFIDENCE_FLAG,
+};
+
+const REFLEX: NumberFlags = {
+  baseline: { option: 'baselineS', value: 'S', help: 'Seconds of baseline (default: all before the event)' },
+  'peak-within': { option: 'peakWithinS', value: 'S', help: 'Seek the smallest pupil up to this time' },
+  'min-constriction': { option: 'minConstrictionPercent', value: 'PERCENT', help: 'Less is no response (default 2)' },
+  'reflex-gap-ms': { option: 'maxGapMs', value: 'MS', help: 'No measure is taken across a longer gap (default 50)' },
+};
+
+export const pupilCommand: Command = {
+  usage: '<recording or CSV file> [--event NAME] [--out DIR]',
+  description: `Removes blinks and outliers from pupil diameters, fills short gaps and filters them. With events, it measures the\nlight reflex after each. Writes ${PUPILS} and ${REFLEXES}.`,
+  flags: {
+    out: { value: 'DIR', help: 'Where to write' },
+    overwrite: { help: 'Replace files that are already there' },
+    column: { value: 'NAME', help: 'The diameter to use (default: each "pupil diameter …")' },
+    ...BLINKS_FLAG,
+    range: { value: 'MIN,MAX', help: 'Possible diameters (default 1.5,9 for mm)' },
+    ...CLEANING,
+    ...epochFlags(BEFORE_S, AFTER_S),
+    ...REFLEX,
+    decimal: OPEN_FLAGS.decimal,
+  },
+  examples: ['physiolens pupil recordings/2025-05-07 --event "Flash onset" --after 5 --out pupils'],
+  async run(args, terminal, signal) {
+    const [columns, wanted, overwrite] = [
+      args.text('column'),
+      wantedEpochs(args, BEFORE_S, AFTER_S),
+      args.has('overwrite'),
+    ];
+    const given = { ...numberOptions(args, CLEANING), range: args.numbers('range'), columns } as CleanPupilsOptions;
+    const cleaning = checkedAsUsage(() => readOptions('The command', given, cleanPupilsRules));
+    const reflex = checkedAsUsage(() =>
+      readOptions<ReflexOptions>('The command', numberOptions(args, REFLEX), reflexRules),
+    );
+    const stray = Object.keys(REFLEX).find((flag) => args.has(flag));
+    if (stray && !wanted) throw new UsageError(`--${stray} needs --event.`);
+    const input = await EyeInput.open(args, signal);
+    const out = args.has('out') ? new OutputFolder(args.required('out'), overwrite, inputFiles(args)) : undefined;
+    for (const name of [PUPILS, REFLEXES]) await out?.checkFree(name);
+
+    const pupils = cleanPupils(await input.stream('eyeStates'), { ...cleaning, blinks: await input.events('blinks') });
+    const dropped = pupils.metadata.pupilCleaning as JsonObject;
+    const epochs = await input.epochs(pupils, wanted);
+    const reflexes = epochs && (await measureLightReflexes(epochs, { ...reflex, columns, signal }));
+    const files: string[] = [];
+    if (out) {
+      const cleaned = pupils.select(Object.keys(dropped).flatMap((name) => [name, flagColumnOf(name)]));
+      for (const [name, table] of Object.entries({ [PUPILS]: cleaned, [REFLEXES]: reflexes })) {
+        await (table?.save(out.pathOf(name), { overwrite }) ?? out.removeStale(name));
+        if (table) files.push(out.pathOf(name));
+      }
+    }
+    const { warnings } = reflexes ?? pupils;
+    terminal.warn(warnings);
+    for (const [name, counts] of Object.entries(dropped)) {
+      const { missing, blink, range, speed, gapEdge } = counts as Record<string, number>;
+      terminal.print(
+        `${name}: ${missing} samples missing; dropped ${blink} in blinks, ${range} out of range, ${speed} too fast, ${gapEdge} beside gaps`,
+      );
+    }
+    if (reflexes) terminal.print(`\n${turned(reflexes)}`);
+    if (out) terminal.print(`Written to ${out.path}`);
+    terminal.printJson({ samples: pupils.length, dropped, rows: reflexes?.toRows() ?? [], files, warnings });
+    return 0;
+  },
+};

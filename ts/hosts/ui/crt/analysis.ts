@@ -1,0 +1,168 @@
+import { toCsv } from '../../../crt/files/trace-csv.js';
+import type { CrtResult } from '../../../crt/fit/result.js';
+import type { Channel } from '../../../crt/trace/trace.js';
+import { COLOURS } from '../../../view/plot/figure.js';
+import { Activity } from '../parts/activity.js';
+import { button, card, download, figure, hint, row } from '../parts/controls.js';
+import { fill, h } from '../parts/dom.js';
+import { sharedWorker } from '../parts/element.js';
+import { TimeChart, type Series } from '../parts/time-chart.js';
+import { fitEveryPress, fitWindow, longest, type FittableTrace, type Outcome } from './fitting.js';
+import { CHANNEL_NAMES, describeOutcome, pressTable, resultsCsv } from './report.js';
+import { FitSettings } from './settings.js';
+
+const CHANNEL_COLOURS = { r: COLOURS.vermilion, g: COLOURS.green, b: COLOURS.blue };
+/** A live trace starts with this much room. */
+const LIVE_SECONDS = 10;
+/** Narrower than this, a plot's labels would overlap. */
+const MIN_PLOT_WIDTH = 400;
+
+function seriesOf(channel: Channel, times: ArrayLike<number>, values: ArrayLike<number>): Series[] {
+  return [{ label: `${CHANNEL_NAMES[channel]} level in the region`, colour: CHANNEL_COLOURS[channel], times, values }];
+}
+
+/** What has been measured. */
+export interface Measured {
+  readonly name: string;
+  readonly traces: readonly FittableTrace[];
+  /** An archive's own result, which stands until a setting is changed. */
+  readonly stored?: CrtResult;
+  readonly video?: Blob;
+}
+
+/** The trace with its window, and the result with its downloads. */
+export class Analysis {
+  readonly traceCard: HTMLElement;
+  readonly resultCard: HTMLElement;
+  readonly settingsCard: HTMLElement;
+  readonly #settings = new FitSettings(() => void this.#fit());
+  readonly #chart = new TimeChart('Level over time', 140, (cursors, done) => {
+    this.#settings.showRange(cursors.toSorted((a, b) => a - b));
+    if (!done) return;
+    this.#settings.takeByHand();
+    void this.#fit();
+  });
+  readonly #help = hint('The shaded part is fitted. Drag the two lines to choose another range.');
+  readonly #report = h('div', { class: 'stack' });
+  readonly #activity: Activity;
+  readonly #shown: (outcome: Outcome | undefined) => void;
+  #measured: Measured | undefined;
+  #outcome: Outcome | undefined;
+
+  constructor(shown: (outcome: Outcome | undefined) => void, failed: (error: unknown) => void) {
+    this.#shown = shown;
+    this.#activity = new Activity(failed);
+    this.traceCard = card('Trace', this.#chart.element, this.#help);
+    this.settingsCard = card('Fit', this.#settings.element);
+    this.settingsCard.classList.add('last');
+    this.resultCard = card('Result', this.#report, this.#activity.element);
+    this.clear();
+  }
+
+  get result(): CrtResult | undefined {
+    return this.#outcome?.result;
+  }
+
+  /** A number must never stand beside a picture or ROI that it did not come from. */
+  clear(): void {
+    this.#activity.cancel();
+    const had = this.#outcome;
+    this.#measured = this.#outcome = undefined;
+    this.traceCard.hidden = this.settingsCard.hidden = true;
+    fill(this.#report, hint('Nothing has been measured yet.'));
+    if (had) this.#shown(undefined);
+  }
+
+  showLive(channel: Channel, times: readonly number[], values: readonly number[]): void {
+    [this.traceCard.hidden, this.#help.hidden] = [false, true];
+    fill(this.#report, hint(`Measuring: ${Math.floor(times.at(-1) ?? 0)} s`));
+    this.#chart.setCursors([]);
+    this.#chart.show({
+      from: 0,
+      to: Math.max(LIVE_SECONDS, times.at(-1) ?? 0),
+      series: seriesOf(channel, times, values),
+    });
+  }
+
+  show(measured: Measured): Promise<void> {
+    this.clear();
+    this.#measured = measured;
+    const { stored: result, traces } = measured;
+    if (result) this.#settings.adopt(result.method);
+    else this.#settings.forgetRange();
+    return this.#fit(
+      result && { trace: traces[0], range: [result.fromTime, result.toTime], result, warnings: result.warnings },
+    );
+  }
+
+  #fit(stored?: Outcome): Promise<void> {
+    return this.#activity.run(undefined, async ({ signal }) => {
+      if (!this.#measured) return;
+      const [{ traces }, { automatic, options }] = [this.#measured, this.#settings];
+      const outcomes = stored
+        ? [stored]
+        : automatic
+          ? await fitEveryPress(traces, options)
+          : [await fitWindow(this.#outcome?.trace ?? traces[0], options)];
+      signal.throwIfAborted();
+      // A change of method keeps the press that was chosen.
+      const same = outcomes.find(
+        ({ trace, range }) => trace === this.#outcome?.trace && range[0] === this.#outcome.range[0],
+      );
+      this.#present(this.#measured, outcomes, same ?? longest(outcomes));
+    });
+  }
+
+  #present(measured: Measured, outcomes: readonly Outcome[], outcome: Outcome): void {
+    const { trace, range, result } = (this.#outcome = outcome);
+    const { times, intensities, channel } = trace;
+    this.traceCard.hidden = this.settingsCard.hidden = this.#help.hidden = false;
+    const series = seriesOf(channel, times, intensities[channel]);
+    this.#chart.show({
+      from: times[0],
+      to: times[times.length - 1],
+      series,
+      shaded: result && [result.fromTime, result.toTime],
+    });
+    this.#chart.setCursors(range);
+    this.#settings.showRange(range);
+
+    const choose = (chosen: Outcome): void => {
+      this.#present(measured, outcomes, chosen);
+      this.#report.querySelector<HTMLElement>('[aria-pressed=true]')?.focus();
+    };
+    const plot = h('div', { class: 'stack' });
+    fill(
+      this.#report,
+      outcomes.length > 1 && pressTable(outcomes, outcome, choose),
+      ...describeOutcome(outcome),
+      plot,
+      this.#downloads(measured, outcomes, outcome),
+    );
+    if (result) this.#plot(result, plot).catch((error: unknown) => this.#activity.fail(error));
+    this.#shown(outcome);
+  }
+
+  async #plot(result: CrtResult, place: HTMLElement): Promise<void> {
+    const width = Math.max(this.#report.clientWidth, MIN_PLOT_WIDTH);
+    const drawing = await (await sharedWorker()).plot.crtFit(result, { width, height: 300, title: 'Refill and fit' });
+    fill(place, figure(drawing, 'The samples of the refill, with the fitted curve'));
+  }
+
+  #downloads({ name, video }: Measured, outcomes: readonly Outcome[], { trace, result }: Outcome): HTMLElement {
+    const stem = name.replace(/\.\w+$/, '');
+    const offer = (
+      label: string,
+      ending: string,
+      make: () => string | Blob | Promise<string | Uint8Array>,
+    ): HTMLElement =>
+      button(label, () => this.#activity.run(undefined, async () => download(stem + ending, await make())));
+    return row(
+      offer('Results CSV', '.results.csv', () => resultsCsv(name, outcomes)),
+      offer('Trace CSV', '.trace.csv', () => toCsv(trace)),
+      result && offer('pyCRT archive', '.npz', async () => (await sharedWorker()).crt.toArchive(result)),
+      result && offer('Plot SVG', '.fit.svg', async () => (await sharedWorker()).plot.crtFit(result)),
+      video && offer('Video', '.mp4', () => video),
+    );
+  }
+}

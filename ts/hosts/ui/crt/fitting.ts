@@ -1,0 +1,63 @@
+import type { PressResult } from '../../../crt/fit/each-press.js';
+import type { MeasuredTrace } from '../../../crt/fit/measured-trace.js';
+import type { FitOptions } from '../../../crt/fit/options.js';
+import type { CrtResult, Rejection } from '../../../crt/fit/result.js';
+import { PhysiolensError, type Warning } from '../../../runtime/errors.js';
+
+/** A measured trace, of this thread or the worker's. */
+export type FittableTrace = Pick<
+  MeasuredTrace,
+  'times' | 'intensities' | 'roi' | 'warnings' | 'channel' | 'fit' | 'fitPresses'
+>;
+
+/** One window of one trace: its result, or why it has none. */
+export interface Outcome {
+  readonly trace: FittableTrace;
+  /** Where the refill was looked for. */
+  readonly range: readonly [from: number, to: number];
+  readonly result?: CrtResult;
+  readonly refusal?: string;
+  readonly warnings: readonly Warning[];
+}
+
+function refused(trace: FittableTrace, range: Outcome['range'], error: unknown): Outcome {
+  if (!(error instanceof PhysiolensError) || !['FIT_REJECTED', 'INVALID_INPUT'].includes(error.code)) throw error;
+  return {
+    trace,
+    range,
+    refusal: error.message,
+    warnings: (error.details as Rejection | undefined)?.warnings ?? trace.warnings,
+  };
+}
+
+export async function fitWindow(trace: FittableTrace, options: FitOptions): Promise<Outcome> {
+  const range = [options.fromTime ?? trace.times[0], options.toTime ?? trace.times[trace.times.length - 1]] as const;
+  return trace.fit(options).then(
+    (result) => ({ trace, range, result, warnings: result.warnings }),
+    (error: unknown) => refused(trace, range, error),
+  );
+}
+
+/** An outcome for each press, in order of time, and one for each trace that has no press. */
+export async function fitEveryPress(traces: readonly FittableTrace[], options: FitOptions): Promise<Outcome[]> {
+  const outcomes: Outcome[] = [];
+  for (const trace of traces) {
+    const outcomeOf = ({ releaseTime: fromTime, endTime: toTime, result }: PressResult): Promise<Outcome> =>
+      // A press's own error has lost the warnings that explain it.
+      result
+        ? Promise.resolve({ trace, range: [fromTime, toTime], result, warnings: result.warnings })
+        : fitWindow(trace, { ...options, fromTime, toTime });
+    try {
+      outcomes.push(...(await Promise.all((await trace.fitPresses(options)).map(outcomeOf))));
+    } catch (error) {
+      outcomes.push(refused(trace, [trace.times[0], trace.times[trace.times.length - 1]], error));
+    }
+  }
+  return outcomes.sort((a, b) => a.range[0] - b.range[0]);
+}
+
+/** The one to show first: the longest refill that has a result. Choosing by the fit itself would flatter it. */
+export function longest(outcomes: readonly Outcome[]): Outcome {
+  const length = ({ result }: Outcome): number => (result ? result.toTime - result.fromTime : -1);
+  return outcomes.reduce((best, next) => (length(next) > length(best) ? next : best));
+}

@@ -1,0 +1,83 @@
+import type { CrtResult } from '../../../crt/fit/result.js';
+import { Table } from '../../../table/table.js';
+import { button, facts, grid, hint, warningList } from '../parts/controls.js';
+import { h, withAttributes, type Child } from '../parts/dom.js';
+import type { Outcome } from './fitting.js';
+
+export const CHANNEL_NAMES = { g: 'Green', r: 'Red', b: 'Blue' };
+
+const seconds = (value: number | null): string => (value === null ? 'none' : `${value.toFixed(2)} s`);
+const span = (ends: readonly number[]): string => `${ends.map((end) => end.toFixed(2)).join('–')} s`;
+
+function measures(result: CrtResult): HTMLElement {
+  const pycrt: [string, string][] = [
+    ['pyCRT uncertainty', `±${(100 * result.relativeUncertainty).toFixed(2)}%`],
+    ['Critical time', seconds(result.criticalTime)],
+  ];
+  return facts([
+    ['CRT 90–10', seconds(result.crt9010)],
+    ['CRT 100–10', seconds(result.crt10010)],
+    ['Whole-window fit', seconds(result.wholeWindowTimeConstant)],
+    ['Fitted window', span([result.fromTime, result.toTime])],
+    ...(result.method === 'pycrt' ? pycrt : []),
+  ]);
+}
+
+/** The number, with what casts doubt on it straight below. */
+export function describeOutcome({ result, refusal = '', warnings }: Outcome): Child[] {
+  const others = warningList(warnings.filter(({ message }) => !refusal.includes(message)));
+  if (!result) return [h('p', { class: 'error', role: 'alert' }, `No result. ${refusal}`), others];
+  const how = `${result.method === 'stable' ? 'Stable' : 'pyCRT'} method, ${CHANNEL_NAMES[result.channel].toLowerCase()} channel`;
+  const headline = h(
+    'div',
+    { role: 'status' },
+    hint(`pCRT, the refill's time constant · ${how}`),
+    h('p', { class: 'value', part: 'value' }, seconds(result.pCRT)),
+    h('p', {}, `95% interval ${span(result.interval)}`),
+  );
+  return [headline, others, measures(result)];
+}
+
+export function pressTable(
+  outcomes: readonly Outcome[],
+  shown: Outcome,
+  choose: (outcome: Outcome) => void,
+): HTMLElement {
+  return grid(
+    ['Press', 'Released', 'pCRT', '95% interval', 'Warnings'],
+    outcomes.map((outcome, i) => [
+      withAttributes(
+        button(String(i + 1), () => choose(outcome)),
+        { 'aria-label': `Press ${i + 1}`, 'aria-pressed': String(outcome === shown) },
+      ),
+      seconds(outcome.range[0]),
+      seconds(outcome.result?.pCRT ?? null),
+      outcome.result ? span(outcome.result.interval) : '',
+      String(outcome.warnings.length),
+    ]),
+  );
+}
+
+/** A row for each outcome. */
+export function resultsCsv(name: string, outcomes: readonly Outcome[]): string {
+  const numbers = (pick: (result: CrtResult) => number | null): number[] =>
+    outcomes.map(({ result }) => (result && pick(result)) ?? NaN);
+  return new Table({
+    file: outcomes.map(() => name),
+    'pCRT [s]': numbers(({ pCRT }) => pCRT),
+    'interval low [s]': numbers(({ interval }) => interval[0]),
+    'interval high [s]': numbers(({ interval }) => interval[1]),
+    'relative uncertainty': numbers(({ relativeUncertainty }) => relativeUncertainty),
+    'CRT90-10 [s]': numbers(({ crt9010 }) => crt9010),
+    'CRT100-10 [s]': numbers(({ crt10010 }) => crt10010),
+    'whole-window time constant [s]': numbers(({ wholeWindowTimeConstant }) => wholeWindowTimeConstant),
+    'critical time [s]': numbers(({ criticalTime }) => criticalTime),
+    'from time [s]': numbers(({ fromTime }) => fromTime),
+    'to time [s]': numbers(({ toTime }) => toTime),
+    method: outcomes.map(({ result }) => result?.method ?? ''),
+    channel: outcomes.map(({ result }) => result?.channel ?? ''),
+    roi: outcomes.map(({ trace }) => [trace.roi ?? []].flat().join(' ')),
+    warnings: outcomes.map(({ warnings }) => warnings.map(({ code }) => code).join(' ')),
+    error: outcomes.map(({ refusal = '' }) => refusal),
+  }).toCsv();
+}

@@ -1,0 +1,23 @@
+import type { Channel } from '../../../crt/trace/trace.js';
+import type { Activity } from '../parts/activity.js';
+import { choice } from '../parts/controls.js';
+import type { Analysis } from './analysis.js';
+import type { Outcome } from './fitting.js';
+import { CHANNEL_NAMES } from './report.js';
+
+/** Where a panel's traces come from. */
+export interface TraceSource {
+  readonly element: HTMLElement;
+  /** Told which outcome is on show. */
+  follow?(outcome: Outcome): void;
+  close(): void;
+}
+
+/** What a source works with. */
+export interface SourceContext {
+  readonly analysis: Analysis;
+  readonly activity: Activity;
+}
+
+export const channelChoice = (changed?: () => void): HTMLSelectElement & { value: Channel } =>
+  choice(CHANNEL_NAMES, changed) as HTMLSelectElement & { value: Channel };

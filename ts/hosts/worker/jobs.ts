@@ -1,0 +1,18 @@
+import { gridJob, traceJob } from '../../crt/scene/video-jobs.js';
+import type { VideoJob } from '../../media/video/pool/job.js';
+import { sliceJob } from '../../media/video/slice/slice-job.js';
+import { brightnessJob } from '../../tracking/surface/jobs/brightness.js';
+import { contoursJob } from '../../tracking/surface/jobs/contours.js';
+import { markersJob } from '../../tracking/surface/jobs/markers.js';
+import { scanpathJob } from '../../tracking/surface/jobs/scanpath.js';
+
+/** Every job that workers can run. Browsers download all that these import, so keep each job in a file of its own. */
+export const JOBS: readonly VideoJob<never, unknown>[] = [
+  traceJob,
+  gridJob,
+  brightnessJob,
+  contoursJob,
+  markersJob,
+  scanpathJob,
+  sliceJob,
+];

@@ -1,0 +1,244 @@
+import { ReadAhead } from '../../../io/read-ahead.js';
+import type { ByteSource } from '../../../io/source.js';
+import { PhysiolensError } from '../../../runtime/errors.js';
+import { RecordReader } from '../../../runtime/wasm/record.js';
+import { Suspension, type AsyncifyExports } from '../../../runtime/wasm/suspension.js';
+import { outOfMemory } from '../../../runtime/wasm/system-calls.js';
+import { WasmInstance } from '../../../runtime/wasm/wasm-instance.js';
+import { readColorTags, type ColorTags } from '../../picture/colour.js';
+import type { Orientation } from '../../picture/orientation.js';
+import type { Plane } from '../../picture/picture.js';
+import { planeExtent, planeSizes, type PixelFormat } from '../../picture/pixel-formats.js';
+
+/** bindings/codec/reading.cpp. */
+interface CodecExports extends AsyncifyExports {
+  pl_open_file(size: number, listOnly: boolean): number;
+  pl_read_packet(): number;
+  pl_seek(timestamp: number): number;
+  pl_describe_stream(): number;
+  pl_describe_packet(): number;
+  pl_decoder_setup(): number;
+  pl_packet_bytes(): number;
+  pl_open_decoder(): number;
+  pl_send_packet(label: number): number;
+  pl_receive_picture(): number;
+  pl_reset_decoder(): void;
+  pl_describe_picture(): number;
+  pl_logged_error(): number;
+}
+
+const STATUSES = [
+  'ok',
+  'again',
+  'end',
+  'no memory',
+  'no container',
+  'no video',
+  'no decoder',
+  'unsupported',
+  'damaged',
+] as const;
+type Status = (typeof STATUSES)[number];
+
+/** kMaxPixels in cpp/codec/decoder.h. */
+const MAX_PIXELS = 2 ** 26;
+
+export interface StreamInfo {
+  /** FFmpeg's names. */
+  readonly container: string;
+  readonly codec: string;
+  readonly width: number;
+  readonly height: number;
+  /** A timestamp counts `numerator / denominator` seconds. */
+  readonly timeBase: readonly [numerator: number, denominator: number];
+  readonly orientation: Orientation;
+}
+
+export interface Packet {
+  readonly position: number;
+  readonly size: number;
+  /** When it is shown, and when decoded; NaN where the container does not say. */
+  readonly pts: number;
+  readonly dts: number;
+  readonly key: boolean;
+  readonly hidden: boolean;
+  readonly incomplete: boolean;
+}
+
+/** A picture in the decoder's memory. Its planes are good until the next call on the session. */
+export interface DecodedPicture {
+  readonly label: number;
+  readonly key: boolean;
+  readonly damaged: boolean;
+  /** Whether the stream may store pictures out of display order. */
+  readonly reorders: boolean;
+  readonly format: PixelFormat;
+  readonly width: number;
+  readonly height: number;
+  readonly tags: ColorTags;
+  readonly planes: Plane[];
+}
+
+/**
+ * One file in an instance of the codec module of its own, so that a damaged file cannot harm another, and all its
+ * memory goes when the session does. Calls must not overlap.
+ */
+export class CodecSession {
+  readonly #source: ByteSource;
+  readonly #bytes: ReadAhead;
+  readonly #instance: WasmInstance<CodecExports>;
+  readonly #suspension: Suspension<CodecExports>;
+  /** What fetching threw. FFmpeg sees an early end, and the call that it was in then throws this. */
+  #readFailure: { error: unknown } | undefined;
+
+  private constructor(source: ByteSource, instance: WasmInstance<CodecExports>) {
+    this.#source = source;
+    this.#bytes = new ReadAhead(source);
+    this.#instance = instance;
+    this.#suspension = new Suspension(instance);
+  }
+
+  static async create(source: ByteSource): Promise<CodecSession> {
+    const read_bytes = (offset: number, into: number, size: number): number => session.#readBytes(offset, into, size);
+    const session: CodecSession = new CodecSession(source, await WasmInstance.create('codec', { read_bytes }));
+    return session;
+  }
+
+  /** Opens the file, or opens it again, at its first packet. With `listOnly`, packets may lack their content. */
+  async open(listOnly: boolean): Promise<StreamInfo> {
+    const status = await this.#reading((codec) => codec.pl_open_file(this.#source.size, listOnly));
+    if (status === 'no container')
+      throw this.#error('UNSUPPORTED_FORMAT', 'is not a video in MP4, MOV, AVI, WMV, MKV or WebM form');
+    if (status === 'no video') throw this.#error('UNSUPPORTED_FORMAT', 'has no video stream');
+    if (status !== 'ok' && this.loggedError().includes('moov atom not found')) {
+      throw this.#error(
+        'CORRUPT_FILE',
+        'has no index (moov box), without which none of its frames can be read. It was cut off, or its recording never finished',
+      );
+    }
+    if (status !== 'ok') throw this.damaged('its header cannot be read');
+    return this.#instance.run((codec, heap) => {
+      const record = new RecordReader(heap, codec.pl_describe_stream());
+      return {
+        container: heap.readText(record.number()).split(',')[0],
+        codec: heap.readText(record.number()),
+        width: record.number(),
+        height: record.number(),
+        timeBase: [record.number(), record.number()],
+        orientation: { transpose: record.flag(), flipX: record.flag(), flipY: record.flag() },
+      };
+    });
+  }
+
+  openDecoder({ codec: name, width, height }: StreamInfo): void {
+    if (width * height > MAX_PIXELS) {
+      throw this.#error('LIMIT_EXCEEDED', `has frames of ${width}×${height}; the limit is ${MAX_PIXELS} pixels`);
+    }
+    const status = this.#call((codec) => codec.pl_open_decoder());
+    if (status === 'no decoder') {
+      const codec = name === 'none' ? 'an unknown codec' : `the codec ${name}`;
+      throw this.#error('UNSUPPORTED_FORMAT', `uses ${codec}, which is not supported. Convert it to H.264 or FFV1`);
+    }
+    if (status !== 'ok') throw this.damaged(`its ${name} stream cannot be set up`);
+  }
+
+  /** The next packet, which `send` then decodes; or why there is none. */
+  async readPacket(): Promise<Packet | 'end' | 'damaged'> {
+    const status = await this.#reading((codec) => codec.pl_read_packet());
+    if (status !== 'ok') return status === 'end' ? status : 'damaged';
+    const record = this.#instance.run((codec, heap) => new RecordReader(heap, codec.pl_describe_packet()));
+    return {
+      position: record.number(),
+      size: record.number(),
+      pts: record.number(),
+      dts: record.number(),
+      key: record.flag(),
+      hidden: record.flag(),
+      incomplete: record.flag(),
+    };
+  }
+
+  /** What the container holds for another decoder of the stream. Good until the next call. */
+  decoderSetup(): Uint8Array {
+    return this.#bytesOf((codec) => codec.pl_decoder_setup());
+  }
+
+  /** The last packet read, for another decoder. Good until the next call. */
+  packetBytes(): Uint8Array {
+    const bytes = this.#bytesOf((codec) => codec.pl_packet_bytes());
+    if (bytes.length === 0) throw this.#error('UNSUPPORTED_FORMAT', 'changes its set-up, which needs the codec module');
+    return bytes;
+  }
+
+  async seek(timestamp: number): Promise<boolean> {
+    return (await this.#reading((codec) => codec.pl_seek(timestamp))) === 'ok';
+  }
+
+  /** Decodes the last packet read, or with `'end'` asks for what is held back. False if the packet was refused. */
+  send(label: number | 'end'): boolean {
+    return this.#call((codec) => codec.pl_send_packet(label === 'end' ? -1 : label)) === 'ok';
+  }
+
+  receive(): DecodedPicture | 'again' | 'end' | 'damaged' {
+    const status = this.#call((codec) => codec.pl_receive_picture());
+    if (status !== 'ok') return status === 'again' || status === 'end' ? status : 'damaged';
+    return this.#instance.run((codec, heap) => {
+      const record = new RecordReader(heap, codec.pl_describe_picture());
+      const state = { label: record.number(), key: record.flag(), damaged: record.flag(), reorders: record.flag() };
+      const format = heap.readText(record.number()) as PixelFormat;
+      const [width, height, matrix, range, transfer] = Array.from({ length: 5 }, () => record.number());
+      const planes = planeSizes(format, width, height).map((size) => {
+        const [pointer, stride] = [record.number(), record.number()];
+        return { data: heap.bytes(pointer, planeExtent(size, stride)), stride };
+      });
+      const tags = readColorTags(matrix, transfer, ([undefined, 'limited', 'full'] as const)[range]);
+      return { ...state, format, width, height, tags, planes };
+    });
+  }
+
+  resetDecoder(): void {
+    this.#instance.run((codec) => codec.pl_reset_decoder());
+  }
+
+  /** FFmpeg's first complaint since the file or the decoder was opened, or ''. */
+  loggedError(): string {
+    return this.#instance.run((codec, heap) => heap.readText(codec.pl_logged_error())).replace(/[.\s]+$/, '');
+  }
+
+  damaged(what: string): PhysiolensError {
+    const reason = this.loggedError();
+    return this.#error('CORRUPT_FILE', `is damaged: ${what}${reason ? ` (${reason})` : ''}`);
+  }
+
+  #error(code: PhysiolensError['code'], what: string): PhysiolensError {
+    return new PhysiolensError(code, `${this.#source.name} ${what}.`);
+  }
+
+  #bytesOf(describe: (codec: CodecExports) => number): Uint8Array {
+    return this.#instance.run((codec, heap) => {
+      const record = new RecordReader(heap, describe(codec));
+      return heap.bytes(record.number(), record.number());
+    });
+  }
+
+  #call(work: (codec: CodecExports) => number): Status {
+    const status = STATUSES[this.#instance.run(work)];
+    if (status === 'no memory') throw outOfMemory();
+    return status;
+  }
+
+  async #reading(work: (codec: CodecExports) => number): Promise<Status> {
+    const status = await this.#suspension.call(work);
+    if (this.#readFailure) throw this.#readFailure.error;
+    return STATUSES[status];
+  }
+
+  #readBytes(offset: number, into: number, size: number): number {
+    this.#suspension.enter();
+    if (this.#readFailure) return 0;
+    const count = this.#instance.run((_codec, heap) => this.#bytes.tryRead(offset, heap.bytes(into, size)));
+    if (count !== undefined) return count;
+    this.#suspension.waitFor(this.#bytes.fetch(offset).catch((error: unknown) => (this.#readFailure = { error })));
+    return 0;
+  }
+}

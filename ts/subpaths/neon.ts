@@ -1,0 +1,23 @@
+export { CameraModel, type CameraParameters, type Points } from '../numeric/camera-model.js';
+export type { Json, JsonObject } from '../io/json.js';
+export type { DirectoryHandle, FolderSource } from '../io/tree/index.js';
+export * from '../table/index.js';
+export type {
+  ContentName,
+  EventsName,
+  RecordingDevice,
+  RecordingFormat,
+  StreamName,
+} from '../tracking/recording/model/contents.js';
+export { Dataset, openDataset } from '../tracking/recording/dataset.js';
+export { open, type OpenOptions } from '../tracking/recording/open.js';
+export { RecordingVideo, reopenVideo, type VideoDescription } from '../tracking/recording/model/recording-video.js';
+export { Recording, type EyeVideoOptions, type SyncOptions } from '../tracking/recording/model/recording.js';
+export {
+  openEvents,
+  openStream,
+  openTable,
+  type EventsFileOptions,
+  type FileOptions,
+  type TableSource,
+} from '../tracking/recording/single-file.js';

@@ -1,0 +1,60 @@
+import { readCsv } from '../../../io/csv/index.js';
+import { jsonMember, readJson, type Json } from '../../../io/json.js';
+import { readWhole, withSource, type ByteSource, type Source } from '../../../io/source.js';
+import { decodeText } from '../../../io/text.js';
+import { describeValue, invalidInput, type Warning } from '../../../runtime/errors.js';
+import { isRecord, oneOf, readOptions } from '../../../runtime/options.js';
+import { Table } from '../../../table/table.js';
+import { aoiColumns, aoiOf } from './row.js';
+import type { Aoi } from './shapes.js';
+
+/** Checked areas of interest, as plain data. */
+export interface AoiSet {
+  readonly aois: readonly Aoi[];
+  readonly warnings: readonly Warning[];
+}
+
+/** What `readAois` gave, a table, or rows with the columns of a file, such as `{ name, x, y, width, height }`. */
+export type AoiInput = AoiSet | Table | readonly object[];
+
+export interface AoiFileOptions {
+  /** The decimal mark of a CSV file whose numbers do not show it. */
+  decimal?: '.' | ',';
+}
+
+const MAX_BYTES = 2 ** 22;
+
+function checkedSet(
+  rows: unknown,
+  name: string,
+  warnings: readonly Warning[],
+  placeOf = (i: number) => `area ${i + 1}`,
+): AoiSet {
+  if (!Array.isArray(rows)) throw invalidInput(`${name} must be a list of areas, not ${describeValue(rows)}.`);
+  if (rows.length === 0) throw invalidInput(`${name} has no areas.`);
+  return { aois: Array.from(rows, (row, i) => aoiOf(row, `${name}, ${placeOf(i)}`)), warnings };
+}
+
+export function aoiArgument(input: unknown): AoiSet {
+  if (input instanceof Table) return checkedSet(input.toRows(), 'The table', input.warnings);
+  if (typeof input === 'string') throw invalidInput(`Read ${describeValue(input)} with eye.readAois first.`);
+  if (!isRecord(input) || !('aois' in input)) return checkedSet(input, 'aois', []);
+  return checkedSet(input.aois, 'aois', Array.isArray(input.warnings) ? (input.warnings as Warning[]) : []);
+}
+
+async function fromFile(file: ByteSource, options: AoiFileOptions): Promise<AoiSet> {
+  if (/^\s*([[{]|\/[/*])/.test(decodeText(await readWhole(file, MAX_BYTES), file.name).text)) {
+    const { value, warnings } = await readJson(file);
+    const rows: Json = jsonMember(value, 'aois', 'areas') ?? value;
+    return checkedSet(rows, file.name, warnings);
+  }
+  const columns = aoiColumns().map((column) => ({ ...column, required: column.name === 'name' }));
+  const csv = await readCsv(file, { ...options, columns, others: 'ignore' });
+  return checkedSet(new Table(csv.columns).toRows(), file.name, csv.warnings, (row) => `line ${csv.lineOf(row)}`);
+}
+
+/** Reads areas of interest from a CSV file with a row for each, or a JSON file with a list of them. */
+export async function readAois(source: Source, options?: AoiFileOptions): Promise<AoiSet> {
+  const checked = readOptions<AoiFileOptions>('eye.readAois', options, { decimal: oneOf('.', ',') });
+  return withSource(source, (file) => fromFile(file, checked));
+}

@@ -1,0 +1,293 @@
+import type { JsonObject } from '../../../io/json.js';
+import type { Folder } from '../../../io/tree/index.js';
+import type { CameraModel } from '../../../numeric/camera-model.js';
+import { asyncDispose } from '../../../runtime/dispose.js';
+import { describeValue, invalidInput, PhysiolensError, type Warning } from '../../../runtime/errors.js';
+import { nearestName } from '../../../runtime/nearest-name.js';
+import { oneOf, positiveNumber, readOptions } from '../../../runtime/options.js';
+import { taskRules, type TaskOptions } from '../../../runtime/tasks/task.js';
+import { TIMESTAMP } from '../../../table/columns.js';
+import { concatStreamsRules } from '../../../table/concat-streams.js';
+import {
+  concatEvents,
+  concatStreams,
+  Stream,
+  type ConcatStreamsOptions,
+  type Events,
+  type WindowAverageOptions,
+} from '../../../table/index.js';
+import { streamArgument } from '../../../table/stream.js';
+import { names } from '../../../table/table.js';
+import { cached } from './cache.js';
+import {
+  EVENT_NAMES,
+  STREAM_NAMES,
+  type ContentName,
+  type EventsName,
+  type Loader,
+  type Loaders,
+  type RecordingContents,
+  type RecordingDevice,
+  type RecordingFormat,
+  type StreamName,
+} from './contents.js';
+import { ifReadable } from './if-readable.js';
+import { joinTimestamps, openVideo, type RecordingVideo, type VideoFiles } from './recording-video.js';
+
+export interface EyeVideoOptions extends TaskOptions {
+  /** Which of Pupil Core's two eye cameras: 0 is the right eye. Default: the first that has a video. */
+  eye?: 0 | 1;
+}
+
+export interface SyncOptions extends WindowAverageOptions, TaskOptions {
+  /** A gaze stream to use in place of the recording's own, such as one with its blinks filled. */
+  gaze?: Stream;
+}
+
+/** PyNeon's names, and singular forms. */
+const plainName = (name: string): string => name.toLowerCase().replace(/^3d|[-_ ]|s$/g, '');
+
+/** A Neon, Pupil Invisible or Pupil Core recording. Each part is loaded when it is first asked for, and then kept. */
+export class Recording {
+  /** The path, URL or folder name. */
+  readonly name: string;
+  readonly format: RecordingFormat;
+  readonly device: RecordingDevice;
+  /** The recording's own id, where it states one. */
+  readonly id: string | undefined;
+  /** The whole of `info.json`, or of Pupil Core's equivalent. Integers that a double cannot hold are `bigint`. */
+  readonly info: JsonObject;
+  /** In nanoseconds since the Unix epoch. Each stream starts a little later. */
+  readonly startTime: bigint;
+  /** As the recording states it. */
+  readonly durationS: number | undefined;
+  /** The wearer's name. */
+  readonly wearer: string | undefined;
+  /** The version of the vendor's format, such as `'2.5'`. */
+  readonly dataFormatVersion: string | undefined;
+  /** What the recording holds, by the names of the methods that load it. */
+  readonly contents: readonly ContentName[];
+  /** From opening it. Each table and video has its own. */
+  readonly warnings: readonly Warning[];
+  /** @internal */
+  readonly folder: Folder;
+  /** @internal */
+  readonly loaders: Loaders;
+
+  readonly #cache = new Map<string, Loader<unknown>>();
+  readonly #videos: Promise<RecordingVideo>[] = [];
+
+  /** @internal */
+  constructor(folder: Folder, found: RecordingContents) {
+    const { loaders } = found;
+    [this.folder, this.loaders, this.name] = [folder, loaders, folder.name];
+    [this.format, this.device, this.id, this.info] = [found.format, found.device, found.id, found.info];
+    [this.startTime, this.durationS, this.wearer] = [found.startTime, found.durationS, found.wearer];
+    [this.dataFormatVersion, this.warnings] = [found.dataFormatVersion, found.warnings];
+    const videos = { sceneFrames: loaders.scene, sceneVideo: found.hasSceneVideo, eyeVideo: loaders.eyes };
+    this.contents = [
+      ...[...STREAM_NAMES, ...EVENT_NAMES, 'camera' as const].filter((name) => loaders[name]),
+      ...(Object.keys(videos) as (keyof typeof videos)[]).filter((name) => videos[name]),
+    ];
+  }
+
+  /** The start time, to the millisecond. */
+  get startDate(): Date {
+    return new Date(Number(this.startTime / 1_000_000n));
+  }
+
+  /** Whether the recording holds this. Loading what it does not hold is a `NOT_FOUND` error. */
+  has(name: ContentName): boolean {
+    return this.contents.includes(name);
+  }
+
+  /** Gaze in scene pixels and degrees, with the ids of fixations and blinks. */
+  gaze(options?: TaskOptions): Promise<Stream> {
+    return this.#load('gaze', this.loaders.gaze, options);
+  }
+
+  /** Rotation speed, acceleration and orientation. */
+  imu(options?: TaskOptions): Promise<Stream> {
+    return this.#load('imu', this.loaders.imu, options);
+  }
+
+  /** Pupil diameters, eyeball centres, optical axes and eyelids. */
+  eyeStates(options?: TaskOptions): Promise<Stream> {
+    return this.#load('eyeStates', this.loaders.eyeStates, options);
+  }
+
+  /** Blinks, as the device or Pupil Cloud detected them. */
+  blinks(options?: TaskOptions): Promise<Events> {
+    return this.#load('blinks', this.loaders.blinks, options);
+  }
+
+  /** Fixations, with their mean position. */
+  fixations(options?: TaskOptions): Promise<Events> {
+    return this.#load('fixations', this.loaders.fixations, options);
+  }
+
+  /** Saccades, with their amplitude and velocity. */
+  saccades(options?: TaskOptions): Promise<Events> {
+    return this.#load('saccades', this.loaders.saccades, options);
+  }
+
+  /** Named messages, such as `recording.begin`. */
+  events(options?: TaskOptions): Promise<Events> {
+    return this.#load('events', this.loaders.events, options);
+  }
+
+  /** The scene camera's lens model. */
+  camera(): Promise<CameraModel> {
+    return this.#load('camera', this.loaders.camera, {});
+  }
+
+  /** The `timestamp [ns]` and `frame index` of each scene frame. It needs no video; with one, its rows are that video's frames. */
+  sceneFrames(options?: TaskOptions): Promise<Stream> {
+    const { scene } = this.loaders;
+    return this.#load('sceneFrames', scene && (async (task) => this.#frames(await scene(task), task)), options);
+  }
+
+  /** The scene video, with all its parts as one clip. It stays open until it or the recording is closed. */
+  sceneVideo(options?: TaskOptions): Promise<RecordingVideo> {
+    return this.#video('sceneVideo', this.has('sceneVideo') ? this.loaders.scene : undefined, options);
+  }
+
+  /** The eye video, with all its parts as one clip. Neon's shows both eyes side by side. */
+  async eyeVideo(options?: EyeVideoOptions): Promise<RecordingVideo> {
+    const { eyes = [] } = this.loaders;
+    const rules = { ...taskRules, eye: oneOf(0, 1) };
+    const { eye = eyes.findIndex(Boolean), ...task } = readOptions<EyeVideoOptions>('eyeVideo', options, rules);
+    return this.#video(eyes.length > 0 ? `eyeVideo ${eye}` : 'eyeVideo', eyes.at(eye), task);
+  }
+
+  /** Streams side by side, interpolated to even timestamps over the time that they share. `'all'` leaves out empty ones. */
+  async concatStreams(
+    streams: 'all' | StreamName | readonly StreamName[] = 'all',
+    options?: ConcatStreamsOptions & TaskOptions,
+  ): Promise<Stream> {
+    const { signal, onProgress, ...rest } = readOptions('concatStreams', options, {
+      ...concatStreamsRules,
+      ...taskRules,
+    });
+    const chosen = this.#chosen(streams, STREAM_NAMES);
+    const loaded: Stream[] = [];
+    for (const name of chosen) {
+      const stream = await this[name]({ signal, onProgress });
+      // Pupil Core's gaze has a confidence too, and each eye's stays in a column of its own.
+      const clashes = this.format === 'pupil-core' && name === 'eyeStates' && chosen.includes('gaze');
+      loaded.push(clashes && stream.has('confidence') ? stream.drop('confidence') : stream);
+    }
+    return concatStreams(
+      streams === 'all' && loaded.some(({ length }) => length > 0) ? loaded.filter(({ length }) => length > 0) : loaded,
+      rest,
+    );
+  }
+
+  /** Events in one table, with a column `type`. A message's own columns become `message name` and `message type`. */
+  async concatEvents(
+    events: 'all' | EventsName | readonly EventsName[] = 'all',
+    options?: TaskOptions,
+  ): Promise<Events> {
+    const loaded: Events[] = [];
+    for (const name of this.#chosen(events, EVENT_NAMES)) loaded.push(await this[name](options));
+    return concatEvents(loaded);
+  }
+
+  /** Gaze averaged over a window around each scene frame: one row for each frame, with its `frame index`. */
+  async syncGazeToVideo(options?: SyncOptions): Promise<Stream> {
+    const rules = { ...taskRules, windowMs: positiveNumber, gaze: streamArgument };
+    const { windowMs, gaze, ...task } = readOptions<SyncOptions>('syncGazeToVideo', options, rules);
+    const frames = await this.sceneFrames(task);
+    const synced = (gaze ?? (await this.gaze(task))).windowAverage(frames.timestamps, { windowMs });
+    return synced.withColumns(
+      { 'frame index': frames.column('frame index') },
+      { warnings: frames.warnings, copy: false },
+    );
+  }
+
+  /** Closes the videos and forgets what was loaded. Tables that you hold stay valid, and loading again is allowed. */
+  async close(): Promise<void> {
+    this.#cache.clear();
+    await Promise.all(
+      this.#videos.splice(0).map((opening) =>
+        opening.then(
+          (video) => video.close(),
+          () => undefined,
+        ),
+      ),
+    );
+  }
+
+  /** The same as `close`. */
+  [asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  async #load<T>(key: string, loader: Loader<T> | undefined, options: TaskOptions | undefined): Promise<T> {
+    const task = readOptions(key, options, taskRules);
+    if (!loader)
+      throw new PhysiolensError(
+        'NOT_FOUND',
+        `${this.name} has no ${key}. It has: ${this.contents.join(', ') || 'nothing'}.`,
+      );
+    const load = (this.#cache.get(key) as Loader<T> | undefined) ?? cached(loader);
+    this.#cache.set(key, load);
+    return load(task);
+  }
+
+  async #video(
+    key: string,
+    files: Loader<VideoFiles> | undefined,
+    options: TaskOptions | undefined,
+  ): Promise<RecordingVideo> {
+    const open = async (load: Loader<VideoFiles>, task: TaskOptions): Promise<RecordingVideo> => {
+      const found = await load({ signal: task.signal });
+      const warnings = [...found.warnings];
+      const calibrated = key === 'sceneVideo' && this.has('camera');
+      const camera = calibrated
+        ? await ifReadable(this.camera(), 'The video has no camera model.', warnings)
+        : undefined;
+      return openVideo({ ...found, warnings }, camera, task);
+    };
+    const video = await this.#load(
+      key,
+      files && ((task) => this.#videos[this.#videos.push(open(files, task)) - 1]),
+      options,
+    );
+    if (!video.closed) return video;
+    this.#cache.delete(key);
+    return this.#video(key, files, options);
+  }
+
+  async #frames(files: VideoFiles, task: TaskOptions): Promise<Stream> {
+    const warnings = [...files.warnings];
+    let timestamps = joinTimestamps(files.parts);
+    // A device lists more frames than it saved, so only the videos can say which index a timestamp has.
+    if (!files.exact && this.has('sceneVideo')) {
+      const video = await ifReadable(
+        openVideo({ ...files, warnings: [] }, undefined, task),
+        'Frames are counted by their timestamps.',
+        warnings,
+      );
+      warnings.push(...(video?.warnings ?? []));
+      timestamps = video?.timestamps ?? timestamps;
+      await video?.close();
+    }
+    const indices = new Float64Array(timestamps.length).map((_, index) => index);
+    return new Stream({ [TIMESTAMP]: timestamps, 'frame index': indices }, { warnings, copy: false });
+  }
+
+  #chosen<Name extends ContentName>(asked: string | readonly string[], known: readonly Name[]): Name[] {
+    if (asked === 'all')
+      return known.some((name) => this.has(name)) ? known.filter((name) => this.has(name)) : [known[0]];
+    const chosen = names(asked, 'The names').map((name) => {
+      const match = known.find((one) => plainName(one) === plainName(name));
+      if (match) return match;
+      throw invalidInput(
+        `${describeValue(name)} is not one of ${known.join(', ')}. Did you mean "${nearestName(name, known) ?? ''}"?`,
+      );
+    });
+    if (chosen.length === 0) throw invalidInput(`Name at least one of ${known.join(', ')}.`);
+    return [...new Set(chosen)];
+  }
+}

@@ -1,0 +1,174 @@
+import type { CameraModel, CameraParameters } from '../../numeric/camera-model.js';
+import { invalidInput } from '../../runtime/errors.js';
+import {
+  boolean,
+  numberWhere,
+  oneOf,
+  positiveInteger,
+  positiveNumber,
+  readOptions,
+  text,
+  type Rules,
+} from '../../runtime/options.js';
+import { taskRules, type TaskOptions } from '../../runtime/tasks/task.js';
+import { Stream } from '../../table/stream.js';
+import { derived, derivedRules, type DerivedOptions } from './derivatives/derived.js';
+import { METHODS, openCvSolver, ownSolver, type FitSettings, type HomographyMethod } from './homography-kernel.js';
+import { cameraOfDetections, cameraRule } from './inputs/camera-argument.js';
+import { CONTOUR_NAME, CORNERS, FRAME_INDEX, HOMOGRAPHY, MARKER_NAME } from './inputs/columns.js';
+import { integerFrom, streamWith } from './inputs/rules.js';
+import { layoutRules, readLayout, type Layout, type LayoutOptions } from './layout/layout.js';
+import type { LayoutInput } from './layout/rows.js';
+import { CHECK_LAYOUT, locate } from './locate.js';
+import { bestReading, turnedReadings } from './marker-turns.js';
+import { pixelSpaceColumns } from './pixel-space.js';
+import { placesIn, sightingsByFrame } from './sightings.js';
+import { locatedMetadata, summarize } from './summary.js';
+
+/** Options of `findHomographies`. */
+export interface HomographyOptions extends LayoutOptions, TaskOptions, DerivedOptions {
+  /** The fewest markers that must agree for a frame to get a homography. Default: 2, or 1 for a layout of one. */
+  minMarkers?: number;
+  /** All but `'least squares'` leave out markers that disagree with the others. Default: `'lmeds'`. */
+  method?: HomographyMethod;
+  /** The root mean square error in scene pixels up to which a marker always agrees. Default: 3. */
+  threshold?: number;
+  /** The most samples that a robust method tries. Default: 2000. */
+  maxIterations?: number;
+  /** How sure RANSAC and RHO must be to stop early. Default: 0.995. */
+  confidence?: number;
+  /** Of the samples' order. Default: 0. */
+  seed?: number;
+  /** Default: the one that came with the detections. */
+  camera?: CameraParameters;
+  /**
+   * `false` gives PyNeon's result: OpenCV's fit to the pixels as taken, with `threshold` in the surface's units.
+   * Default: true wherever there is a camera model.
+   */
+  undistort?: boolean;
+  /** Which contour of each frame is the surface. Default: `'contour_0'`, the largest. */
+  contour?: string;
+}
+
+export const homographyRules: Rules<HomographyOptions> = {
+  ...layoutRules,
+  ...taskRules,
+  ...derivedRules,
+  minMarkers: positiveInteger,
+  method: oneOf(...METHODS),
+  threshold: positiveNumber,
+  maxIterations: integerFrom(1, 1e6),
+  confidence: numberWhere('a number between 0 and 1', (value) => value > 0 && value < 1),
+  seed: integerFrom(0, 2 ** 31 - 1),
+  camera: cameraRule,
+  undistort: boolean,
+  contour: text,
+};
+
+/** Corners are good to a fraction of a pixel, so more than this comes from the layout. */
+const LARGE_ERROR_PX = 3;
+
+const NO_CAMERA = {
+  code: 'NO_CAMERA',
+  message:
+    'There is no camera model, so lens distortion is not corrected; through a wide lens, that costs tens of pixels. Give the option "camera".',
+};
+
+interface Settings extends FitSettings {
+  readonly minMarkers: number;
+  readonly contour: string;
+  readonly asPyNeon: boolean;
+  readonly camera: CameraModel | undefined;
+}
+
+async function fitFrames(detections: Stream, layout: Layout, settings: Settings, task: TaskOptions): Promise<Stream> {
+  const { camera, contour, asPyNeon, minMarkers } = settings;
+  const detected = detections.texts(layout.contour ? CONTOUR_NAME : MARKER_NAME);
+  const places = layout.contour ? new Map([[contour, 0]]) : placesIn(layout.markers, detected);
+  const frames = await sightingsByFrame(detections, (row) => places.get(detected[row]) ?? -1, camera, task);
+
+  const own = await ownSolver();
+  const given = layout.contour ? [{ name: contour, corners: layout.contour }] : layout.markers;
+  const { markers, warning } = await bestReading(
+    given,
+    turnedReadings(given),
+    frames,
+    (reading) => own(reading, { ...settings, method: 'lmeds' }),
+    task,
+  );
+  const solve = (asPyNeon ? await openCvSolver(own) : own)(markers, settings);
+  const names = markers.map(({ name }) => name);
+  const { columns, warnings } = await locate(frames, solve, HOMOGRAPHY, {
+    ...task,
+    names,
+    minMarkers,
+    dropMisplaced: !asPyNeon,
+  });
+
+  const ignoredMarkers = [...places].flatMap(([name, place]) => (place < 0 ? [name] : []));
+  const doubts = [
+    ...layout.warnings,
+    ...(warning ? [warning] : []),
+    ...warnings,
+    ...(camera || asPyNeon || frames.length === 0 ? [] : [NO_CAMERA]),
+  ];
+  const { length } = columns[FRAME_INDEX];
+  const found = new Stream(
+    { ...columns, ...pixelSpaceColumns(camera, length) },
+    {
+      metadata: { ...locatedMetadata(detections, length), coordinateSystem: layout.coordinateSystem, ignoredMarkers },
+      warnings: [...detections.warnings, ...doubts],
+      camera,
+      copy: false,
+    },
+  );
+  const { medianErrorPx } = summarize(found);
+  if (!camera || !(medianErrorPx > Math.max(settings.threshold, LARGE_ERROR_PX))) return found;
+  const message = `The markers fit the layout only to ${medianErrorPx.toFixed(1)} px in the median. ${CHECK_LAYOUT}`;
+  return found.withColumns({}, { warnings: [{ code: 'LARGE_ERROR', message }] });
+}
+
+/** The homography from the scene picture to the surface for each frame in which the surface can be located. */
+export async function findHomographies(
+  detections: Stream,
+  layout: LayoutInput | Layout,
+  options?: HomographyOptions,
+): Promise<Stream> {
+  const checked = readOptions('surface.findHomographies', options, homographyRules);
+  streamWith(detections, [FRAME_INDEX, ...CORNERS], 'detections must come from detectMarkers or detectContour');
+  const read = await readLayout(layout, { coordinateSystem: checked.coordinateSystem });
+  if (!detections.has(read.contour ? CONTOUR_NAME : MARKER_NAME)) {
+    throw invalidInput(
+      read.contour
+        ? "The layout is a screen's four corners, which need detections from detectContour."
+        : "The layout has markers, which need detections from detectMarkers. For contours, give the screen's four corners.",
+    );
+  }
+  const {
+    method = 'lmeds',
+    threshold = 3,
+    maxIterations = 2000,
+    confidence = 0.995,
+    seed = 0,
+    contour = 'contour_0',
+  } = checked;
+  const { undistort, signal, onProgress } = checked;
+  const camera = undistort === false ? undefined : await cameraOfDetections(checked.camera, detections);
+  if (undistort && !camera)
+    throw invalidInput('undistort needs a camera model, and the detections have none. Give the option "camera".');
+  const minMarkers = read.contour ? 1 : (checked.minMarkers ?? Math.min(2, read.markers.length));
+  const settings = {
+    method,
+    threshold,
+    maxIterations,
+    confidence,
+    seed,
+    contour,
+    minMarkers,
+    camera,
+    asPyNeon: undistort === false,
+  };
+  return derived('homographies', { detections, read, settings }, checked, () =>
+    fitFrames(detections, read, settings, { signal, onProgress }),
+  );
+}

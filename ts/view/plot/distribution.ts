@@ -1,0 +1,170 @@
+import type { Points } from '../../numeric/camera-model.js';
+import { describeValue, invalidInput, PhysiolensError } from '../../runtime/errors.js';
+import {
+  isRecord,
+  nested,
+  numberWhere,
+  oneOf,
+  positiveNumber,
+  readOptions,
+  rule,
+  type Rules,
+} from '../../runtime/options.js';
+import { GAZE, NEON_SCENE } from '../../table/gaze-angles.js';
+import { Events, Stream } from '../../table/index.js';
+import { FIXATION } from '../../tracking/recording/model/cloud-columns.js';
+import { specificationOf } from '../../tracking/recording/model/info.js';
+import { Recording } from '../../tracking/recording/model/recording.js';
+import { density } from './density.js';
+import { COLOURS, drawFigure, type LegendEntry } from './figure.js';
+import { figureRules, type FigureOptions } from './figure-options.js';
+
+/** Tables to draw in place of a whole recording, such as cropped ones. */
+export interface GazeTables {
+  gaze?: Stream;
+  fixations?: Events;
+}
+
+export interface DistributionOptions extends FigureOptions {
+  /** What the heatmap counts. Default: `'gaze'`, where there is any. */
+  heatmap?: 'gaze' | 'fixations' | 'none';
+  /** What the dots show. Default: `'fixations'`, where there are any. */
+  scatter?: 'gaze' | 'fixations' | 'none';
+  /** The side of the heatmap's cells in scene pixels. Default: 10. */
+  stepPx?: number;
+  /** The standard deviation of its smoothing. Default: 20. */
+  sigmaPx?: number;
+  /** The scene picture's width and height. Default: that of the gaze's camera or recording, or else Neon's. */
+  sceneSize?: readonly [number, number];
+  /** Default: `'inferno'`. */
+  colorScheme?: 'inferno' | 'magma' | 'plasma' | 'viridis' | 'cividis' | 'turbo';
+}
+
+const isSize = (value: unknown): value is [number, number] =>
+  Array.isArray(value) && value.length === 2 && value.every((n) => Number.isFinite(n) && n > 0);
+
+const layer = oneOf('gaze', 'fixations', 'none');
+const rules: Rules<DistributionOptions> = {
+  ...figureRules,
+  heatmap: layer,
+  scatter: layer,
+  stepPx: positiveNumber,
+  sigmaPx: numberWhere('a number, 0 or more', (px) => px >= 0 && px < Infinity),
+  sceneSize: rule('[width, height]', isSize),
+  colorScheme: oneOf('inferno', 'magma', 'plasma', 'viridis', 'cividis', 'turbo'),
+};
+const tablesRule = nested<GazeTables>({
+  gaze: rule('a stream', (value) => value instanceof Stream),
+  fixations: rule('events', (value) => value instanceof Events),
+});
+
+const LEVELS = 32;
+const MAX_CELLS = 2 ** 20;
+const MAX_DOTS = 5000;
+const MARGINS = { marginLeft: 68, marginRight: 28, marginTop: 76, marginBottom: 50 };
+
+async function tablesOf(source: Recording | GazeTables, layers: readonly (string | undefined)[]): Promise<GazeTables> {
+  if (!(source instanceof Recording)) {
+    if (isRecord(source) && Object.getPrototypeOf(source) === Object.prototype) return tablesRule(source, 'The source');
+    throw invalidInput(`plot.distribution needs a recording or { gaze, fixations }, not ${describeValue(source)}.`);
+  }
+  const wanted = (name: 'gaze' | 'fixations'): boolean =>
+    layers.includes(name) || (layers.includes(undefined) && source.has(name));
+  return {
+    gaze: wanted('gaze') ? await source.gaze() : undefined,
+    fixations: wanted('fixations') ? await source.fixations() : undefined,
+  };
+}
+
+function pointsOf(tables: GazeTables, name: 'gaze' | 'fixations' | 'none'): Points | undefined {
+  if (name === 'none') return undefined;
+  const [table, [x, y]] = [tables[name], name === 'gaze' ? GAZE : FIXATION];
+  if (!table) throw new PhysiolensError('NOT_FOUND', `There is no ${name} table to draw.`);
+  return { x: table.numbers(x), y: table.numbers(y) };
+}
+
+/** The points within the picture; of very many, the first in each cell of a grid, which keeps every outlier. */
+function dotsOf({ x, y }: Points, [width, height]: readonly number[]): number[][] {
+  const cell = x.length > MAX_DOTS ? Math.sqrt((width * height) / (4 * MAX_DOTS)) : 0;
+  const dots = new Map<number, number[]>();
+  for (let i = 0; i < x.length; i++) {
+    const key = cell > 0 ? Math.floor(x[i] / cell) + 2 ** 20 * Math.floor(y[i] / cell) : i;
+    if (x[i] >= 0 && x[i] <= width && y[i] >= 0 && y[i] <= height && !dots.has(key)) dots.set(key, [x[i], y[i]]);
+  }
+  return [...dots.values()];
+}
+
+/** Draws where in the scene camera's picture the wearer looked, as SVG: a smoothed heatmap with dots over it. */
+export async function distribution(source: Recording | GazeTables, options?: DistributionOptions): Promise<string> {
+  const checked = readOptions('plot.distribution', options, rules);
+  const tables = await tablesOf(source, [checked.heatmap, checked.scatter]);
+  const { heatmap = tables.gaze ? 'gaze' : 'fixations', scatter = tables.fixations ? 'fixations' : 'none' } = checked;
+  const { stepPx = 10, sigmaPx = 20, colorScheme = 'inferno', width = 900 } = checked;
+  const nominal = source instanceof Recording ? specificationOf(source.device) : NEON_SCENE;
+  const stated = tables.gaze?.metadata.sceneSize;
+  const size = checked.sceneSize ??
+    (isSize(stated) ? stated : undefined) ?? [
+      tables.gaze?.camera?.width ?? nominal.width,
+      tables.gaze?.camera?.height ?? nominal.height,
+    ];
+  if ((size[0] * size[1]) / stepPx ** 2 > MAX_CELLS)
+    throw invalidInput(`A stepPx of ${stepPx} makes more than ${MAX_CELLS} cells.`);
+  const [counted, scattered] = [pointsOf(tables, heatmap), pointsOf(tables, scatter)];
+  const grid = counted && density(counted, size, stepPx, sigmaPx);
+  const peak = grid?.values.reduce((a, b) => Math.max(a, b)) ?? 0;
+  const height =
+    Math.round(((width - MARGINS.marginLeft - MARGINS.marginRight) * size[1]) / size[0]) +
+    MARGINS.marginTop +
+    MARGINS.marginBottom;
+
+  return drawFigure({ width, height, ...checked }, (Plot) => {
+    const color = { type: 'linear', scheme: colorScheme, domain: [0, 1] } as const;
+    const shade = (share: number): string => Plot.scale({ color }).apply(share) as string;
+    const dot = grid ? COLOURS.sky : COLOURS.blue;
+    const legend: LegendEntry[] = [
+      ...(grid ? [0.25, 0.5, 0.75, 1] : []).map((share) => ({
+        label: share < 1 ? `${100 * share}%` : `peak density of ${heatmap}`,
+        colour: shade(Math.min(share, 0.97)),
+        swatch: 'area' as const,
+      })),
+      ...(scattered ? [{ label: scatter, colour: dot, swatch: 'dot' as const }] : []),
+    ];
+    return {
+      title:
+        heatmap === 'fixations' || (heatmap === 'none' && scatter === 'fixations')
+          ? 'Distribution of fixations'
+          : 'Distribution of gaze',
+      legend,
+      ...MARGINS,
+      x: { label: 'Scene x [px]', domain: [0, size[0]], tickFormat: 'd' },
+      y: { label: 'Scene y [px]', domain: [size[1], 0], tickFormat: 'd' },
+      color,
+      marks: [
+        Plot.frame({ fill: grid ? shade(0) : 'none', stroke: COLOURS.grey }),
+        grid && peak > 0
+          ? Plot.contour(
+              grid.values.map((value) => value / peak),
+              {
+                width: grid.columns,
+                height: grid.rows,
+                x1: 0,
+                y1: 0,
+                x2: grid.columns * stepPx,
+                y2: grid.rows * stepPx,
+                fill: Plot.identity,
+                thresholds: Array.from({ length: LEVELS - 1 }, (_, level) => (level + 1) / LEVELS),
+              },
+            )
+          : null,
+        scattered &&
+          Plot.dot(dotsOf(scattered, size), {
+            r: scatter === 'gaze' ? 1.2 : 2.6,
+            fill: dot,
+            fillOpacity: 0.85,
+            stroke: scatter === 'gaze' ? undefined : COLOURS.ink,
+            strokeWidth: 0.5,
+          }),
+      ],
+    };
+  });
+}
