@@ -4,6 +4,8 @@ import { resolve } from 'node:path';
 import { Extractor, ExtractorConfig, ExtractorLogLevel, ExtractorMessageCategory } from '@microsoft/api-extractor';
 import manifest from '../package.json' with { type: 'json' };
 import { COMMANDS } from '../ts/hosts/cli/commands.js';
+import { WARNING_CODES, WARNINGS_BY_SUBJECT } from '../ts/runtime/warnings/registry.js';
+import type { WarningEntry } from '../ts/runtime/warnings/entry.js';
 
 const DRAFTS = resolve('build/api');
 
@@ -60,10 +62,36 @@ async function commandReport(): Promise<string> {
   return `${lines.join('\n')}\n`;
 }
 
+/** A meaning may be reworded, so it is no part of the report. */
+function warningReport(): string {
+  const lines = Object.entries(WARNING_CODES).map(([code, { survivesRefit }]) =>
+    survivesRefit ? `${code} (survives a new fit)` : code,
+  );
+  return `${lines.sort().join('\n')}\n`;
+}
+
+/** The page of the reference that lists the codes. typedoc.json takes it from the drafts. */
+function warningPage(): string {
+  const sections = Object.entries(WARNINGS_BY_SUBJECT).flatMap(([subject, table]) => [
+    `\n## ${subject}\n`,
+    '| Code | Meaning | Survives a new fit |',
+    '| --- | --- | --- |',
+    ...Object.entries<WarningEntry>(table).map(
+      ([code, { meaning, survivesRefit }]) => `| \`${code}\` | ${meaning} | ${survivesRefit ? 'Yes' : 'No'} |`,
+    ),
+  ]);
+  const introduction =
+    'A warning that survives a new fit is about the file, the camera or the frames, and is carried over when saved ' +
+    'data are fitted again. Programs find this list in `WARNING_CODES`.';
+  return ['# Warning codes\n', introduction, ...sections, ''].join('\n');
+}
+
 mkdirSync(DRAFTS, { recursive: true });
+writeFileSync(`${DRAFTS}/warning-codes.md`, warningPage());
 for (const [name, report] of [
   ['library.md', libraryReport()],
   ['commands.txt', await commandReport()],
+  ['warnings.txt', warningReport()],
 ]) {
   if (process.argv[2] === 'write') writeFileSync(`api/${name}`, report);
   else if (readFileSync(`api/${name}`, 'utf8') !== report) {

@@ -1,0 +1,49 @@
+import type { WarningTable } from './entry.js';
+
+/** Eye measures. */
+export const EYE_WARNINGS = {
+  BLINKS_UNKNOWN: {
+    meaning: 'Pupils were cleaned without a table of blinks.',
+    survivesRefit: false,
+  },
+  FEW_FIXATIONS: {
+    meaning: 'The detected fixations cover less than half the time.',
+    survivesRefit: false,
+  },
+  GAPS_IN_FIXATIONS: {
+    meaning: 'Some detected fixations go on across a gap in the gaze.',
+    survivesRefit: false,
+  },
+  INCOMPLETE_REFLEXES: {
+    meaning: 'The `status` of some light reflexes is not `complete`.',
+    survivesRefit: false,
+  },
+  LOW_SAMPLE_RATE: {
+    meaning: 'Fixations were sought in gaze of under 25 Hz.',
+    survivesRefit: false,
+  },
+  NO_DEGREES: {
+    meaning: 'Precision was not measured, because it needs angles, a camera or `unitsPerDegree`.',
+    survivesRefit: false,
+  },
+  NO_HITS: {
+    meaning: 'No fixation lies in any area of interest.',
+    survivesRefit: false,
+  },
+  NOT_CLEANED: {
+    meaning: 'Light reflexes were measured on pupils that did not go through `cleanPupils`.',
+    survivesRefit: false,
+  },
+  OUT_OF_RANGE: {
+    meaning: 'Over a quarter of the pupil diameters are impossible, so their unit may be wrong.',
+    survivesRefit: false,
+  },
+  PUPIL_GAPS: {
+    meaning: 'Cleaning filled in some pupil diameters, or left some missing.',
+    survivesRefit: false,
+  },
+  UNPLACED_FIXATIONS: {
+    meaning: 'Some fixations have no position or no end, and count for no area of interest.',
+    survivesRefit: false,
+  },
+} satisfies WarningTable;

@@ -1,0 +1,53 @@
+import type { WarningTable } from './entry.js';
+
+/** Opening and exporting recordings. */
+export const RECORDING_WARNINGS = {
+  COUNT_MISMATCH: {
+    meaning: 'Files that should be equally long are not, such as a video and its timestamps.',
+    survivesRefit: true,
+  },
+  DAMAGED_RECORDS: {
+    meaning: 'Some events of a native recording are impossible, and were left out.',
+    survivesRefit: true,
+  },
+  DEVICE_CLOCK: {
+    meaning: 'A Pupil Core recording has no link to Unix time, so its timestamps are on the clock of the device.',
+    survivesRefit: true,
+  },
+  EMPTY_STREAM: {
+    meaning: 'A stream has no samples, and was left out of a BIDS export.',
+    survivesRefit: false,
+  },
+  NO_FRAME_TIMES: {
+    meaning: 'A Cloud recording has a video but no `world_timestamps.csv`.',
+    survivesRefit: true,
+  },
+  OFFSET_UNKNOWN: {
+    meaning: "The app's version is unknown, so the fixations may lack the wearer's offset correction.",
+    survivesRefit: true,
+  },
+  PART_MISSING: {
+    meaning: 'A part of a native stream or video is lost.',
+    survivesRefit: true,
+  },
+  RECORDING_MISSING: {
+    meaning: "A dataset's `sections.csv` lists a recording that is not there.",
+    survivesRefit: true,
+  },
+  RESOLUTION_UNKNOWN: {
+    meaning: 'A Pupil Core recording does not give the size of its scene picture.',
+    survivesRefit: true,
+  },
+  SIZE_MISMATCH: {
+    meaning: 'The scene video does not have the size for which the gaze and the camera model are meant.',
+    survivesRefit: true,
+  },
+  TEXT_CHANGED: {
+    meaning: 'Tabs and line breaks in the names of events became spaces in a BIDS export.',
+    survivesRefit: false,
+  },
+  VIDEO_IN_PARTS: {
+    meaning: 'A video was exported in its parts. physiolens joins them, but other programs expect one file.',
+    survivesRefit: false,
+  },
+} satisfies WarningTable;
