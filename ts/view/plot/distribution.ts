@@ -61,7 +61,6 @@ const tablesRule = nested<GazeTables>({
 const LEVELS = 32;
 const MAX_CELLS = 2 ** 20;
 const MAX_DOTS = 5000;
-const MARGINS = { marginLeft: 68, marginRight: 28, marginTop: 76, marginBottom: 50 };
 
 async function tablesOf(source: Recording | GazeTables, layers: readonly (string | undefined)[]): Promise<GazeTables> {
   if (!(source instanceof Recording)) {
@@ -99,7 +98,7 @@ export async function distribution(source: Recording | GazeTables, options?: Dis
   const checked = readOptions('plot.distribution', options, rules);
   const tables = await tablesOf(source, [checked.heatmap, checked.scatter]);
   const { heatmap = tables.gaze ? 'gaze' : 'fixations', scatter = tables.fixations ? 'fixations' : 'none' } = checked;
-  const { stepPx = 10, sigmaPx = 20, colorScheme = 'inferno', width = 900 } = checked;
+  const { stepPx = 10, sigmaPx = 20, colorScheme = 'inferno' } = checked;
   const nominal = source instanceof Recording ? specificationOf(source.device) : NEON_SCENE;
   const stated = tables.gaze?.metadata.sceneSize;
   const size = checked.sceneSize ??
@@ -112,12 +111,8 @@ export async function distribution(source: Recording | GazeTables, options?: Dis
   const [counted, scattered] = [pointsOf(tables, heatmap), pointsOf(tables, scatter)];
   const grid = counted && density(counted, size, stepPx, sigmaPx);
   const peak = grid?.values.reduce((a, b) => Math.max(a, b)) ?? 0;
-  const height =
-    Math.round(((width - MARGINS.marginLeft - MARGINS.marginRight) * size[1]) / size[0]) +
-    MARGINS.marginTop +
-    MARGINS.marginBottom;
 
-  return drawFigure({ width, height, ...checked }, (Plot) => {
+  return drawFigure(checked, (Plot) => {
     const color = { type: 'linear', scheme: colorScheme, domain: [0, 1] } as const;
     const shade = (share: number): string => Plot.scale({ color }).apply(share) as string;
     const dot = grid ? COLOURS.sky : COLOURS.blue;
@@ -135,7 +130,8 @@ export async function distribution(source: Recording | GazeTables, options?: Dis
           ? 'Distribution of fixations'
           : 'Distribution of gaze',
       legend,
-      ...MARGINS,
+      width: 900,
+      aspect: size[1] / size[0],
       x: { label: 'Scene x [px]', domain: [0, size[0]], tickFormat: 'd' },
       y: { label: 'Scene y [px]', domain: [size[1], 0], tickFormat: 'd' },
       color,

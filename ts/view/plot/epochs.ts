@@ -130,13 +130,13 @@ export async function epochs(source: Epochs<Stream | Events>, options?: EpochsPl
   };
   const reach = (side: 'beforeNs' | 'afterNs'): number =>
     [...source].reduce((most, epoch) => Math.max(most, Number(epoch[side])), -Infinity) / NS_PER_S;
-  return drawFigure({ height: 480, ...checked }, (Plot) => {
+  return drawFigure(checked, (Plot) => {
     const { marks = [], ...figure } = parts(Plot);
     const domain = [-reach('beforeNs'), reach('afterNs')];
     const zero = Plot.ruleX(domain[0] <= 0 && domain[1] >= 0 ? [0] : [], {
       stroke: COLOURS.ink,
       strokeDasharray: '5 4',
     });
-    return { ...figure, x: { label: 'Time from epoch zero [s]', domain }, marks: [...marks, zero] };
+    return { ...figure, height: 480, x: { label: 'Time from epoch zero [s]', domain }, marks: [...marks, zero] };
   });
 }

@@ -1,19 +1,22 @@
 import type * as Plot from '@observablehq/plot';
+import { invalidInput } from '../../runtime/errors.js';
 import type { FigureOptions } from './figure-options.js';
+import { askedSize, sizeAttributes, type AskedSize } from './figure-size.js';
+import { layOutHeading, type LegendEntry } from './heading.js';
+import { element, setAttributes, SVG, toXml } from './svg.js';
+import { FONT_SIZE, textWidth } from './text-size.js';
 
+export type { LegendEntry };
 export type PlotLibrary = typeof Plot;
 
-/** One row of a legend. */
-export interface LegendEntry {
-  readonly label: string;
-  readonly colour: string;
-  readonly swatch: 'line' | 'dashed' | 'dot' | 'area';
-}
+type Replaced = 'title' | 'subtitle' | 'caption' | 'legend' | 'marginTop';
 
-/** Observable Plot's options, with a title and legend that are drawn inside the SVG and so stay with it. */
-export interface Figure extends Omit<Plot.PlotOptions, 'title' | 'subtitle' | 'caption' | 'legend'> {
+/** Observable Plot's options, with a title and a legend. `width` and `height` hold where the caller gave none. */
+export interface Figure extends Omit<Plot.PlotOptions, Replaced> {
   readonly title: string;
   readonly legend?: readonly LegendEntry[];
+  /** The plotted area's height over its width, where both axes have one scale. It holds at every size of the figure. */
+  readonly aspect?: number;
 }
 
 /** Okabe and Ito's colours, which stay apart under the common colour-vision deficiencies. */
@@ -28,83 +31,109 @@ export const COLOURS = {
   ink: '#1f2933',
 } as const;
 
-const SVG = 'http://www.w3.org/2000/svg';
-const FONT_SIZE = 13;
-const MARGIN_LEFT = 68;
-const LEGEND_TOP = 52;
-const LEGEND_ROW = 20;
+const MARGINS = { left: 68, right: 28, bottom: 50 };
+/** What the y axis needs beside its numbers: its label and its ticks. */
+const AXIS_ROOM = 30;
+const MIN_PLOTTED = 20;
+/** A plot of equal scales is no taller than this, unless a size is asked for. */
+const MAX_OWN_HEIGHT = 700;
+const MIN_OWN_WIDTH = 560;
 
-/** Without a font at hand, text is measured by the mean width of a character in a wide sans-serif. */
-const textWidth = (label: string): number => 0.56 * FONT_SIZE * label.length;
-
-function placeLegend(entries: readonly LegendEntry[], width: number): { x: number; y: number }[] {
-  let x = MARGIN_LEFT;
-  let y = LEGEND_TOP;
-  return entries.map(({ label }) => {
-    const needed = 48 + textWidth(label);
-    if (x > MARGIN_LEFT && x + needed > width) [x, y] = [MARGIN_LEFT, y + LEGEND_ROW];
-    x += needed;
-    return { x: x - needed, y };
-  });
+interface Box {
+  readonly width: number;
+  readonly height: number;
+  readonly marginLeft: number;
+  readonly marginRight: number;
+  readonly marginTop: number;
+  readonly marginBottom: number;
 }
 
-function element(document: Document, tag: string, attributes: Record<string, string | number>, label = ''): Element {
-  const node = document.createElementNS(SVG, tag);
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, String(value));
-  node.textContent = label;
-  return node;
+function widthOf(figure: Figure, asked: AskedSize): number {
+  const { width = 960, aspect } = figure;
+  if (asked.width !== undefined || aspect === undefined) return asked.width ?? width;
+  const beside = MARGINS.left + MARGINS.right;
+  return Math.max(Math.min(width, Math.ceil((asked.height ?? MAX_OWN_HEIGHT) / aspect) + beside), MIN_OWN_WIDTH);
 }
 
-function swatch(document: Document, { colour, swatch }: LegendEntry, x: number, y: number): Element {
-  if (swatch === 'dot') return element(document, 'circle', { cx: x + 11, cy: y, r: 3, fill: colour });
-  if (swatch === 'area') return element(document, 'rect', { x, y: y - 6, width: 22, height: 12, fill: colour });
-  const line = { x1: x, x2: x + 22, y1: y, y2: y, stroke: colour, 'stroke-width': 2.5 };
-  return element(document, 'line', swatch === 'dashed' ? { ...line, 'stroke-dasharray': '6 4' } : line);
+/** Where the plotted area lies in a figure of this width, below a heading of this height. */
+function boxOf(figure: Figure, asked: AskedSize, width: number, marginLeft: number, marginTop: number): Box {
+  const { marginRight = MARGINS.right, marginBottom = MARGINS.bottom, aspect } = figure;
+  const around = marginTop + marginBottom;
+  const across = width - marginLeft - marginRight;
+  const ownHeight = figure.height ?? 600;
+  const keptShape = around + (ownHeight - 100) * Math.max(Math.min(width / (figure.width ?? 960), 1), 0.4);
+  const tallest = asked.width === undefined ? MAX_OWN_HEIGHT : Infinity;
+  const byAspect = aspect && around + Math.ceil(Math.min(across * aspect, tallest));
+  const height = asked.height ?? byAspect ?? (asked.printed ? keptShape : ownHeight);
+  const down = height - around;
+  if ((asked.printed || asked.scale !== 1) && Math.min(across, down) < MIN_PLOTTED)
+    throw invalidInput('The labels leave no room for the plot. Make it larger, or its type smaller.');
+  const plottedWidth = aspect ? Math.max(Math.min(across, down / aspect), 1) : across;
+  return {
+    width,
+    height,
+    marginLeft,
+    marginTop,
+    marginRight: width - marginLeft - plottedWidth,
+    marginBottom: aspect ? height - marginTop - plottedWidth * aspect : marginBottom,
+  };
 }
 
-/** Writes XML, where the DOM's own serialiser writes HTML: that leaves `<` in attributes and uses `&nbsp;`. */
-function toXml(node: Node): string {
-  const escape = (value: string): string =>
-    // eslint-disable-next-line no-control-regex -- XML cannot hold these characters at all
-    value.replace(/[&<>"]/g, (c) => `&#${c.charCodeAt(0)};`).replace(/[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g, '�');
-  if (node.nodeType !== node.ELEMENT_NODE) return escape(node.textContent ?? '');
-  const { localName, attributes, childNodes } = node as Element;
-  const opening = [localName, ...Array.from(attributes, ({ name, value }) => `${name}="${escape(value)}"`)].join(' ');
-  return childNodes.length ? `<${opening}>${Array.from(childNodes, toXml).join('')}</${localName}>` : `<${opening}/>`;
+const tickLabels = (svg: Element, axis: 'x' | 'y'): Element[] => [
+  ...svg.querySelectorAll(`[aria-label="${axis}-axis tick label"] text`),
+];
+
+/** Leaves out every second label of the x axis, or more, where they would touch. */
+function thinTickLabels(svg: Element): void {
+  const labels = tickLabels(svg, 'x');
+  const places = labels.map((label) =>
+    Number(/translate\(([-\d.e]+)/.exec(label.getAttribute('transform') ?? '')?.[1]),
+  );
+  const widest = Math.max(...labels.map((label) => textWidth(label.textContent)));
+  const every = Math.ceil((widest + FONT_SIZE / 2) / Math.abs(places[1] - places[0]));
+  if (every > 1) for (const label of labels.filter((_, i) => i % every !== 0)) label.remove();
 }
 
 /** Draws a figure as a self-contained SVG document. The libraries load on first use, and no page is needed. */
 export async function drawFigure(options: FigureOptions, describe: (plot: PlotLibrary) => Figure): Promise<string> {
+  const asked = askedSize(options);
   const [plot, { parseHTML }] = await Promise.all([import('@observablehq/plot'), import('linkedom/worker')]);
   const { document } = parseHTML('<!doctype html><html></html>');
-  const { title: ownTitle, legend = [], ...settings } = describe(plot);
-  const { width = settings.width ?? 960, height = settings.height ?? 600, title = ownTitle } = options;
-  const places = placeLegend(legend, width);
-  const svg = plot.plot({
-    marginTop: (places.at(-1)?.y ?? LEGEND_TOP - LEGEND_ROW) + 20,
-    marginLeft: MARGIN_LEFT,
-    marginRight: 28,
-    marginBottom: 50,
-    ...settings,
-    x: { labelAnchor: 'center', labelArrow: 'none', ...settings.x },
-    y: { labelAnchor: 'center', labelArrow: 'none', ...settings.y },
-    width,
-    height,
-    document,
-    figure: false,
-  });
+  const figure = describe(plot);
+  const { title: ownTitle, legend = [], ...settings } = figure;
+  const { title = ownTitle } = options;
+  const width = widthOf(figure, asked);
+  const heading = layOutHeading(title, legend, Math.min(MARGINS.left, width / 8), width);
+  const draw = (box: Box): Element =>
+    plot.plot({
+      ...settings,
+      ...box,
+      x: { labelAnchor: 'center', labelArrow: 'none', labelOffset: 42, ...settings.x },
+      y: { labelAnchor: 'center', labelArrow: 'none', ...settings.y },
+      document,
+      figure: false,
+    });
+  let box = boxOf(figure, asked, width, figure.marginLeft ?? MARGINS.left, heading.height);
+  let svg = draw(box);
+  const needed = AXIS_ROOM + Math.max(...tickLabels(svg, 'y').map((label) => textWidth(label.textContent)));
+  if (needed > box.marginLeft) {
+    box = boxOf(figure, asked, width, Math.ceil(needed), heading.height);
+    svg = draw(box);
+  }
+  thinTickLabels(svg);
 
   // Plot's style sheet would apply to a whole host page; attributes stay within the picture.
   svg.querySelector('style')?.remove();
-  const root = { xmlns: SVG, role: 'img', 'aria-label': title, color: COLOURS.ink, 'font-size': FONT_SIZE };
-  for (const [name, value] of Object.entries(root)) svg.setAttribute(name, String(value));
-  svg.setAttribute('font-family', 'DejaVu Sans, system-ui, sans-serif');
-  svg.prepend(element(document, 'rect', { width, height, fill: 'white' }));
-  svg.append(element(document, 'text', { x: MARGIN_LEFT, y: 28, 'font-size': 17, 'text-anchor': 'start' }, title));
-  legend.forEach((entry, i) => {
-    const { x, y } = places[i];
-    svg.append(swatch(document, entry, x, y));
-    svg.append(element(document, 'text', { x: x + 28, y: y + 4.5, 'text-anchor': 'start' }, entry.label));
+  setAttributes(svg, {
+    xmlns: SVG,
+    role: 'img',
+    'aria-label': title || ownTitle,
+    color: COLOURS.ink,
+    'font-size': FONT_SIZE,
+    'font-family': 'DejaVu Sans, system-ui, sans-serif',
+    ...sizeAttributes(asked, width, box.height),
   });
+  svg.prepend(element(document, 'rect', { width, height: box.height, fill: 'white' }));
+  svg.append(...heading.draw(document));
   return toXml(svg);
 }

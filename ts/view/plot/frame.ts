@@ -7,6 +7,7 @@ import { describeValue, invalidInput } from '../../runtime/errors.js';
 import { readOptions } from '../../runtime/options.js';
 import { COLOURS } from './figure.js';
 import { figureRules, type FigureOptions } from './figure-options.js';
+import { labelMark } from './labels.js';
 import { drawOverPicture, edgesOf } from './picture-figure.js';
 import { worldGrid, type GridLine } from './world-grid.js';
 
@@ -79,6 +80,10 @@ export async function coordinateSystem(
           : x < 1 && y > 0.03 * picture.height && y < 0.95 * picture.height),
     );
   const gridLabel = { x: segment.x1, y: segment.y1, text: ({ value }: GridLine) => `${value} ${unit}`, ...HALOED };
+  const names = [
+    ...markers.map(([x, y], i) => ({ x, y, text: String(i) })),
+    ...origins.map(([x, y], i) => ({ x, y, text: i === 0 ? 'origin' : 'other solution' })),
+  ];
 
   return drawOverPicture(picture, extentWith(edgesOf(picture), origins), title, figure, (Plot) => [
     Plot.link(grid, { ...segment, stroke: 'black', strokeOpacity: 0.25, strokeWidth: 3 }),
@@ -90,15 +95,7 @@ export async function coordinateSystem(
     Plot.text(labelled('x'), { ...gridLabel, dy: -11 }),
     Plot.text(labelled('y'), { ...gridLabel, dx: 5, textAnchor: 'start' }),
     Plot.dot([...markers], { symbol: 'plus', r: 5, stroke: COLOURS.sky, strokeWidth: 2 }),
-    Plot.text([...markers], { text: (_, i) => String(i), dx: 24, dy: -22, fontSize: 17, ...HALOED }),
     Plot.dot(origins, { r: 6, fill: (_, i) => (i === 0 ? COLOURS.orange : 'white'), stroke: 'black', clip: true }),
-    Plot.text(origins, {
-      text: (_, i) => (i === 0 ? 'origin' : 'other solution'),
-      dx: 10,
-      dy: 15,
-      textAnchor: 'start',
-      clip: true,
-      ...HALOED,
-    }),
+    labelMark(names, { light: true, beside: true, fontSize: 15 }),
   ]);
 }

@@ -7,6 +7,7 @@ import { names } from '../../table/table.js';
 import { NS_PER_S, since, timestamp } from '../../table/timestamps.js';
 import { COLOURS, drawFigure, type LegendEntry } from './figure.js';
 import { figureRules, type FigureOptions } from './figure-options.js';
+import { messageLabels } from './message-labels.js';
 import { streamLine, usualColumns } from './stream-lines.js';
 import { thinIntervals } from './thinning.js';
 
@@ -29,7 +30,6 @@ const rules: Rules<StreamPlotOptions> = {
 const LINES = [COLOURS.blue, COLOURS.vermilion, COLOURS.green, COLOURS.purple, COLOURS.orange, COLOURS.sky];
 const SHADES = ['#d5d8dd', '#fbe7b5', '#cfe8f7', '#ecd3e2'];
 const TITLES = { gaze: 'Gaze', eyeStates: 'Eye states', imu: 'IMU', custom: 'Stream' };
-const LABEL_WIDTH_PX = 14;
 
 /** The events within the plot's span, in seconds: those that last by their kind, and the messages. */
 function eventMarks(
@@ -74,16 +74,13 @@ export async function stream(source: Stream, options?: StreamPlotOptions): Promi
     source.durationS > 0 ? [times[0], times[times.length - 1]] : [times.at(0) ?? 0, (times.at(0) ?? 0) + 1];
   const pixel = (domain[1] - domain[0]) / width;
   const { spans, messages } = eventMarks([checked.events ?? []].flat(), origin, domain);
-  let labelled = -Infinity;
-  const labels = messages.filter(
-    ([time]) => time - labelled >= LABEL_WIDTH_PX * pixel && Number.isFinite((labelled = time)),
-  );
   const units = [...new Set(columns.map((name) => /\[(.*)\]$/.exec(name)?.[1]))];
   const legend: LegendEntry[] = [
     ...columns.map((label, i) => ({ label, colour: LINES[i % LINES.length], swatch: 'line' as const })),
     ...[...spans.keys()].map((label, i) => ({ label, colour: SHADES[i % SHADES.length], swatch: 'area' as const })),
   ];
-  return drawFigure({ height: 420, ...checked }, (Plot) => ({
+  return drawFigure(checked, (Plot) => ({
+    height: 420,
     title: TITLES[source.type],
     legend,
     x: { label: 'Time [s]', domain },
@@ -104,18 +101,7 @@ export async function stream(source: Stream, options?: StreamPlotOptions): Promi
       ...columns.map((name, i) =>
         Plot.line(streamLine(source, name, times, width), { stroke: LINES[i % LINES.length], strokeWidth: 1.2 }),
       ),
-      Plot.text(labels, {
-        x: '0',
-        text: ([, name]: [number, string]) => name.replace(/\s+/g, ' ').replace(/^(.{30}).+/u, '$1…'),
-        frameAnchor: 'top',
-        rotate: -90,
-        textAnchor: 'end',
-        lineAnchor: 'bottom',
-        dx: -3,
-        fontSize: 11,
-        fill: COLOURS.ink,
-        stroke: 'white',
-      }),
+      messageLabels(messages),
     ],
   }));
 }

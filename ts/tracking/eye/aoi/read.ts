@@ -3,7 +3,7 @@ import { jsonMember, readJson, type Json } from '../../../io/json.js';
 import { readWhole, withSource, type ByteSource, type Source } from '../../../io/source.js';
 import { decodeText } from '../../../io/text.js';
 import { describeValue, invalidInput, type Warning } from '../../../runtime/errors.js';
-import { isRecord, oneOf, readOptions } from '../../../runtime/options.js';
+import { isRecord, oneOf, readOptions, type Rule } from '../../../runtime/options.js';
 import { Table } from '../../../table/table.js';
 import { aoiColumns, aoiOf } from './row.js';
 import type { Aoi } from './shapes.js';
@@ -41,6 +41,12 @@ export function aoiArgument(input: unknown): AoiSet {
   if (!isRecord(input) || !('aois' in input)) return checkedSet(input, 'aois', []);
   return checkedSet(input.aois, 'aois', Array.isArray(input.warnings) ? (input.warnings as Warning[]) : []);
 }
+
+/** The rule of an option that takes areas. It leaves them checked, as an `AoiSet`. */
+export const aoisRule: Rule<AoiInput> = (value) => aoiArgument(value);
+
+/** The shapes of an optional option that takes areas. */
+export const shapesOf = (input: AoiInput | undefined): readonly Aoi[] => (input ? aoiArgument(input).aois : []);
 
 async function fromFile(file: ByteSource, options: AoiFileOptions): Promise<AoiSet> {
   if (/^\s*([[{]|\/[/*])/.test(decodeText(await readWhole(file, MAX_BYTES), file.name).text)) {
