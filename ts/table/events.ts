@@ -3,8 +3,10 @@ import { describeValue, invalidInput, PhysiolensError } from '../runtime/errors.
 import { boolean, numberWhere, readOptions, text } from '../runtime/options.js';
 import { mergeWarnings } from '../runtime/warnings.js';
 import { DURATION, END, stackRows, START, TIMESTAMP, type Column, type ColumnsInput } from './columns.js';
+import { PART_COLUMNS } from './row-groups.js';
 import { names, Table, type TableOptions } from './table.js';
-import { cropRows, inTimeOrder, restrictRows, type CropRange, type Timed } from './time-index.js';
+import { cropRows, restrictRows, type CropRange, type Timed } from './time-index.js';
+import { eventsInOrder } from './time-order.js';
 import { NS_PER_MS } from './timestamps.js';
 
 /** `events` are the named messages of a recording. */
@@ -47,7 +49,7 @@ export class Events extends Table {
 
   /** The rows are put in order of their start. */
   constructor(columns: ColumnsInput, options?: TableOptions) {
-    super(inTimeOrder(columns, [START, TIMESTAMP]).entries, options);
+    super(eventsInOrder(columns), options);
     const types = (Object.keys(ID_NAMES) as (keyof typeof ID_NAMES)[]).filter((type) => this.has(ID_NAMES[type]));
     const messages = types.length === 0 && this.has('name') && !this.has(END);
     const joined = this.has('type') && this.has(START);
@@ -132,7 +134,7 @@ export class Events extends Table {
 
   /** @internal */
   protected override keyColumns(): string[] {
-    return [this.has(START) ? START : TIMESTAMP];
+    return [this.has(START) ? START : TIMESTAMP, ...PART_COLUMNS.filter((name) => this.has(name))];
   }
 
   #renumbered(reset = false): this {

@@ -20,8 +20,10 @@ import { eventsArgument, type Events } from './events.js';
 import { ANGLES, GAZE, linearAngles, NEON_SCENE, NOT_NEON, UNCALIBRATED } from './gaze-angles.js';
 import { interpolateColumns, interpolationRules, type InterpolationOptions } from './interpolate.js';
 import { fillEvents, interpolateEventsRules, type InterpolateEventsOptions } from './interpolate-events.js';
+import { PART_COLUMNS } from './row-groups.js';
 import { Table, tableRules, type TableData, type TableOptions } from './table.js';
-import { cropRows, inTimeOrder, restrictRows, type CropRange, type Timed } from './time-index.js';
+import { cropRows, restrictRows, type CropRange, type Timed } from './time-index.js';
+import { samplesInOrder } from './time-order.js';
 import {
   evenTimestamps,
   medianInterval,
@@ -87,19 +89,21 @@ const TYPE_MARKS = {
   imu: /^(gyro|acceleration|quaternion) /,
 };
 
-/** Samples in order of the column `timestamp [ns]`. Timestamps may repeat, and need not be even. */
+/**
+ * Samples in order of the column `timestamp [ns]`. Timestamps may repeat, and need not be even. Where the clock jumped,
+ * the stretches follow each other as they were recorded, and time rises within each. See `byClock` and `byRecording`.
+ */
 export class Stream extends Table {
   /** The rate at which the device is meant to sample, or to which the stream was interpolated. */
   readonly nominalRateHz: number | undefined;
   /** The camera in whose picture the stream's pixels lie. */
   readonly camera: CameraModel | undefined;
 
-  /** Rows that are out of order are sorted, with a warning. */
+  /** Rows that are out of order are sorted, and a clock that jumps back gets a `clock index`. Both raise a warning. */
   constructor(columns: ColumnsInput, options?: StreamOptions) {
     const { nominalRateHz, camera, warnings = [], ...rest } = readOptions('Stream', options, streamRules);
-    const { entries, descent } = inTimeOrder(columns, [TIMESTAMP]);
-    const sorted = { code: 'UNSORTED', message: `The timestamps go back in row ${descent}, so the rows were sorted.` };
-    super(entries, { ...rest, warnings: descent < 0 ? warnings : [...warnings, sorted] });
+    const ordered = samplesInOrder(columns);
+    super(ordered.entries, { ...rest, warnings: [...warnings, ...ordered.warnings] });
     this.nominalRateHz = nominalRateHz;
     this.camera = camera;
   }
@@ -283,7 +287,7 @@ export class Stream extends Table {
 
   /** @internal */
   protected override keyColumns(): string[] {
-    return [TIMESTAMP];
+    return [TIMESTAMP, ...PART_COLUMNS.filter((name) => this.has(name))];
   }
 
   /** @internal */

@@ -8,6 +8,7 @@ import { boolean, isRecord, oneOf, readOptions, rule, text, type Rule, type Rule
 import { mergeWarnings } from '../runtime/warnings.js';
 import { encodeArrow } from './arrow.js';
 import {
+  CLOCK,
   entriesOf,
   holdsLabels,
   kindByName,
@@ -19,6 +20,7 @@ import {
   type ColumnKind,
   type ColumnsInput,
 } from './columns.js';
+import { groupRows, idsAsMetadata, RECORDING_COLUMNS } from './row-groups.js';
 
 export interface TableOptions {
   /** Plain data about the table, which tables made from it keep. */
@@ -165,16 +167,41 @@ export class Table {
 
   /** The rows for whose index `keep` is true. */
   filter(keep: (row: number) => boolean): this {
-    const rows = rowsWhere(
-      this.length,
-      rule('a function', (value) => typeof value === 'function')(keep, 'keep') as typeof keep,
+    const test = rule('a function', (value) => typeof value === 'function')(keep, 'keep') as typeof keep;
+    return this.take(rowsWhere(this.length, test));
+  }
+
+  /** The table with just these rows, which are in rising order. @internal */
+  take(rows: Int32Array, changes?: TableOptions): this {
+    const first = rows.at(0) ?? 0;
+    const adjacent = rows.at(-1) === first + rows.length - 1;
+    const taken = (values: Column): Column =>
+      adjacent ? sliceRows(values, first, first + rows.length) : takeRows(values, rows);
+    return this.derive(
+      [...this.#data].map(([name, values]) => [name, taken(values)] as const),
+      changes,
     );
-    return this.derive([...this.#data].map(([name, values]) => [name, takeRows(values, rows)] as const));
   }
 
   /** The rows from `start` up to, but without, `end`, counted as by an array's `slice`. */
   slice(start = 0, end: number = this.length): this {
     return this.derive([...this.#data].map(([name, values]) => [name, sliceRows(values, start, end)] as const));
+  }
+
+  /**
+   * A table for each recording and section, where the columns `recording id` and `section id` name several. Each has its
+   * ids in its `metadata` too. A table of one recording gives a list of one.
+   */
+  byRecording(): this[] {
+    return this.#split(RECORDING_COLUMNS);
+  }
+
+  /**
+   * A table for each stretch between the jumps of the clock, in the order in which they were recorded. The column
+   * `clock index` numbers the stretches. A table whose clock never jumped gives a list of one.
+   */
+  byClock(): this[] {
+    return this.#split([CLOCK]);
   }
 
   /** An object for each row. */
@@ -223,6 +250,12 @@ export class Table {
     await writeFile(target, ending.endsWith('sv') ? csvChunks(this.#data, format) : await this.toArrow(), {
       overwrite,
     });
+  }
+
+  #split(keys: readonly string[]): this[] {
+    const groups = groupRows(this.#data, keys);
+    if (groups.length === 0) return [this];
+    return groups.map(({ rows, labels }) => this.take(rows, { metadata: idsAsMetadata(labels) }));
   }
 
   /** The columns without which this kind of table cannot exist. @internal */

@@ -1,16 +1,6 @@
-import { MISSING_INT64 } from '../io/csv/columns.js';
 import { describeValue, invalidInput } from '../runtime/errors.js';
 import { finiteNumber, readOptions, wholeNumber, type Rules } from '../runtime/options.js';
-import { entriesOf, holdsLabels, takeRows, toColumn, type ColumnInput, type ColumnsInput } from './columns.js';
-import {
-  countBefore,
-  firstDescent,
-  NS_PER_S,
-  timeOrder,
-  timestamp,
-  timestampArray,
-  toNanoseconds,
-} from './timestamps.js';
+import { countBefore, NS_PER_S, timestamp, toNanoseconds } from './timestamps.js';
 
 /** What to keep. Both ends are inclusive, a missing end is open, and the bounds that are given must all hold. */
 export interface CropRange {
@@ -65,32 +55,4 @@ export function restrictRows(timestamps: BigInt64Array, other: Timed): [number, 
   if (!(span instanceof BigInt64Array))
     throw invalidInput(`restrict needs a stream or a video, not ${describeValue(other)}.`);
   return span.length === 0 ? [0, 0] : cropRows(timestamps, { fromNs: span[0], toNs: span[span.length - 1] });
-}
-
-/** The columns with their rows in order of the first of `keys` that they have, and the first row that was out of order. */
-export function inTimeOrder(
-  columns: ColumnsInput,
-  keys: readonly string[],
-): { entries: (readonly [string, ColumnInput])[]; descent: number } {
-  const entries = entriesOf(columns);
-  const key = keys.flatMap((wanted) => entries.filter(([name]) => name === wanted)).at(0);
-  if (!key) {
-    const present = entries.map(([name]) => `"${name}"`).join(', ') || 'none';
-    throw invalidInput(`A column "${keys.join('" or "')}" is needed. The columns are: ${present}.`);
-  }
-  const timestamps = timestampArray(key[1], `"${key[0]}"`);
-  const descent = firstDescent(timestamps);
-  const missing = descent >= 0 || timestamps[0] === MISSING_INT64 ? timestamps.indexOf(MISSING_INT64) : -1;
-  if (missing >= 0) throw invalidInput(`The column "${key[0]}" has no value in row ${missing}.`);
-  if (descent < 0) return { entries, descent };
-  const order = timeOrder(timestamps);
-  const sorted = entries.map(([name, values]): [string, ColumnInput] => {
-    const column = toColumn(name, values, false);
-    // A column of another length is left for the table to refuse.
-    if (column.length !== order.length) return [name, values];
-    if (!(column instanceof Float64Array && holdsLabels(values))) return [name, takeRows(column, order)];
-    // Keeps the array's type, which marks it as labels.
-    return [name, (values as unknown as number[]).map((_, row) => values[order[row]] as number)];
-  });
-  return { entries: sorted, descent };
 }

@@ -6,6 +6,11 @@ export const TABLE_WARNINGS = {
     meaning: 'The baseline reaches beyond an epoch, and was cut to it.',
     survivesRefit: false,
   },
+  CLOCK_JUMP: {
+    meaning:
+      'The clock was set during the recording. The column `clock index` numbers the stretches, which are never mixed.',
+    survivesRefit: true,
+  },
   EMPTY_BASELINE: {
     meaning: 'The baseline of some epochs has too few values, so their corrected values are missing.',
     survivesRefit: false,
