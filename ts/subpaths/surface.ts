@@ -9,7 +9,7 @@ export type { DerivedOptions } from '../tracking/surface/derivatives/derived.js'
 export type { MarkerFamily, MarkerName } from '../tracking/surface/inputs/families.js';
 export { frameIndices } from '../tracking/surface/frame-indices.js';
 export type { FrameWindow } from '../tracking/surface/inputs/frame-window.js';
-export { findHomographies, type HomographyOptions } from '../tracking/surface/homographies.js';
+export { findHomographies, type FitOptions, type HomographyOptions } from '../tracking/surface/homographies.js';
 export type { HomographyMethod } from '../tracking/surface/homography-kernel.js';
 export type { ContourParameters } from '../tracking/surface/jobs/contours.js';
 export type { DetectorParameters } from '../tracking/surface/jobs/markers.js';
@@ -22,10 +22,18 @@ export {
   type LayoutMarker,
   type LayoutOptions,
 } from '../tracking/surface/layout/layout.js';
+export type { Bounds } from '../tracking/surface/layout/bounds.js';
 export type { PlacementOptions } from '../tracking/surface/layout/placements.js';
 export type { LayoutInput } from '../tracking/surface/layout/rows.js';
 export { mapFixations, mapGaze, type MapGazeOptions } from '../tracking/surface/map-gaze.js';
 export { mapPoints, type MapOptions } from '../tracking/surface/map-points.js';
+export {
+  mapRecording,
+  type MappedSurface,
+  type MappingSummary,
+  type MapRecordingOptions,
+  type SurfaceInput,
+} from '../tracking/surface/map-recording.js';
 export { detectMarkers, type MarkerOptions } from '../tracking/surface/markers.js';
 export { markerPattern, type MarkerPattern } from '../tracking/surface/pattern.js';
 export type { PixelSpace } from '../tracking/surface/pixel-space.js';

@@ -10,7 +10,7 @@ import { codes, detectionsOf, FRAME_NS, largestDifference, LAYOUT, squareOf, STA
 const LENS = {
   cameraMatrix: [
     [900, 0, 800],
-    [0, 900, 600],
+    [0, 870, 600],
     [0, 0, 1],
   ],
   distortionCoefficients: [-0.12, 0.02, 0, 0],
@@ -26,7 +26,7 @@ function project(point, frame) {
   const depth = Math.sin(YAW) * dx + Math.cos(YAW) * dz;
   const [x, y] = [(Math.cos(YAW) * dx - Math.sin(YAW) * dz) / depth, dy / depth];
   const gain = 1 - 0.12 * (x * x + y * y) + 0.02 * (x * x + y * y) ** 2;
-  return [800 + 900 * gain * x, 600 + 900 * gain * y];
+  return [800 + 900 * gain * x, 600 + 870 * gain * y];
 }
 const seen = ([x, y], frame) => project([x * METERS, y * METERS, 0], frame);
 const rowsFor = (frames, layout = LAYOUT) =>
@@ -246,6 +246,39 @@ describe('homographies', () => {
   test('without a camera model the fit stands, with a warning', async () => {
     const found = await surface.findHomographies(detectionsOf(rowsFor([0, 1, 2])), LAYOUT);
     expect([found.length, codes(found), found.texts('pixel space')[0]]).toEqual([3, ['NO_CAMERA'], 'distorted']);
+  });
+
+  test("the solver alone decides the threshold's unit, and undistort alone the lens", async () => {
+    // In metres, a marker that is 60 px of the screen out of place is within 3 units, and not within 3 scene pixels.
+    const inMeters = LAYOUT.map((row) => ({
+      ...row,
+      ...Object.fromEntries(['size', 'center x', 'center y'].map((name) => [name, row[name] * METERS])),
+    }));
+    const markers = detections(rowsFor([0], LAYOUT.with(1, { ...LAYOUT[1], 'center y': 180 })));
+    const fit = async (options) => {
+      const [row] = (await surface.findHomographies(markers, inMeters, { method: 'ransac', ...options })).toRows();
+      return [row['pixel space'], row.outliers.includes('36h11_1')];
+    };
+    expect(await fit({})).toEqual(['undistorted', true]);
+    expect(await fit({ undistort: false })).toEqual(['distorted', false]);
+    expect(await fit({ solver: 'opencv' })).toEqual(['distorted', false]);
+    expect(await fit({ solver: 'opencv', undistort: true })).toEqual(['undistorted', false]);
+    expect(await fit({ solver: 'markers', undistort: false, threshold: 5 })).toEqual(['distorted', true]);
+  });
+
+  test('the summary has the median and the 95th percentile of the errors', () => {
+    const errors = Array.from({ length: 21 }, (_, i) => (8 * i) % 21);
+    const located = new neon.Stream({
+      'timestamp [ns]': errors.map((_, i) => START_NS + BigInt(i) * FRAME_NS),
+      'frame index': errors.map((_, i) => i),
+      'marker count': errors.map((error) => (error < 8 ? 2 : 4)),
+      'reprojection error [px]': errors,
+    });
+    expect(surface.summarize(located)).toMatchObject({
+      medianErrorPx: 10,
+      percentile95ErrorPx: 19,
+      medianMarkerCount: 4,
+    });
   });
 
   testWithOpenCv("undistort: false is OpenCV's fit to the pixels as taken", async () => {

@@ -25,8 +25,8 @@ import { pixelSpaceColumns } from './pixel-space.js';
 import { placesIn, sightingsByFrame } from './sightings.js';
 import { locatedMetadata, summarize } from './summary.js';
 
-/** Options of `findHomographies`. */
-export interface HomographyOptions extends LayoutOptions, TaskOptions, DerivedOptions {
+/** How each frame's homography is fitted to its markers. */
+export interface FitOptions {
   /** The fewest markers that must agree for a frame to get a homography. Default: 2, or 1 for a layout of one. */
   minMarkers?: number;
   /** All but `'least squares'` leave out markers that disagree with the others. Default: `'lmeds'`. */
@@ -39,30 +39,44 @@ export interface HomographyOptions extends LayoutOptions, TaskOptions, DerivedOp
   confidence?: number;
   /** Of the samples' order. Default: 0. */
   seed?: number;
-  /** Default: the one that came with the detections. */
-  camera?: CameraParameters;
   /**
-   * `false` gives PyNeon's result: OpenCV's fit to the pixels as taken, with `threshold` in the surface's units.
-   * Default: true wherever there is a camera model.
+   * `'markers'` fits through the lens, and keeps or drops each marker whole. `'opencv'` gives PyNeon's result: OpenCV's
+   * fit to the corners as they were taken, with `threshold` in the surface's units. Default: `'markers'`.
+   */
+  solver?: 'markers' | 'opencv';
+  /**
+   * Whether to correct for the lens. `false` also means `solver: 'opencv'`, unless `solver` is given. Default: true
+   * wherever there is a camera model, and false with `solver: 'opencv'`.
    */
   undistort?: boolean;
   /** Which contour of each frame is the surface. Default: `'contour_0'`, the largest. */
   contour?: string;
 }
 
-export const homographyRules: Rules<HomographyOptions> = {
-  ...layoutRules,
-  ...taskRules,
-  ...derivedRules,
+/** Options of `findHomographies`. */
+export interface HomographyOptions extends FitOptions, LayoutOptions, TaskOptions, DerivedOptions {
+  /** Default: the one that came with the detections. */
+  camera?: CameraParameters;
+}
+
+export const fitRules: Rules<FitOptions> = {
   minMarkers: positiveInteger,
   method: oneOf(...METHODS),
   threshold: positiveNumber,
   maxIterations: integerFrom(1, 1e6),
   confidence: numberWhere('a number between 0 and 1', (value) => value > 0 && value < 1),
   seed: integerFrom(0, 2 ** 31 - 1),
-  camera: cameraRule,
+  solver: oneOf('markers', 'opencv'),
   undistort: boolean,
   contour: text,
+};
+
+const rules: Rules<HomographyOptions> = {
+  ...fitRules,
+  ...layoutRules,
+  ...taskRules,
+  ...derivedRules,
+  camera: cameraRule,
 };
 
 /** Corners are good to a fraction of a pixel, so more than this comes from the layout. */
@@ -78,6 +92,8 @@ interface Settings extends FitSettings {
   readonly minMarkers: number;
   readonly contour: string;
   readonly asPyNeon: boolean;
+  /** Whether the caller asked for that. */
+  readonly lensIgnored: boolean;
   readonly camera: CameraModel | undefined;
 }
 
@@ -110,7 +126,7 @@ async function fitFrames(detections: Stream, layout: Layout, settings: Settings,
     ...layout.warnings,
     ...(warning ? [warning] : []),
     ...warnings,
-    ...(camera || asPyNeon || frames.length === 0 ? [] : [NO_CAMERA]),
+    ...(camera || settings.lensIgnored || frames.length === 0 ? [] : [NO_CAMERA]),
   ];
   const { length } = columns[FRAME_INDEX];
   const found = new Stream(
@@ -134,7 +150,7 @@ export async function findHomographies(
   layout: LayoutInput | Layout,
   options?: HomographyOptions,
 ): Promise<Stream> {
-  const checked = readOptions('surface.findHomographies', options, homographyRules);
+  const checked = readOptions('surface.findHomographies', options, rules);
   streamWith(detections, [FRAME_INDEX, ...CORNERS], 'detections must come from detectMarkers or detectContour');
   const read = await readLayout(layout, { coordinateSystem: checked.coordinateSystem });
   if (!detections.has(read.contour ? CONTOUR_NAME : MARKER_NAME)) {
@@ -152,7 +168,8 @@ export async function findHomographies(
     seed = 0,
     contour = 'contour_0',
   } = checked;
-  const { undistort, signal, onProgress } = checked;
+  const { solver = checked.undistort === false ? 'opencv' : 'markers', signal, onProgress } = checked;
+  const { undistort = solver === 'opencv' ? false : undefined } = checked;
   const camera = undistort === false ? undefined : await cameraOfDetections(checked.camera, detections);
   if (undistort && !camera)
     throw invalidInput('undistort needs a camera model, and the detections have none. Give the option "camera".');
@@ -166,7 +183,8 @@ export async function findHomographies(
     contour,
     minMarkers,
     camera,
-    asPyNeon: undistort === false,
+    asPyNeon: solver === 'opencv',
+    lensIgnored: undistort === false,
   };
   return derived('homographies', { detections, read, settings }, checked, () =>
     fitFrames(detections, read, settings, { signal, onProgress }),

@@ -2,7 +2,7 @@ import { realpath } from 'node:fs/promises';
 import { formatJson } from '../../../io/json.js';
 import { invalidInput } from '../../../runtime/errors.js';
 import { open } from '../../../subpaths/neon.js';
-import { readLayout, type Layout } from '../../../subpaths/surface.js';
+import { mapRecording, readLayout, type Layout, type MappingSummary } from '../../../subpaths/surface.js';
 import { markerLayout, markerSheets } from '../../../view/plot/markers.js';
 import { toPng } from '../../../view/plot/save.js';
 import { surfaceHeatmap } from '../../../view/plot/surface.js';
@@ -10,7 +10,6 @@ import { UsageError } from '../shell/arguments.js';
 import type { Command } from '../shell/command.js';
 import { OutputFolder } from '../shell/output-folder.js';
 import { OPEN_FLAGS, openOptions } from '../shell/recording-flags.js';
-import { analyse, summaryOf, type Summary } from './analyse.js';
 import { readSettings, SURFACE_FLAGS, type Settings } from './settings.js';
 
 const FILES = [
@@ -46,7 +45,7 @@ async function checkApart(recording: string | undefined, out: string): Promise<v
   throw invalidInput(`${out} is the recording itself, whose files would be replaced. Choose another --out.`);
 }
 
-function describe(summary: Summary, out: string): string {
+function describe(summary: MappingSummary, out: string): string {
   const {
     framesLocated,
     framesRead,
@@ -80,7 +79,7 @@ export const surfaceCommand: Command = {
       throw new UsageError(drawOnly ? '--draw-only takes no recording.' : 'Name one recording.');
     const [layoutFile, settings, overwrite] = [args.required('layout'), readSettings(args), args.has('overwrite')];
     const out = new OutputFolder(args.required('out'), overwrite, [layoutFile, ...args.positionals]);
-    const layout = await readLayout(layoutFile, { coordinateSystem: settings.coordinateSystem });
+    const layout = await readLayout(layoutFile, { coordinateSystem: settings.mapping.coordinateSystem });
     if (drawOnly) {
       const files = await drawLayout(layout, settings, out);
       terminal.warn(layout.warnings);
@@ -96,8 +95,9 @@ export const surfaceCommand: Command = {
     try {
       await checkApart(recording.folder.path, out.path);
       for (const name of FILES) await out.checkFree(name);
-      const tables = await analyse(recording, layout, settings, terminal, signal);
-      const { detections, homographies, gaze, fixations, pose } = tables;
+      const onProgress = terminal.progress('Searching frames');
+      const mapped = await mapRecording(recording, { layout }, { ...settings.mapping, signal, onProgress });
+      const { detections, homographies, gaze, fixations, pose, summary } = mapped;
       const { surfaceSize } = settings;
       const files: string[] = [];
       for (const [name, table] of Object.entries({
@@ -116,7 +116,6 @@ export const surfaceCommand: Command = {
       };
       await write('heatmap.png', await toPng(await surfaceHeatmap(gaze, layout, { surfaceSize, fixations })));
       if (!layout.contour) await write('layout.png', await toPng(await markerLayout(layout, { surfaceSize })));
-      const summary = summaryOf(recording, tables);
       await write(
         'summary.json',
         formatJson({ formatVersion: 1, recordingId: recording.id, ...summary, camera: homographies.camera }),

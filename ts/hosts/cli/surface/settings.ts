@@ -1,11 +1,7 @@
 import { positiveNumber, readOptions } from '../../../runtime/options.js';
-import type { LayoutAxes, MapOptions, MarkerOptions, PlacementOptions } from '../../../subpaths/surface.js';
-import { homographyRules, type HomographyOptions } from '../../../tracking/surface/homographies.js';
 import { METHODS } from '../../../tracking/surface/homography-kernel.js';
 import { surfaceSizeRule } from '../../../tracking/surface/layout/bounds.js';
-import { placementRules } from '../../../tracking/surface/layout/placements.js';
-import { mapRules } from '../../../tracking/surface/map-points.js';
-import { markerRules } from '../../../tracking/surface/markers.js';
+import { mapRecordingRules, type MapRecordingOptions } from '../../../tracking/surface/map-recording.js';
 import { checkedAsUsage, type Arguments, type Flag } from '../shell/arguments.js';
 
 export const SURFACE_FLAGS: Readonly<Record<string, Flag>> = {
@@ -29,6 +25,7 @@ export const SURFACE_FLAGS: Readonly<Record<string, Flag>> = {
   'min-markers': { value: 'N', help: 'The fewest markers that locate a frame (default 2)' },
   method: { value: 'NAME', help: 'lmeds (default), ransac, rho or least-squares' },
   threshold: { value: 'PX', help: 'The error up to which a marker is never an outlier (default 3)' },
+  solver: { value: 'NAME', help: "markers (default), or opencv for PyNeon's fit" },
   'no-undistort': { help: 'Ignore the lens, as PyNeon does' },
   'max-gap-ms': { value: 'MS', help: 'Leave gaze unmapped this far from a located frame (default 500)' },
   'meters-per-unit': { value: 'M', help: "The length of the layout's unit; also writes the camera's pose" },
@@ -37,29 +34,27 @@ export const SURFACE_FLAGS: Readonly<Record<string, Flag>> = {
 };
 
 export interface Settings {
-  readonly coordinateSystem: LayoutAxes | undefined;
   readonly surfaceSize: [number, number] | undefined;
   readonly sizeMm: number | undefined;
-  readonly detection: MarkerOptions;
-  readonly homography: HomographyOptions;
-  readonly mapping: MapOptions;
-  readonly placement: PlacementOptions;
+  readonly mapping: MapRecordingOptions;
 }
 
 export function readSettings(args: Arguments): Settings {
   const owner = 'The command';
-  const detection = {
+  const mapping = {
     step: args.number('step'),
     fromS: args.number('from-time'),
     toS: args.number('to-time'),
     workers: args.number('workers'),
     derivatives: args.text('derivatives'),
     detector: { minContrast: args.number('min-contrast') },
-  };
-  const homography = {
     minMarkers: args.number('min-markers'),
     method: args.choice('method', METHODS),
     threshold: args.number('threshold'),
+    solver: args.choice('solver', ['markers', 'opencv']),
+    maxGapMs: args.number('max-gap-ms'),
+    metersPerUnit: args.number('meters-per-unit'),
+    coordinateSystem: args.choice('coordinate-system', ['opencv', 'psychopy']),
     undistort: args.has('no-undistort') ? false : undefined,
   };
   const pictures = {
@@ -69,10 +64,6 @@ export function readSettings(args: Arguments): Settings {
   return checkedAsUsage(() => ({
     ...pictures,
     ...readOptions(owner, pictures, { surfaceSize: surfaceSizeRule, sizeMm: positiveNumber }),
-    coordinateSystem: args.choice('coordinate-system', ['opencv', 'psychopy']),
-    detection: readOptions<MarkerOptions>(owner, detection, markerRules),
-    homography: readOptions<HomographyOptions>(owner, homography, homographyRules),
-    mapping: readOptions<MapOptions>(owner, { maxGapMs: args.number('max-gap-ms') }, mapRules),
-    placement: readOptions<PlacementOptions>(owner, { metersPerUnit: args.number('meters-per-unit') }, placementRules),
+    mapping: readOptions<MapRecordingOptions>(owner, mapping, mapRecordingRules),
   }));
 }

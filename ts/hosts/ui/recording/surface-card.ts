@@ -35,14 +35,14 @@ export function surfaceCard(inputs: SurfaceInputs): { element: HTMLElement; clos
 
   async function map(file: File, task: Task): Promise<void> {
     fill(output);
-    const layout = await surface.readLayout(file);
-    const markers = await (layout.contour
-      ? surface.detectContour(video, task)
-      : surface.detectMarkers(video, { family: layout.families, ...task }));
-    const homographies = await surface.findHomographies(markers, layout, { signal: task.signal });
-    const gaze = await surface.mapGaze(inputs.gaze, homographies, { overwrite: true });
-    const fixations = inputs.fixations && (await surface.mapFixations(inputs.fixations, gaze, { overwrite: true }));
-    const { framesLocated, framesRead, medianErrorPx } = await surface.summarize(homographies);
+    const options = { gaze: inputs.gaze, fixations: inputs.fixations, ...task };
+    const { layout, detections, homographies, gaze, fixations, summary } = await surface.mapRecording(
+      video,
+      { layout: file },
+      options,
+    );
+    const { framesLocated, framesRead, medianErrorPx } = summary;
+    const markers = detections ?? homographies;
     const width = Math.max(element.clientWidth - 32, MIN_PLOT_WIDTH);
     const heatmap = await plot.surfaceHeatmap(gaze, layout, { fixations, width, title: 'Gaze on the surface' });
     task.signal.throwIfAborted();

@@ -1,5 +1,5 @@
 import { describeValue, invalidInput } from '../../../runtime/errors.js';
-import { finiteNumbers, numberWhere, type Rule } from '../../../runtime/options.js';
+import { finiteNumbers, numberWhere, type Rule, type Rules } from '../../../runtime/options.js';
 import { Stream } from '../../../table/stream.js';
 
 export const numberFrom = (low: number, high: number): Rule<number> =>
@@ -20,4 +20,9 @@ export function streamWith(value: unknown, columns: readonly string[], what: str
   const missing = columns.find((name) => !value.has(name));
   if (missing !== undefined) throw invalidInput(`${what}, but this stream has no column "${missing}".`);
   return value;
+}
+
+/** Those of a function's options that it hands to one of its steps, by that step's rules. */
+export function pickOptions<Options extends object>(options: NoInfer<Options>, rules: Rules<Options>): Options {
+  return Object.fromEntries(Object.entries(options).filter(([name]) => name in rules)) as Options;
 }
