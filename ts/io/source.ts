@@ -1,12 +1,15 @@
 import { platform } from '#platform';
 import { describeValue, invalidInput, messageOf, PhysiolensError } from '../runtime/errors.js';
 import type { ByteSource } from '../runtime/platform/platform.js';
-import { openUrl } from './url-source.js';
+import type { FileVersion } from './http/file-version.js';
+import { rangeSource } from './http/range-reader.js';
+import { examineRemote } from './http/remote-file.js';
+import { displayName, isRemoteSource, remoteOf, type Remote, type RemoteSource } from './http/remote.js';
 
-export type { ByteSource };
+export type { ByteSource, RemoteSource };
 
-/** A file: its path (Node), its URL, a `Blob` or `File`, or its bytes. */
-export type Source = string | URL | Blob | ArrayBuffer | ArrayBufferView;
+/** A file: its path (Node), its URL alone or with headers, a `Blob` or `File`, or its bytes. */
+export type Source = string | URL | RemoteSource | Blob | ArrayBuffer | ArrayBufferView;
 
 export function bytesSource(bytes: Uint8Array, name: string): ByteSource {
   return {
@@ -37,13 +40,23 @@ export function blobSource(blob: Blob, name: string): ByteSource {
   };
 }
 
+/** What a source names on a server; `undefined` for a path and for anything that is not a URL. */
+export function asRemote(source: unknown): Remote | undefined {
+  if (isRemoteSource(source)) return remoteOf(source);
+  const named = typeof source === 'string' || source instanceof URL;
+  return named && platform.pathOf(source) === undefined ? remoteOf(source) : undefined;
+}
+
+/** A file on a server, from what `examineRemote` found. */
+export function remoteSource(remote: Remote, found: FileVersion | Blob): ByteSource {
+  return found instanceof Blob ? blobSource(found, displayName(remote.url)) : rangeSource(remote, found);
+}
+
 export async function openSource(source: Source, signal?: AbortSignal): Promise<ByteSource> {
-  if (typeof source === 'string' || source instanceof URL) {
-    const path = platform.pathOf(source);
-    if (path !== undefined) return platform.files().open(path);
-    const remote = await openUrl(source, signal);
-    return remote.whole ? blobSource(remote.whole, remote.name) : remote.ranges;
-  }
+  const remote = asRemote(source);
+  if (remote) return remoteSource(remote, await examineRemote(remote, signal));
+  const path = typeof source === 'string' || source instanceof URL ? platform.pathOf(source) : undefined;
+  if (path !== undefined) return platform.files().open(path);
   if (source instanceof Blob) return blobSource(source, (source as Partial<File>).name ?? 'the blob');
   if (source instanceof ArrayBuffer) return bytesSource(new Uint8Array(source), 'the buffer');
   if (ArrayBuffer.isView(source)) {

@@ -11,7 +11,7 @@ export async function readNpz(source: ByteSource, names: readonly string[]): Pro
   if (String.fromCharCode(...(await source.read(0, 2))) !== 'PK') {
     throw new PhysiolensError('UNSUPPORTED_FORMAT', `${source.name} is not a NumPy archive (.npz).`);
   }
-  const folder = await zipFolder(source, source.name);
+  const folder = await zipFolder(source, { source: source.name });
   const arrays = new Map<string, NpyArray>();
   for (const name of names) {
     const found = await folder.find(`${name}.npy`);

@@ -1,3 +1,4 @@
+import type { PhysiolensError } from '../../runtime/errors.js';
 import type { FileLocation } from './location.js';
 
 export interface Listing {
@@ -16,6 +17,8 @@ export interface Folder {
   /** A file of this name, in any letter case where the folder can be listed. */
   find(file: string): Promise<FileLocation | undefined>;
   folder(name: string): Folder;
+  /** Why nothing has been found, where a server has refused every request. Throw it rather than `NOT_FOUND`. */
+  refusal?(): PhysiolensError | undefined;
 }
 
 /** What systems leave in folders and archives: hidden files, macOS's resource forks, Office's lock files. */

@@ -1,7 +1,9 @@
 import { platform } from '#platform';
 import { describeValue, invalidInput, messageOf, PhysiolensError } from '../../runtime/errors.js';
 import { isRecord } from '../../runtime/options.js';
-import { withSource, type Source } from '../source.js';
+import { examineRemote } from '../http/remote-file.js';
+import type { Remote } from '../http/remote.js';
+import { asRemote, remoteSource, withSource, type ByteSource, type Source } from '../source.js';
 import { folderOfPaths, listedFolder, type Folder } from './folder.js';
 import type { FileLocation } from './location.js';
 import { urlFolder } from './url-folder.js';
@@ -96,40 +98,43 @@ export function fileList(source: unknown): unknown[] | undefined {
   return listLike ? Array.from(source as ArrayLike<unknown>) : undefined;
 }
 
-/** A relative URL counts from the page, as it does for `fetch`. */
-export function absoluteUrl(location: string | URL): URL {
-  try {
-    return new URL(location, (globalThis as { location?: Location }).location?.href);
-  } catch {
-    throw invalidInput(`${describeValue(String(location))} is not a URL.`);
-  }
+export { absoluteUrl } from '../http/remote.js';
+
+async function checkedZip(file: ByteSource, place: Parameters<typeof zipFolder>[1]): Promise<Folder> {
+  if ((await file.read(0, 2)).join() === '80,75') return zipFolder(file, place);
+  throw new PhysiolensError('UNSUPPORTED_FORMAT', `${file.name} is neither a folder nor a zip.`);
 }
 
-/** A caller's source in the form in which it can be opened again, from any thread and working directory. */
+/** A local source in the form in which it can be opened again, from any thread and working directory. */
 function durableSource(source: Source): FileLocation['source'] {
-  if (typeof source === 'string' || source instanceof URL) {
-    const path = platform.pathOf(source);
-    return path === undefined ? absoluteUrl(source).href : platform.files().resolve(path);
-  }
+  const path = typeof source === 'string' || source instanceof URL ? platform.pathOf(source) : undefined;
+  if (path !== undefined) return platform.files().resolve(path);
   return source instanceof Blob ? source : new Blob([source as ArrayBuffer]);
 }
 
-function openZip(source: Source): Promise<Folder> {
-  return withSource(source, async (file) => {
-    if ((await file.read(0, 2)).join() === '80,75') return zipFolder(file, durableSource(source));
-    throw new PhysiolensError('UNSUPPORTED_FORMAT', `${file.name} is neither a folder nor a zip.`);
-  });
+const openZip = (source: Source): Promise<Folder> =>
+  withSource(source, (file) => checkedZip(file, { source: durableSource(source) }));
+
+/** A zip that had to be downloaded whole is kept, so that its files do not each download it again. */
+async function openRemoteZip(remote: Remote, signal: AbortSignal | undefined): Promise<Folder> {
+  const found = await examineRemote(remote, signal);
+  const file = remoteSource(remote, found);
+  try {
+    return await checkedZip(file, found instanceof Blob ? { source: found } : { source: remote, version: found });
+  } finally {
+    await file.close();
+  }
 }
 
 /** Opens any of the forms in which a folder comes. */
 export async function openFolder(source: FolderSource, { files, signal }: FolderOptions = {}): Promise<Folder> {
-  const named = typeof source === 'string' || source instanceof URL;
-  const path = named ? platform.pathOf(source) : undefined;
-  if (named && path === undefined) {
-    const url = absoluteUrl(source);
-    if (/\.zip$/i.test(url.pathname) || /^(blob|data):$/.test(url.protocol)) return openZip(url);
-    return urlFolder(url, files, signal);
+  const remote = asRemote(source);
+  if (remote) {
+    const { pathname, protocol } = new URL(remote.url);
+    const isZip = /\.zip$/i.test(pathname) || /^(blob|data):$/.test(protocol);
+    return isZip ? openRemoteZip(remote, signal) : urlFolder(remote, files, signal);
   }
+  const path = typeof source === 'string' || source instanceof URL ? platform.pathOf(source) : undefined;
   if (files) throw invalidInput('The option "files" is for a folder at a URL.');
   if (path && (await platform.files().stat(path))?.kind === 'folder') return diskFolder(path);
   if (isRecord(source) && source.kind === 'directory') {

@@ -13,8 +13,8 @@ function checkUnpackedSize(name: string, packed: number, unpacked: number): void
   throw new PhysiolensError('LIMIT_EXCEEDED', message);
 }
 
-/** The folder in a zip, from its directory alone. `source` is how the zip is opened again for each file. */
-export async function zipFolder(zip: ByteSource, source: FileLocation['source']): Promise<Folder> {
+/** The folder in a zip, from its directory alone. `place` is how the zip is opened again for each file. */
+export async function zipFolder(zip: ByteSource, place: Pick<FileLocation, 'source' | 'version'>): Promise<Folder> {
   const { Reader, ZipReader } = await import('@zip.js/zip.js/lib/zip-core-native.js');
   class RangeReader extends Reader<undefined> {
     override size = zip.size;
@@ -50,7 +50,7 @@ export async function zipFolder(zip: ByteSource, source: FileLocation['source'])
       throw new PhysiolensError('CORRUPT_FILE', `${zip.name} holds ${path} twice, and either could be meant.`);
     const sizes = { size: uncompressedSize, storedSize: compressedSize };
     const zipEntry = { offset, ...sizes, method: compressionMethod, crc: (crc32 ?? 0) >>> 0, encrypted };
-    files.set(path, { name: `${zip.name}/${path}`, source, zipEntry });
+    files.set(path, { name: `${zip.name}/${path}`, ...place, zipEntry });
   }
   return folderOfPaths(zip.name, files);
 }
