@@ -3,7 +3,8 @@ import { PhysiolensError, type Warning } from '../runtime/errors.js';
 /** What Windows-1252 has at 0x80 to 0x9f. Some releases of Node decode this code page as Latin-1. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-const utf8 = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+/** Made on first use, because jsdom has no `TextDecoder` and importing must work there. */
+let utf8: TextDecoder | undefined;
 
 /** The UTF-16 byte order of a file that begins with `head`, from its byte-order mark or else from where its zeros lie. */
 export function utf16Order(head: Uint8Array, name: string): 'utf-16le' | 'utf-16be' | undefined {
@@ -28,6 +29,7 @@ export class LenientDecoder {
   #guessed: string | undefined;
 
   decode(bytes: Uint8Array): string {
+    utf8 ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
     try {
       return utf8.decode(bytes);
     } catch {

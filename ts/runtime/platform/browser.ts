@@ -1,16 +1,9 @@
 import { PhysiolensError } from '../errors.js';
-import { endpointOf, startThread } from './browser-threads.js';
+import { embeddedWasm } from './embedded-wasm.js';
 import type { Platform, WasmModuleName } from './platform.js';
 
-// A dynamic import is the one way to reach a file that every bundler follows without configuration.
-const EMBEDDED: Record<WasmModuleName, () => Promise<{ default: string }>> = {
-  core: () => import('#embedded/core'),
-  codec: () => import('#embedded/codec'),
-  vision: () => import('#embedded/vision'),
-};
-
 async function packagedWasm(name: WasmModuleName): Promise<ArrayBuffer> {
-  const binary = atob((await EMBEDDED[name]()).default);
+  const binary = atob(await embeddedWasm(name));
   const gzipped = new Uint8Array(binary.length);
   for (let i = 0; i < binary.length; i++) gzipped[i] = binary.charCodeAt(i);
   return new Response(new Blob([gzipped]).stream().pipeThrough(new DecompressionStream('gzip'))).arrayBuffer();
@@ -28,6 +21,8 @@ function nextTurn(): Promise<void> {
   });
 }
 
+const threads = (): Promise<typeof import('./browser-threads.js')> => import('./browser-threads.js');
+
 const needsNode = (message: string): PhysiolensError => new PhysiolensError('UNSUPPORTED_ENVIRONMENT', message);
 
 export const platform: Platform = {
@@ -38,8 +33,8 @@ export const platform: Platform = {
   },
   nextTurn,
   cores: () => Promise.resolve((globalThis.navigator as Navigator | undefined)?.hardwareConcurrency ?? 1),
-  startThread,
-  parentEndpoint: () => Promise.resolve(endpointOf(globalThis as unknown as Worker)),
+  startThread: async (script) => (await threads()).startThread(script),
+  parentEndpoint: async () => (await threads()).parentEndpoint(),
   nativeCodecs: () => Promise.resolve(undefined),
   svgToPng: () => Promise.reject(needsNode('PNG plots need Node. In a browser, use the SVG.')),
 };

@@ -125,6 +125,8 @@ function h264Encoder(av: NodeAv, width: number, height: number, rateFactor: numb
 /** Only for the main thread: ending a worker while it is inside node-av aborts the whole process. */
 export async function loadNodeAv(path: string): Promise<NativeCodecs | undefined> {
   if (!isMainThread) return undefined;
-  const av = (await import(/* webpackIgnore: true */ /* @vite-ignore */ pathToFileURL(path).href)) as NodeAv;
+  const av = (await import(
+    /* webpackIgnore: true */ /* turbopackIgnore: true */ /* @vite-ignore */ pathToFileURL(path).href
+  )) as NodeAv;
   return { decoder: decoder.bind(undefined, av), h264Encoder: h264Encoder.bind(undefined, av) };
 }

@@ -2,6 +2,7 @@ import { readSync } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { messageOf, PhysiolensError } from '../errors.js';
+import { releasedIfForgotten } from '../forgotten.js';
 import type { ByteSource, FileInfo, FileSystem, PendingFile } from './platform.js';
 
 const systemCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
@@ -36,13 +37,35 @@ async function stat(path: string): Promise<FileInfo | undefined> {
   }
 }
 
+/**
+ * Node warns of a `FileHandle` that is collected while open, and newer releases end the process. So a handle is used
+ * through this wrapper, and is released once the wrapper is out of reach.
+ */
+class GuardedFile {
+  readonly release: () => Promise<void>;
+
+  constructor(
+    readonly handle: fs.FileHandle,
+    release: (handle: fs.FileHandle) => Promise<void>,
+  ) {
+    this.release = releasedIfForgotten(this, release.bind(undefined, handle));
+  }
+}
+
+const closeFile = (handle: fs.FileHandle): Promise<void> => handle.close();
+
+async function discardFile(path: string, handle: fs.FileHandle): Promise<void> {
+  await handle.close();
+  await fs.rm(path, { force: true });
+}
+
 async function open(path: string): Promise<ByteSource> {
   // Checked before opening, which would wait for ever on a pipe.
   const info = await fs.stat(path);
   if (!info.isFile()) {
     throw new PhysiolensError('INVALID_INPUT', `${path} is ${info.isDirectory() ? 'a folder, ' : ''}not a file.`);
   }
-  const file = await fs.open(path);
+  const file = new GuardedFile(await fs.open(path), closeFile);
   return {
     name: path,
     size: info.size,
@@ -51,7 +74,7 @@ async function open(path: string): Promise<ByteSource> {
         const bytes = new Uint8Array(Math.max(0, Math.min(length, info.size - offset)));
         let filled = 0;
         while (filled < bytes.length) {
-          const { bytesRead } = await file.read(
+          const { bytesRead } = await file.handle.read(
             bytes,
             filled,
             Math.min(bytes.length - filled, 2 ** 30),
@@ -64,12 +87,12 @@ async function open(path: string): Promise<ByteSource> {
       }),
     readInto(offset, target) {
       try {
-        return readSync(file.fd, target, 0, target.length, offset);
+        return readSync(file.handle.fd, target, 0, target.length, offset);
       } catch (cause) {
         throw fileError('read', path, cause);
       }
     },
-    close: () => file.close(),
+    close: () => file.release(),
   };
 }
 
@@ -87,31 +110,28 @@ async function create(path: string, overwrite: boolean): Promise<PendingFile> {
   if (!overwrite && (await stat(path))) throw alreadyExists(path);
   await fs.mkdir(dirname(path), { recursive: true });
   const temporary = join(dirname(path), `.physiolens-${crypto.randomUUID()}.part`);
-  const file = await fs.open(temporary, 'wx');
+  const file = new GuardedFile(await fs.open(temporary, 'wx'), discardFile.bind(undefined, temporary));
   let end = 0;
-  const discard = async (): Promise<void> => {
-    await file.close();
-    await fs.rm(temporary, { force: true });
-  };
   return {
     write: (bytes, position = end) =>
       attempt('write', path, async () => {
         end = Math.max(end, position + bytes.length);
         for (let done = 0; done < bytes.length;) {
-          done += (await file.write(bytes, done, Math.min(bytes.length - done, 2 ** 30), position + done)).bytesWritten;
+          const length = Math.min(bytes.length - done, 2 ** 30);
+          done += (await file.handle.write(bytes, done, length, position + done)).bytesWritten;
         }
       }),
     commit: () =>
       attempt('write', path, async () => {
         try {
-          await file.datasync();
-          await file.close();
+          await file.handle.datasync();
+          await file.handle.close();
           await (overwrite ? fs.rename(temporary, path) : moveIfFree(temporary, path));
         } finally {
-          await discard();
+          await file.release();
         }
       }),
-    discard: () => attempt('remove', temporary, discard),
+    discard: () => attempt('remove', temporary, file.release),
   };
 }
 

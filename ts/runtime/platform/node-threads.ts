@@ -1,5 +1,5 @@
-import { pathToFileURL } from 'node:url';
-import { parentPort, Worker, type MessagePort } from 'node:worker_threads';
+import { parentPort, Worker, type MessagePort, type WorkerOptions } from 'node:worker_threads';
+import { findPackage } from './node-package.js';
 import type { MessageEndpoint, Thread, ThreadScript } from './platform.js';
 
 function endpointOf(target: Worker | MessagePort): MessageEndpoint {
@@ -17,17 +17,26 @@ export const parentEndpoint = (): MessageEndpoint => endpointOf(parentPort as Me
  */
 const OPTIONS = { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 4 } };
 
-function newWorker(resolve: (specifier: string) => string, name: ThreadScript): Worker {
-  const root = pathToFileURL(resolve('physiolens/package.json'));
-  if (!import.meta.url.endsWith('.ts')) return new Worker(new URL(`dist/node/worker/${name}.js`, root), OPTIONS);
+/** Bundlers take `new Worker(…)` for a file that they must find, and fail where they cannot. */
+const workerOf = (script: string | URL, options: WorkerOptions): Worker => Reflect.construct(Worker, [script, options]);
+
+const EMBEDDED: Record<ThreadScript, () => Promise<{ default: string }>> = {
+  main: () => import('#embedded/node-worker'),
+  'library-main': () => import('#embedded/node-library-worker'),
+};
+
+async function newWorker(name: ThreadScript): Promise<Worker> {
+  const home = await findPackage();
+  if (!home) return workerOf((await EMBEDDED[name]()).default, { ...OPTIONS, eval: true });
+  if (!home.fromSources) return workerOf(home.fileUrl(`dist/node/worker/${name}.js`), OPTIONS);
   // In a checkout that runs from its sources, the worker does too.
-  const main = JSON.stringify(new URL(`ts/hosts/worker/${name}.ts`, root));
+  const main = JSON.stringify(home.fileUrl(`ts/hosts/worker/${name}.ts`));
   const script = `import('tsx/esm/api').then((tsx) => (tsx.register(), import(${main})))`;
-  return new Worker(script, { ...OPTIONS, eval: true });
+  return workerOf(script, { ...OPTIONS, eval: true });
 }
 
-export function startThread(resolve: (specifier: string) => string, name: ThreadScript = 'main'): Thread {
-  const worker = newWorker(resolve, name);
+export async function startThread(name: ThreadScript = 'main'): Promise<Thread> {
+  const worker = await newWorker(name);
   return {
     endpoint: endpointOf(worker),
     onDeath(listener) {

@@ -1,13 +1,18 @@
-import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { embeddedWasm } from './embedded-wasm.js';
 import { nodeFiles } from './node-files.js';
-import type { Platform } from './platform.js';
+import { findPackage, resolveInstalled, unpackEmbedded } from './node-package.js';
+import type { Platform, WasmModuleName } from './platform.js';
 
-/** Finds a file of this package or of a dependency, wherever the build has put the calling code. */
-const resolve = (specifier: string): string => createRequire(import.meta.url).resolve(specifier);
+/** The file loads faster than the embedded copy. A server's deployment may have kept the scripts and left it out. */
+async function packagedWasm(name: WasmModuleName): Promise<BufferSource> {
+  const url = (await findPackage())?.fileUrl(`wasm/${name}.wasm`);
+  const path = url && fileURLToPath(url);
+  return path && (await nodeFiles.stat(path)) ? nodeFiles.readFile(path) : unpackEmbedded(await embeddedWasm(name));
+}
 
 export const platform: Platform = {
-  packagedWasm: (name) => nodeFiles.readFile(resolve(`physiolens/wasm/${name}.wasm`)),
+  packagedWasm,
   pathOf(location) {
     const text = String(location);
     if (/^file:\/\//i.test(text)) return fileURLToPath(text);
@@ -16,15 +21,12 @@ export const platform: Platform = {
   files: () => nodeFiles,
   nextTurn: () => new Promise((done) => setImmediate(done)),
   cores: async () => (await import('node:os')).availableParallelism(),
-  startThread: async (script) => (await import('./node-threads.js')).startThread(resolve, script),
+  startThread: async (script) => (await import('./node-threads.js')).startThread(script),
   parentEndpoint: async () => (await import('./node-threads.js')).parentEndpoint(),
   async nativeCodecs() {
-    try {
-      const path = resolve('node-av/lib');
-      return await (await import('./node-av.js')).loadNodeAv(path);
-    } catch {
-      return undefined;
-    }
+    const path = resolveInstalled('node-av/lib');
+    if (!path) return undefined;
+    return (await import('./node-av.js')).loadNodeAv(path).catch(() => undefined);
   },
-  svgToPng: async (svg, scale) => (await import('./node-png.js')).svgToPng(svg, scale, resolve),
+  svgToPng: async (svg, scale) => (await import('./node-png.js')).svgToPng(svg, scale),
 };
