@@ -1,45 +1,30 @@
 // The other side is ts/media/calibration/markers.ts and geometry.ts.
+#include "records/calibration.h"
+
 #include "abi.h"
 #include "calibration/plane.h"
 #include "calibration/template_match.h"
-#include "record.h"
 
 namespace physiolens::calibration {
-namespace {
-
-const double* SpotRecord(const std::vector<Spot>& spots) {
-  RecordWriter out;
-  out.Add(spots.size());
-  for (const Spot& spot : spots) out.Add(spot.verdict, spot.x, spot.y, spot.radius);
-  return out.Finish();
-}
-
-}  // namespace
-
 extern "C" {
 
-const double* PL_EXPORT(pl_spots_by_redness)(const std::uint8_t* rgb, int width, int height, double min_redness,
-                                             double max_distance, int max_iterations) {
-  return SpotRecord(FindByRedness({rgb, width, height}, {min_redness, max_distance, max_iterations}));
+const double* PL_EXPORT(pl_spots_by_redness)(const std::uint8_t* rgb, int width, int height, const double* options) {
+  return records::Result<records::Spots>(
+      {FindByRedness({rgb, width, height}, records::Read<records::DotOptions>(options))});
 }
 
-const double* PL_EXPORT(pl_spots_by_template)(const std::uint8_t* rgb, int width, int height, int size_min,
-                                              int size_max, double threshold, double max_variance) {
-  return SpotRecord(FindByTemplate({rgb, width, height}, {size_min, size_max, threshold, max_variance}));
+const double* PL_EXPORT(pl_spots_by_template)(const std::uint8_t* rgb, int width, int height, const double* options) {
+  return records::Result<records::Spots>(
+      {FindByTemplate({rgb, width, height}, records::Read<records::TemplateOptions>(options))});
 }
 
-const double* PL_EXPORT(pl_trilaterate)(const Circle* circles, int count) {
-  const std::vector<Location> found = Trilaterate({circles, circles + count});
-  RecordWriter out;
-  out.Add(found.size());
-  for (const Location& location : found) out.Add(location.point.x, location.point.y, location.rms_miss);
-  return out.Finish();
+const double* PL_EXPORT(pl_trilaterate)(const double* circles) {
+  return records::Result<records::Locations>({Trilaterate(records::Read<records::Circles>(circles).circles)});
 }
 
-// A list of nine numbers, or of none.
-const double* PL_EXPORT(pl_plane_mapping)(const Point* from, const Point* to, int count) {
-  const auto mapping = PlaneMapping({from, from + count}, {to, to + count});
-  return mapping ? RecordWriter().AddList(*mapping).Finish() : RecordWriter().Add(0).Finish();
+const double* PL_EXPORT(pl_plane_mapping)(const double* pairs) {
+  const auto [from, to] = records::Read<records::PointPairs>(pairs);
+  return records::Result<records::PlaneMapping>({PlaneMapping(from, to)});
 }
 }
 }  // namespace physiolens::calibration

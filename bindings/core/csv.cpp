@@ -1,3 +1,6 @@
+// The other side is ts/io/csv/kernel.ts.
+#include "records/csv.h"
+
 #include "abi.h"
 #include "csv/rows.h"
 

@@ -1,26 +1,25 @@
 // The other side is ts/media/drawing/rasterise.ts.
 #include "abi.h"
 #include "draw/mask.h"
-#include "record.h"
+#include "records/drawing.h"
 
 namespace physiolens {
 extern "C" {
 
-// The record holds three targets, then for each coat of paint: line width (0 to fill), opacity, three levels, and the
-// number of segments that it takes from `segments`.
-void PL_EXPORT(pl_draw)(int width, int height, const double* record, int coats, const draw::Segment* segments) {
-  RecordReader in(record);
-  draw::Target targets[3];
-  for (draw::Target& target : targets) target = {in.Pointer<std::uint8_t>(), in.Integer(), in.Integer(), in.Integer()};
-  draw::Mask mask(width, height);
-  for (int coat = 0; coat < coats; ++coat) {
-    const double line_width = in.Number();
-    const int opacity = in.Integer();
-    for (draw::Target& target : targets) target.level = in.Integer();
-    const int count = in.Integer();
-    line_width > 0 ? mask.Stroke(segments, count, line_width) : mask.Fill(segments, count);
-    segments += count;
-    for (const draw::Target& target : targets) mask.Paint(target, opacity);
+void PL_EXPORT(pl_draw)(const double* record, const draw::Segment* segments) {
+  records::Painting painting = records::Read<records::Painting>(record);
+  draw::Mask mask(painting.width, painting.height);
+  for (const records::Coat& coat : painting.coats) {
+    if (coat.line_width > 0) {
+      mask.Stroke(segments, coat.segment_count, coat.line_width);
+    } else {
+      mask.Fill(segments, coat.segment_count);
+    }
+    segments += coat.segment_count;
+    for (std::size_t i = 0; i < painting.targets.size(); ++i) {
+      painting.targets[i].level = coat.levels[i];
+      mask.Paint(painting.targets[i], coat.opacity);
+    }
     mask.Clear();
   }
 }

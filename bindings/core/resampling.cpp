@@ -6,21 +6,18 @@
 #include "image/resample.h"
 #include "image/to_rgb.h"
 #include "image/to_yuv.h"
-#include "picture_record.h"
+#include "records/picture.h"
 
 namespace physiolens {
 extern "C" {
 
 void PL_EXPORT(pl_sample_rgb)(const double* picture, int x, int y, int width, int height, int step_x, int step_y,
                               std::uint8_t* out) {
-  RecordReader in(picture);
-  ToRgb(ReadPicture(in), {x, y, width, height, step_x, step_y}, 3, out);
+  ToRgb(records::Read<records::CorePicture>(picture), {x, y, width, height, step_x, step_y}, 3, out);
 }
 
-// `axes` holds three of count and stride.
 void PL_EXPORT(pl_gather)(const std::uint8_t* first, const double* axes, std::uint8_t* out) {
-  RecordReader in(axes);
-  Gather(first, {{{in.Integer(), in.Integer()}, {in.Integer(), in.Integer()}, {in.Integer(), in.Integer()}}}, out);
+  Gather(first, records::Read<records::StridedAxes>(axes).axes, out);
 }
 
 // With a null homography, resizes.
@@ -34,8 +31,7 @@ void PL_EXPORT(pl_resample)(std::uint8_t* from, int width, int height, int chann
 }
 
 void PL_EXPORT(pl_to_yuv)(const double* picture, int width, int height, bool jpeg, std::uint8_t* out) {
-  RecordReader in(picture);
-  ToYuv(ReadPicture(in), width, height, jpeg ? YuvLayout::kJpeg : YuvLayout::kVideo, out);
+  ToYuv(records::Read<records::CorePicture>(picture), width, height, jpeg ? YuvLayout::kJpeg : YuvLayout::kVideo, out);
 }
 }
 }  // namespace physiolens

@@ -17,7 +17,7 @@ struct RgbImage {
   bool Holds(int x, int y) const { return x >= 0 && y >= 0 && x < width && y < height; }
 };
 
-// What a red spot turned out to be, from the most like a marker down. ts/media/calibration/markers.ts has the same order.
+// What a red spot turned out to be, from the most like a marker down.
 enum class Verdict {
   kFramed,    // A dot on white, which ends where a marker's square would.
   kOnWhite,   // A dot on white that goes on.

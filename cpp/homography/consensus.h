@@ -8,7 +8,6 @@
 
 namespace physiolens::homography {
 
-// ts/tracking/surface/homography-kernel.ts lists these in the same order.
 enum class Method {
   kLeastSquares,
   kRansac,  // Random samples, until one is clean with the given confidence.

@@ -16,7 +16,6 @@ struct Component {
   int shift_y = 0;
 };
 
-// ts/media/picture/core-picture.ts names these in the same order.
 enum class ColourModel { kYuv, kRgb, kGrey };
 
 // How component values become red, green and blue.

@@ -8,6 +8,7 @@ import {
   type Rule,
   type Rules,
 } from '../runtime/options.js';
+import { writeLens, type Lens } from '../runtime/wasm/records/lens.js';
 import { WasmInstance } from '../runtime/wasm/wasm-instance.js';
 import { compiledModule } from '../runtime/wasm/wasm-source.js';
 
@@ -145,19 +146,24 @@ export class CameraModel implements CameraParameters {
   }
 
   #apply(name: LensFunction, { x, y }: Points): Points {
-    const [[fx, , cx], [, fy, cy]] = this.cameraMatrix;
-    const parameters = new Float64Array(13);
-    parameters.set([this.model === 'fisheye' ? 1 : 0, fx, fy, cx, cy, ...this.distortionCoefficients]);
+    const parameters = writeLens(lensRecord(this));
     for (let first = 0; first < x.length; first += BLOCK) {
       const blocks = [x, y].map((values) => values.subarray(first, first + BLOCK));
       this.#instance.run((lens, heap) => {
         const pointers = blocks.map((block) => heap.write(block));
-        lens[name](heap.write(parameters), pointers[0], pointers[1], blocks[0].length);
+        lens[name](heap.writeDoubles(parameters), pointers[0], pointers[1], blocks[0].length);
         blocks.forEach((block, i) => block.set(heap.doubles(pointers[i], block.length)));
       });
     }
     return { x, y };
   }
+}
+
+/** A camera as the modules take it. */
+export function lensRecord({ model = 'rational', cameraMatrix, distortionCoefficients = [] }: CameraParameters): Lens {
+  const [[fx, , cx], [, fy, cy]] = cameraMatrix;
+  const coefficients = Array.from({ length: 8 }, (_, i) => distortionCoefficients.at(i) ?? 0);
+  return { model, focalLength: { x: fx, y: fy }, centre: { x: cx, y: cy }, coefficients };
 }
 
 function copyOf(points: Points<ArrayLike<number>>): Points {

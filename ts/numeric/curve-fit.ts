@@ -1,5 +1,10 @@
 import type { Heap } from '../runtime/wasm/heap.js';
 import { RecordReader } from '../runtime/wasm/record.js';
+import {
+  FIT_STOP_VALUES,
+  readExponentialFit,
+  type ExponentialFit as ExponentialFitRecord,
+} from '../runtime/wasm/records/fit.js';
 import { runWasm } from '../runtime/wasm/wasm-instance.js';
 
 /** `a, b, c` of `a·exp(b·t) + c`, or a polynomial's coefficients from the constant up. */
@@ -28,27 +33,14 @@ export interface ExponentialFit extends PolynomialFit {
   readonly stop: FitStop;
 }
 
-/** In the order of FitStop in cpp/fit/exponential.h. */
-export const FIT_STOPS: readonly FitStop[] = [
-  'converged',
-  'iteration limit',
-  'zero rate',
-  'zero amplitude',
-  'undetermined',
-  'too few samples',
-];
+export const FIT_STOPS: readonly FitStop[] = FIT_STOP_VALUES;
 
-export function readExponentialFit(record: RecordReader): ExponentialFit {
-  const parameters = record.numbers();
-  const flat = record.numbers();
-  const covariance = [0, 3, 6].map((start) => flat.slice(start, start + 3));
+/** A fit as the core gives it, with its covariance in rows and the standard deviations from that. */
+export function toExponentialFit(record: ExponentialFitRecord): ExponentialFit {
+  const { parameters, residualSumOfSquares, iterations, stop } = record;
+  const covariance = [0, 3, 6].map((start) => record.covariance.slice(start, start + 3));
   const standardDeviations = covariance.map((row, i) => Math.sqrt(row[i]));
-  const [residualSumOfSquares, iterations, stop] = [record.number(), record.number(), FIT_STOPS[record.number()]];
   return { parameters, standardDeviations, covariance, residualSumOfSquares, iterations, stop };
-}
-
-export function readPolynomialFit(record: RecordReader): PolynomialFit {
-  return { parameters: record.numbers(), standardDeviations: record.numbers(), residualSumOfSquares: record.number() };
 }
 
 interface ExponentialExports {
@@ -59,6 +51,6 @@ interface ExponentialExports {
 export function fitDecay(x: Float64Array, y: Float64Array, initialRate: number): Promise<ExponentialFit> {
   return runWasm('core', (core: ExponentialExports, heap: Heap) => {
     const pointer = core.pl_fit_exponential(heap.write(x), heap.write(y), x.length, initialRate);
-    return readExponentialFit(new RecordReader(heap, pointer));
+    return toExponentialFit(readExponentialFit(new RecordReader(heap, pointer)));
   });
 }

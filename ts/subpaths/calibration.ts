@@ -12,6 +12,6 @@ export {
   type OriginDistance,
 } from '../media/calibration/from-distances.js';
 export { fromPositions } from '../media/calibration/from-positions.js';
-export type { Homography } from '../media/calibration/geometry.js';
+export type { Homography } from '../numeric/homography.js';
 export { findMarkers, type FoundMarkers, type Marker, type FindMarkersOptions } from '../media/calibration/markers.js';
 export type { CalibrationOptions } from '../media/calibration/setup.js';

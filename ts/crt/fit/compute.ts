@@ -1,37 +1,14 @@
-import {
-  readExponentialFit,
-  readPolynomialFit,
-  type ExponentialFit,
-  type PolynomialFit,
-} from '../../numeric/curve-fit.js';
+import { toExponentialFit, type ExponentialFit, type PolynomialFit } from '../../numeric/curve-fit.js';
 import type { Heap } from '../../runtime/wasm/heap.js';
-import { recordList, RecordReader } from '../../runtime/wasm/record.js';
+import { RecordReader } from '../../runtime/wasm/record.js';
+import { readPcrtResult, writePcrtOptions, type PcrtOptions, type PcrtStatus } from '../../runtime/wasm/records/crt.js';
 import { runWasm } from '../../runtime/wasm/wasm-instance.js';
-import {
-  DEFAULT_DEGREE,
-  DEFAULT_RATE,
-  exclusionLimit,
-  EXCLUSION_METHODS,
-  SLICE_METHODS,
-  type CheckedFitOptions,
-} from './options.js';
+import { DEFAULT_DEGREE, DEFAULT_RATE, exclusionLimit, type CheckedFitOptions } from './options.js';
 import type { Candidate, FitWindow } from './result.js';
-
-/** In the order of PcrtStatus in cpp/crt/pcrt.h. */
-const STATUSES = [
-  'accepted',
-  'short window',
-  'flat',
-  'rising',
-  'no decay',
-  'no candidates',
-  'no answer',
-  'over limit',
-] as const;
 
 /** What the core made of a trace, accepted or not. */
 export interface Computation {
-  readonly status: (typeof STATUSES)[number];
+  readonly status: PcrtStatus;
   readonly window: FitWindow;
   readonly exponential: ExponentialFit;
   /** The window less that exponential. */
@@ -54,23 +31,21 @@ export function polynomialDegree({ initialGuesses }: CheckedFitOptions): number 
   return initialGuesses?.polynomial ? initialGuesses.polynomial.length - 1 : DEFAULT_DEGREE;
 }
 
-/** For ReadOptions in bindings/core/crt.cpp. */
-function optionsRecord(options: CheckedFitOptions): number[] {
-  const { initialGuesses: guesses, funcParamsTuples: given } = options;
-  return [
-    Number(options.method === 'stable'),
-    options.fromTime ?? NaN,
-    options.toTime ?? NaN,
-    SLICE_METHODS.indexOf(options.sliceMethod ?? 'from local max'),
-    guesses?.exponential?.[1] ?? DEFAULT_RATE,
-    guesses?.pCRT?.[1] ?? DEFAULT_RATE,
-    polynomialDegree(options),
-    ...recordList(given?.exponential?.parameters),
-    ...recordList(given?.polynomial?.parameters),
-    ...recordList(options.criticalTime),
-    exclusionLimit(options),
-    EXCLUSION_METHODS.indexOf(options.exclusionMethod ?? 'first that works'),
-  ];
+function coreOptions(options: CheckedFitOptions): PcrtOptions {
+  const { fromTime, toTime, sliceMethod = 'auto', initialGuesses: guesses, funcParamsTuples: given } = options;
+  return {
+    stable: options.method === 'stable',
+    // An automatic window has been chosen by now, so 'auto' stands for the default alone.
+    window: { fromTime, toTime, method: sliceMethod === 'auto' ? 'from local max' : sliceMethod },
+    exponentialInitialB: guesses?.exponential?.[1] ?? DEFAULT_RATE,
+    pcrtInitialB: guesses?.pCRT?.[1] ?? DEFAULT_RATE,
+    polynomialDegree: polynomialDegree(options),
+    exponential: given?.exponential?.parameters,
+    polynomial: given?.polynomial?.parameters ?? [],
+    criticalTimes: [...(options.criticalTime ?? [])],
+    exclusionCriteria: exclusionLimit(options),
+    exclusionMethod: options.exclusionMethod ?? 'first that works',
+  };
 }
 
 /** The whole pCRT computation, in one call to the core. */
@@ -79,33 +54,19 @@ export async function compute(
   values: Float64Array,
   options: CheckedFitOptions,
 ): Promise<Computation> {
-  const record = await runWasm('core', (core: PcrtExports, heap: Heap) => {
-    const settings = heap.writeDoubles(optionsRecord(options));
-    return new RecordReader(heap, core.pl_pcrt(heap.write(times), heap.write(values), times.length, settings));
+  const result = await runWasm('core', (core: PcrtExports, heap: Heap) => {
+    const settings = heap.writeDoubles(writePcrtOptions(coreOptions(options)));
+    const pointer = core.pl_pcrt(heap.write(times), heap.write(values), times.length, settings);
+    return readPcrtResult(new RecordReader(heap, pointer));
   });
-  const status = STATUSES[record.number()];
-  const window = { start: record.number(), end: record.number(), times: record.list(), intensities: record.list() };
-  const residuals = record.view();
-  const [exponential, polynomial] = [readExponentialFit(record), readPolynomialFit(record)];
-  const fallTimes = { at90: record.number(), at10: record.number() };
-  const [relativeHalfWidth, nearest] = [record.number(), record.number()];
-  const candidates = Array.from({ length: record.number() }, (_, i): Candidate => {
-    const [criticalTime, relativeUncertainty] = [window.times[record.number()], record.number()];
-    const { parameters, standardDeviations, stop } = readExponentialFit(record);
+  const candidates = result.candidates.map(({ index, fit, relativeUncertainty }, i): Candidate => {
+    const { parameters, standardDeviations, stop } = toExponentialFit(fit);
     const answer = Number.isFinite(relativeUncertainty)
       ? { pCRT: -1 / parameters[1], relativeUncertainty, fit: { parameters, standardDeviations } }
       : { pCRT: null, relativeUncertainty: null, fit: null };
-    return { criticalTime, stop, ...answer, chosen: status === 'accepted' && i === nearest };
+    const chosen = result.status === 'accepted' && i === result.chosen;
+    return { criticalTime: result.window.times[index], stop, ...answer, chosen };
   });
-  return {
-    status,
-    window,
-    exponential,
-    residuals,
-    polynomial,
-    candidates,
-    nearest: candidates[nearest],
-    relativeHalfWidth,
-    fallTimes,
-  };
+  const exponential = toExponentialFit(result.exponential);
+  return { ...result, exponential, candidates, nearest: candidates[result.chosen] };
 }

@@ -1,14 +1,10 @@
-import {
-  fitDecay,
-  readPolynomialFit,
-  type ExponentialFit,
-  type Fit,
-  type PolynomialFit,
-} from '../../numeric/curve-fit.js';
+import { fitDecay, type ExponentialFit, type Fit, type PolynomialFit } from '../../numeric/curve-fit.js';
 import { invalidInput, PhysiolensError } from '../../runtime/errors.js';
 import { finiteNumbers, isArrayLike, isRecord, numberWhere, readOptions } from '../../runtime/options.js';
 import type { Heap } from '../../runtime/wasm/heap.js';
-import { recordList, RecordReader } from '../../runtime/wasm/record.js';
+import { RecordReader } from '../../runtime/wasm/record.js';
+import { writeDivergingFits } from '../../runtime/wasm/records/crt.js';
+import { readPolynomialFit } from '../../runtime/wasm/records/fit.js';
 import { runWasm } from '../../runtime/wasm/wasm-instance.js';
 import {
   DEFAULT_DEGREE,
@@ -100,10 +96,10 @@ export async function findDivergencePeaks(
           exponential: await fitExponential(xs, yOrFits as ArrayLike<number>),
           polynomial: await fitPolynomial(xs, yOrFits as ArrayLike<number>),
         };
-  const record = [
-    ...givenFit(exponentialParameters)(fits.exponential, 'exponential').parameters,
-    ...recordList(givenFit(polynomialParameters)(fits.polynomial, 'polynomial').parameters),
-  ];
+  const record = writeDivergingFits({
+    exponential: givenFit(exponentialParameters)(fits.exponential, 'exponential').parameters,
+    polynomial: givenFit(polynomialParameters)(fits.polynomial, 'polynomial').parameters,
+  });
   return runWasm('core', (core: FitExports, heap: Heap) =>
     new RecordReader(heap, core.pl_divergence_peaks(heap.write(xs), xs.length, heap.writeDoubles(record))).numbers(),
   );

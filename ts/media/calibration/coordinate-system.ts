@@ -1,4 +1,5 @@
 import type { Points } from '../../numeric/camera-model.js';
+import { determinant, inverse, project, type Homography } from '../../numeric/homography.js';
 import { describeValue, invalidInput, PhysiolensError, type Warning } from '../../runtime/errors.js';
 import {
   finiteNumber,
@@ -17,7 +18,6 @@ import type { Point } from '../drawing/shapes.js';
 import { readPicture, type Picture, type PictureInput } from '../picture/picture.js';
 import { resample } from '../picture/resample.js';
 import { Frame } from '../video/read/frame.js';
-import { determinant, inverse, project, type Homography } from './geometry.js';
 
 /** A coordinate system as plain data, fit for JSON. */
 export interface CoordinateSystemData {

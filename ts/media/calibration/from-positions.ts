@@ -1,10 +1,11 @@
+import { determinant, project } from '../../numeric/homography.js';
 import { invalidInput, PhysiolensError } from '../../runtime/errors.js';
 import { readOptions } from '../../runtime/options.js';
 import { listOf } from '../../runtime/structure-rules.js';
 import type { Point } from '../drawing/shapes.js';
 import type { PictureInput } from '../picture/picture.js';
 import { CoordinateSystem, pointRule } from './coordinate-system.js';
-import { determinant, distanceBetween, planeMapping, project } from './geometry.js';
+import { distanceBetween, planeMapping } from './geometry.js';
 import { calibrationRules, disagrees, startCalibration, type CalibrationOptions } from './setup.js';
 
 /**

@@ -2,6 +2,13 @@ import { invalidInput, PhysiolensError, type Warning } from '../../runtime/error
 import { numberWhere, oneOf, positiveInteger, positiveNumber, readOptions, type Rules } from '../../runtime/options.js';
 import type { Heap } from '../../runtime/wasm/heap.js';
 import { RecordReader } from '../../runtime/wasm/record.js';
+import {
+  readSpots,
+  VERDICT_VALUES,
+  writeDotOptions,
+  writeTemplateOptions,
+  type Spot,
+} from '../../runtime/wasm/records/calibration.js';
 import { runWasm } from '../../runtime/wasm/wasm-instance.js';
 import { readPicture, type Picture, type PictureInput } from '../picture/picture.js';
 import { regionOf, roiRule, type Roi } from '../picture/region.js';
@@ -67,38 +74,10 @@ const OPTIONS_OF = {
   template: ['minSize', 'maxSize', 'threshold', 'maxVariance'],
 } as const;
 
-/** In the order of Verdict in cpp/calibration/dot.h. */
-const VERDICTS = [
-  'on a white square',
-  'on white',
-  'not on white',
-  'not round',
-  'too large',
-  'cut off by the edge',
-] as const;
-
-interface Spot extends Marker {
-  readonly verdict: (typeof VERDICTS)[number];
-}
-
+/** bindings/core/calibration.cpp. */
 interface SpotExports {
-  pl_spots_by_redness(
-    rgb: number,
-    width: number,
-    height: number,
-    minRedness: number,
-    maxDistance: number,
-    maxIterations: number,
-  ): number;
-  pl_spots_by_template(
-    rgb: number,
-    width: number,
-    height: number,
-    minSize: number,
-    maxSize: number,
-    threshold: number,
-    maxVariance: number,
-  ): number;
+  pl_spots_by_redness(rgb: number, width: number, height: number, options: number): number;
+  pl_spots_by_template(rgb: number, width: number, height: number, options: number): number;
 }
 
 const LEVEL_PIXELS = 1;
@@ -116,21 +95,18 @@ async function findSpots(picture: Picture, options: FindMarkersOptions): Promise
 
   const region = regionOf(options.roi ?? 'all', picture);
   const { width, height, planes } = await toRgb(picture, region, 'RGB');
-  const record = await runWasm('core', (core: SpotExports, heap: Heap) => {
-    const rgb = heap.write(planes[0].data);
-    return new RecordReader(
-      heap,
-      method === 'redness'
-        ? core.pl_spots_by_redness(rgb, width, height, minRedness, maxDistance, maxIterations)
-        : core.pl_spots_by_template(rgb, width, height, minSize, maxSize, threshold, maxVariance),
-    );
+  const [finder, settings] =
+    method === 'redness'
+      ? (['pl_spots_by_redness', writeDotOptions({ minRedness, maxDistance, maxIterations })] as const)
+      : ([
+          'pl_spots_by_template',
+          writeTemplateOptions({ sizeMin: minSize, sizeMax: maxSize, threshold, maxVariance }),
+        ] as const);
+  const { spots } = await runWasm('core', (core: SpotExports, heap: Heap) => {
+    const pointer = core[finder](heap.write(planes[0].data), width, height, heap.writeDoubles(settings));
+    return readSpots(new RecordReader(heap, pointer));
   });
-  return Array.from({ length: record.number() }, () => ({
-    verdict: VERDICTS[record.number()],
-    x: region.left + record.number(),
-    y: region.top + record.number(),
-    radius: record.number(),
-  }));
+  return spots.map((spot) => ({ ...spot, x: region.left + spot.x, y: region.top + spot.y }));
 }
 
 function numbered(spots: readonly Spot[]): Marker[] {
@@ -153,7 +129,7 @@ function wrongCount(
   rejected: readonly Spot[],
   { markerCount = 4, method = 'redness' }: FindMarkersOptions,
 ): PhysiolensError {
-  const reasons = VERDICTS.flatMap((verdict) => {
+  const reasons = VERDICT_VALUES.flatMap((verdict) => {
     const count = rejected.filter((spot) => spot.verdict === verdict).length;
     return count > 0 ? [`${count} ${verdict}`] : [];
   });
@@ -171,7 +147,7 @@ function wrongCount(
 export async function locateMarkers(picture: Picture, options: FindMarkersOptions): Promise<FoundMarkers> {
   const { markerCount = 4 } = options;
   const spots = await findSpots(picture, options);
-  const [framed, onWhite, bare] = VERDICTS.map((verdict) => spots.filter((spot) => spot.verdict === verdict));
+  const [framed, onWhite, bare] = VERDICT_VALUES.map((verdict) => spots.filter((spot) => spot.verdict === verdict));
   const warnings: Warning[] = [];
   let chosen = [...framed, ...onWhite];
   if (chosen.length > markerCount && framed.length === markerCount) {

@@ -1,4 +1,5 @@
 import type { Heap } from '../../runtime/wasm/heap.js';
+import { writePainting, type Coat } from '../../runtime/wasm/records/drawing.js';
 import { runWasm } from '../../runtime/wasm/wasm-instance.js';
 import { LUMA_WEIGHTS } from '../picture/colour.js';
 import type { Picture } from '../picture/picture.js';
@@ -7,7 +8,7 @@ import { outlinesOf } from './outlines.js';
 import type { Color, Drawing, Point } from './shapes.js';
 
 interface DrawExports {
-  pl_draw(width: number, height: number, record: number, coats: number, segments: number): void;
+  pl_draw(painting: number, segments: number): void;
 }
 
 /** A colour as the picture's three components, by ITU-T H.273, after its opacity. */
@@ -31,13 +32,15 @@ function addSegments(segments: number[], outlines: readonly (readonly Point[])[]
 
 /** Paints a drawing, anti-aliased, into a picture's own pixels. The picture is RGB, or I420 of limited range. */
 export async function rasterise(drawing: Drawing, picture: Picture): Promise<void> {
-  const coats: number[][] = [];
+  const coats: Coat[] = [];
   const segments: number[] = [];
   for (const shape of drawing) {
     const { fill, stroke, lineWidth = 1 } = shape;
     const outlines = await outlinesOf(shape);
     const coat = (color: Color | undefined, width: number, closed: boolean): void => {
-      if (color) coats.push([width, ...levelsOf(color, picture), addSegments(segments, outlines, closed)]);
+      if (!color) return;
+      const [opacity, ...levels] = levelsOf(color, picture);
+      coats.push({ lineWidth: width, opacity, levels, segmentCount: addSegments(segments, outlines, closed) });
     };
     if (shape.kind !== 'text') coat(fill, 0, true);
     if (lineWidth > 0) coat(stroke, lineWidth, shape.kind !== 'path' || shape.closed === true);
@@ -47,14 +50,14 @@ export async function rasterise(drawing: Drawing, picture: Picture): Promise<voi
 
   await runWasm('core', (core: DrawExports, heap: Heap) => {
     const pointers = picture.planes.map(({ data }) => heap.write(data));
-    const targets = layoutOf(picture.format).components.map(({ plane, step, offset, shiftX }) => [
-      pointers[plane] + offset,
-      picture.planes[plane].stride,
+    const targets = layoutOf(picture.format).components.map(({ plane, step, offset, shiftX }) => ({
+      first: pointers[plane] + offset,
+      stride: picture.planes[plane].stride,
       step,
-      shiftX,
-    ]);
-    const record = heap.writeDoubles([...targets, ...coats].flat());
-    core.pl_draw(picture.width, picture.height, record, coats.length, heap.writeDoubles(segments));
+      shift: shiftX,
+    }));
+    const painting = writePainting({ width: picture.width, height: picture.height, targets, coats });
+    core.pl_draw(heap.writeDoubles(painting), heap.writeDoubles(segments));
     picture.planes.forEach(({ data }, i) => data.set(heap.bytes(pointers[i], data.length)));
   });
 }

@@ -1,11 +1,9 @@
 import type { Heap } from '../../runtime/wasm/heap.js';
+import { writeCorePicture } from '../../runtime/wasm/records/picture.js';
 import { LUMA_WEIGHTS } from './colour.js';
 import { copyRows, type Picture } from './picture.js';
 import { layoutOf } from './pixel-formats.js';
 import type { Region } from './region.js';
-
-/** In the order of ColourModel in cpp/image/picture.h. */
-const MODELS = ['yuv', 'rgb', 'grey'];
 
 /** A multiple of every chroma block, so that a part which starts on it keeps luma and chroma in step. */
 const ALIGNMENT = 4;
@@ -14,8 +12,8 @@ const ALIGNMENT = 4;
 const CHEAP_PADDING = 512;
 
 /**
- * Copies the part of a picture that a region needs into a module. Returns the record that bindings/picture_record.h
- * reads, and the region within that part.
+ * Copies the part of a picture that a region needs into a module. Returns its record, a `CorePicture`, and the
+ * region within that part.
  */
 export function writePicture(heap: Heap, picture: Picture, region: Region): { pointer: number; region: Region } {
   const { model, bitDepth, components, planes } = layoutOf(picture.format);
@@ -30,19 +28,17 @@ export function writePicture(heap: Heap, picture: Picture, region: Region): { po
     const pointer = heap.allocate(rows * stride);
     const data = source.data.subarray((y >> shiftY) * source.stride + (x >> shiftX) * unitBytes);
     copyRows({ data, stride: source.stride }, { data: heap.bytes(pointer, rows * stride), stride }, rows, rowBytes);
-    return [pointer, stride];
+    return { pointer, stride };
   });
 
-  const record = [
-    MODELS.indexOf(model),
-    bitDepth,
-    Number(picture.colorRange === 'full'),
-    ...LUMA_WEIGHTS[picture.colorMatrix],
-  ];
-  for (let i = 0; i < 3; i++) {
-    const { plane, step, offset, shiftX, shiftY } = components[i % components.length];
-    record.push(...written[plane], step, offset, shiftX, shiftY);
-  }
+  const [kr, kb] = LUMA_WEIGHTS[picture.colorMatrix];
+  const record = writeCorePicture({
+    colour: { model, bitDepth, fullRange: picture.colorRange === 'full', kr, kb },
+    components: [0, 1, 2].map((i) => {
+      const { plane, step, offset, shiftX, shiftY } = components[i % components.length];
+      return { plane: written[plane].pointer, stride: written[plane].stride, step, offset, shiftX, shiftY };
+    }),
+  });
   return {
     pointer: heap.writeDoubles(record),
     region: { left: region.left - x, top: region.top - y, right: region.right - x, bottom: region.bottom - y },

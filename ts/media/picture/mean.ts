@@ -1,5 +1,6 @@
 import type { Heap } from '../../runtime/wasm/heap.js';
 import { RecordReader } from '../../runtime/wasm/record.js';
+import { readMeanColour } from '../../runtime/wasm/records/picture.js';
 import { runWasm } from '../../runtime/wasm/wasm-instance.js';
 import { writePicture } from './core-picture.js';
 import { readPicture, type Picture, type PictureInput } from './picture.js';
@@ -20,8 +21,7 @@ export function regionMean(picture: Picture, region: Region): Promise<Rgb> {
   return runWasm('core', (core: MeanExports, heap: Heap) => {
     const part = writePicture(heap, picture, region);
     const { left, top, right, bottom } = part.region;
-    const [r, g, b] = new RecordReader(heap, core.pl_mean_rgb(part.pointer, left, top, right, bottom)).list();
-    return { r, g, b };
+    return readMeanColour(new RecordReader(heap, core.pl_mean_rgb(part.pointer, left, top, right, bottom)));
   });
 }
 

@@ -1,4 +1,5 @@
 import type { Heap } from '../../runtime/wasm/heap.js';
+import { writeOrientation } from '../../runtime/wasm/records/orientation.js';
 import { runWasm } from '../../runtime/wasm/wasm-instance.js';
 import { copyPicture, type Picture } from './picture.js';
 import { layoutOf, planeSizes, type PixelFormat } from './pixel-formats.js';
@@ -47,9 +48,7 @@ interface OrientExports {
     width: number,
     height: number,
     elementBytes: number,
-    transpose: boolean,
-    flipX: boolean,
-    flipY: boolean,
+    orientation: number,
     out: number,
   ): void;
 }
@@ -76,7 +75,15 @@ export async function orient(picture: Picture, orientation: Orientation): Promis
     planeSizes(picture.format, picture.width, picture.height).map(({ units, rows, rowBytes }, i) => {
       const { data, stride } = picture.planes[i];
       const [source, out, unitBytes] = [heap.write(data), heap.allocate(rows * rowBytes), rowBytes / units];
-      core.pl_orient_plane(source, stride, units, rows, unitBytes, transpose, flipX, flipY, out);
+      core.pl_orient_plane(
+        source,
+        stride,
+        units,
+        rows,
+        unitBytes,
+        heap.writeDoubles(writeOrientation(orientation)),
+        out,
+      );
       return { data: heap.bytes(out, rows * rowBytes).slice(), stride: transpose ? rows * unitBytes : rowBytes };
     }),
   );

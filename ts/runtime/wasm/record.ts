@@ -1,6 +1,6 @@
 import type { Heap } from './heap.js';
 
-/** Takes the fields of a result in the order in which bindings/record.h wrote them. */
+/** A result from bindings/record.h, which the generated functions in records/ take apart. */
 export class RecordReader {
   readonly #values: Float64Array;
   #next = 0;
@@ -19,19 +19,19 @@ export class RecordReader {
   }
 
   list(): Float64Array {
-    return this.view().slice();
-  }
-
-  /** A list that shares the record's memory, for one that is not kept. */
-  view(): Float64Array {
     const length = this.number();
-    return this.#values.subarray(this.#next, (this.#next += length));
+    return this.#values.slice(this.#next, (this.#next += length));
   }
 
   /** A short list, as a plain array. */
   numbers(): number[] {
-    const items: number[] = [];
-    for (let left = this.number(); left > 0; left--) items.push(this.number());
+    return this.items(() => this.number());
+  }
+
+  /** A list of anything, or so many items that have no length before them. */
+  items<Item>(read: () => Item, length = this.number()): Item[] {
+    const items: Item[] = [];
+    while (items.length < length) items.push(read());
     return items;
   }
 }

@@ -1,4 +1,5 @@
 import type { Heap } from '../../../runtime/wasm/heap.js';
+import { writeStridedAxes } from '../../../runtime/wasm/records/picture.js';
 import { runWasm } from '../../../runtime/wasm/wasm-instance.js';
 import { writePicture } from '../../picture/core-picture.js';
 import { displayedSize, type Orientation } from '../../picture/orientation.js';
@@ -55,8 +56,8 @@ export function sample(stored: Picture, orientation: Orientation, sampling: Samp
     const [rgb, gathered] = [heap.allocate(3 * x.count * y.count), heap.allocate(out.length)];
     const [firstX, firstY] = [columns.first - left + region.left, rows.first - top + region.top];
     core.pl_sample_rgb(pointer, firstX, firstY, columns.count, rows.count, columns.step, rows.step, rgb);
-    const axes = heap.writeDoubles(sampling.order.flatMap((axis) => [sampling[axis].count, strides[axis]]));
-    core.pl_gather(rgb + sampling.channel.first, axes, gathered);
+    const axes = sampling.order.map((axis) => ({ count: sampling[axis].count, stride: strides[axis] }));
+    core.pl_gather(rgb + sampling.channel.first, heap.writeDoubles(writeStridedAxes({ axes })), gathered);
     out.set(heap.bytes(gathered, out.length));
   });
 }
