@@ -25,12 +25,13 @@ describe('finding clocks', () => {
     ['a pause of 20 s', [...run(0, 200), ...run(22_000, 300)], undefined, undefined],
     ['a duration of 0 after a crash', [...run(0, 200), ...run(22_000, 300)], stated(0), undefined],
     ['a step back of 86 ms', [...run(0, 200), ...run(1904, 300)], undefined, undefined],
+    ['ten samples that came late', [...run(0, 200), ...run(1505, 10), ...run(2000, 99)], undefined, undefined],
     ['halves in the wrong order', [...run(2000, 200), ...run(0, 200)], undefined, undefined],
     ['rows in reverse', run(0, 500).reverse(), undefined, undefined],
     ['shuffled rows', range(500).map((i) => ((i * 211) % 500) * 10), undefined, undefined],
     ['a sample every two hours', range(20, 7.2e6), undefined, undefined],
   ])('%s', (_, ms, duration, rows) => {
-    expect(findClocks(at(...ms), duration)?.jumps.map(({ row }) => row)).toEqual(rows);
+    expect(findClocks(at(...ms), { stated: duration })?.jumps.map(({ row }) => row)).toEqual(rows);
   });
 });
 

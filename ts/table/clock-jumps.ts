@@ -2,8 +2,8 @@
 import type { Warning } from '../runtime/errors.js';
 import { difference, halves, medianInterval, NS_PER_S, since } from './timestamps.js';
 
-/** Two eye cameras write to one file, in which time steps back by up to a tenth of a second. */
-const MAX_STEP_BACK_S = 0.25;
+/** Where two eye cameras write to one file, time steps back in it by up to a tenth of a second. */
+export const MAX_STEP_BACK_S = 0.25;
 /** A step forward that is longer than this, and than ten usual intervals, is a pause or a jump. */
 const LEAST_GAP_S = 1;
 /** A gap that no stated duration accounts for is a jump from this length on, if it is longer than all the rest. */
@@ -30,6 +30,12 @@ export interface StatedDuration {
   readonly independent: boolean;
 }
 
+export interface ClockRules {
+  readonly stated?: StatedDuration;
+  /** A step back that is no longer than this, or than three usual intervals, is no jump. Default: `MAX_STEP_BACK_S`. */
+  readonly slackS?: number;
+}
+
 export interface Clocks {
   /** For each row, its clock from 0, or `NO_CLOCK`. */
   readonly ofRow: Float64Array;
@@ -44,8 +50,8 @@ interface Run {
   lastS: number;
 }
 
-function runsOf(times: Float64Array, usualS: number): Run[] {
-  const backS = Math.max(MAX_STEP_BACK_S, 3 * usualS);
+function runsOf(times: Float64Array, usualS: number, slackS: number): Run[] {
+  const backS = Math.max(slackS, 3 * usualS);
   const gapS = Math.max(LEAST_GAP_S, 10 * usualS);
   const continues = (run: Run, row: number): boolean => {
     const away = row - run.rows[run.rows.length - 1];
@@ -55,13 +61,30 @@ function runsOf(times: Float64Array, usualS: number): Run[] {
   const runs: Run[] = [];
   let current: Run | undefined;
   for (let row = 0; row < times.length; row++) {
-    if (!current || !continues(current, row)) current = runs.slice(-MAX_ROWS_AWAY).find((run) => continues(run, row));
+    const leap = (run: Run): number => Math.abs(times[row] - run.lastS);
+    if (!current || leap(current) > backS) {
+      const open = runs.slice(-MAX_ROWS_AWAY).filter((run) => continues(run, row));
+      current = open.sort((a, b) => leap(a) - leap(b)).at(0);
+    }
     if (!current) runs.push((current = { rows: [], firstS: times[row], lastS: times[row] }));
     current.rows.push(row);
     current.firstS = Math.min(current.firstS, times[row]);
     current.lastS = Math.max(current.lastS, times[row]);
   }
   return runs;
+}
+
+/** Sets apart a few rows that are out of order, and rows that came late, after which the run before them goes on. */
+function withoutStrays(all: readonly Run[], times: Float64Array): { runs: Run[]; strays: Run[] } {
+  const runs: Run[] = [];
+  const strays: Run[] = [];
+  for (const run of all) {
+    const lastRow = run.rows[run.rows.length - 1];
+    const outOfOrder = run.firstS < times[run.rows[0] - 1] || run.lastS > times[lastRow + 1];
+    const enclosed = lastRow < (runs.at(-1)?.rows.at(-1) ?? 0);
+    (enclosed || (outOfOrder && run.rows.length <= MAX_STRAY_ROWS) ? strays : runs).push(run);
+  }
+  return { runs, strays };
 }
 
 /** The steps forward between runs that are jumps, by the index of the later run. */
@@ -98,25 +121,23 @@ function dovetail(times: Float64Array, ofRow: Float64Array, usualS: number): boo
   return mean > 0.7 && mean < 3;
 }
 
-function isSteady(timestamps: BigInt64Array): boolean {
+function isSteady(timestamps: BigInt64Array, slackS: number): boolean {
   const words = halves(timestamps);
   for (let row = 1; row < timestamps.length; row++) {
     const step = difference(words, row, words, row - 1);
-    if (step < -MAX_STEP_BACK_S * NS_PER_S || step > LEAST_GAP_S * NS_PER_S) return false;
+    if (step < -slackS * NS_PER_S || step > LEAST_GAP_S * NS_PER_S) return false;
   }
   return true;
 }
 
 /** The clocks of timestamps in the order in which they were written; `undefined` where all are on one. */
-export function findClocks(timestamps: BigInt64Array, stated?: StatedDuration): Clocks | undefined {
-  if (isSteady(timestamps)) return undefined;
+export function findClocks(timestamps: BigInt64Array, rules: ClockRules = {}): Clocks | undefined {
+  const { stated, slackS = MAX_STEP_BACK_S } = rules;
+  if (isSteady(timestamps, slackS)) return undefined;
   const times = since(timestamps, timestamps[0], NS_PER_S);
   const usualS = medianInterval(timestamps) / NS_PER_S;
-  const all = runsOf(times, usualS || 0);
-  const isStray = ({ rows, firstS, lastS }: Run): boolean =>
-    rows.length <= MAX_STRAY_ROWS && (firstS < times[rows[0] - 1] || lastS > times[rows[rows.length - 1] + 1]);
-  const runs = all.filter((run) => !isStray(run));
-  const strays = all.filter(isStray);
+  const all = runsOf(times, usualS || 0, slackS);
+  const { runs, strays } = withoutStrays(all, times);
   const stepsBack = (run: Run, i: number, among: readonly Run[]): boolean => i > 0 && run.firstS < among[i - 1].lastS;
   const shuffled = all.filter(stepsBack).length * LEAST_ROWS_PER_CLOCK > times.length;
   if (runs.length === 0 || shuffled || runs.filter(stepsBack).length > MAX_CLOCKS) return undefined;

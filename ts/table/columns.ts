@@ -10,10 +10,14 @@ export const START = 'start timestamp [ns]';
 export const END = 'end timestamp [ns]';
 export const DURATION = 'duration [ms]';
 export const INTERPOLATED = 'interpolated';
+export const EPOCH_TIME = 'epoch time [s]';
 export const RECORDING_ID = 'recording id';
 export const SECTION_ID = 'section id';
 /** Numbers the stretches between the jumps of a clock, from 0. A table has it only where its clock jumped. */
 export const CLOCK = 'clock index';
+export const EYE_ID = 'eye id';
+/** Pupil Core's eye cameras, by their ids. */
+export const EYES = ['right', 'left'];
 export const QUATERNION = ['quaternion w', 'quaternion x', 'quaternion y', 'quaternion z'] as const;
 
 /** Any array of numbers, bigints, strings or booleans, in which `null` is a missing value. */

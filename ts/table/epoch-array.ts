@@ -24,6 +24,8 @@ export class EpochArray {
     readonly times: Float64Array,
     /** The epochs' warnings, `GAPS_BRIDGED`, and `MISSING_VALUES` where the array holds `NaN`. */
     readonly warnings: readonly Warning[],
+    /** The recording of each epoch, where the source says. */
+    readonly recordingIds: readonly (string | undefined)[],
   ) {}
 
   /** The values of one epoch and channel over time. They share the array's memory. */
@@ -53,7 +55,7 @@ export class EpochArray {
 
 /** Samples each epoch on one grid, from the earliest start up to, but without, the latest end. */
 export function sampleEpochs(
-  epochs: readonly { window: EpochWindow; samples: Stream }[],
+  epochs: readonly { window: EpochWindow & { readonly recordingId?: string }; samples: Stream }[],
   columns: readonly string[],
   options: InterpolationOptions & { rateHz: number },
   warnings: readonly Warning[],
@@ -85,5 +87,6 @@ export function sampleEpochs(
   const missing = data.reduce((sum, value) => sum + Number(Number.isNaN(value)), 0);
   const doubt = { code: 'MISSING_VALUES', message: `${missing} of the array's ${data.length} values are NaN.` };
   const doubts = [...warnings, ...bridgedGapWarnings(gapsMs.flat()), ...(missing > 0 ? [doubt] : [])];
-  return new EpochArray(data, shape, columns, since(grid, 0n, NS_PER_S), doubts);
+  const recordingIds = epochs.map(({ window }) => window.recordingId);
+  return new EpochArray(data, shape, columns, since(grid, 0n, NS_PER_S), doubts, recordingIds);
 }

@@ -1,12 +1,12 @@
-import { circularMean, wrapDegrees } from '../numeric/rotation.js';
-import { nanMean } from '../numeric/statistics.js';
 import { describeValue, invalidInput, type Warning } from '../runtime/errors.js';
 import { finiteNumber, oneOf, readOptions, type Rules } from '../runtime/options.js';
 import { mergeWarnings } from '../runtime/warnings.js';
 import { correctBaseline } from './baseline.js';
 import { measuredColumns } from './channels.js';
-import { QUATERNION, stackRows, takeRows } from './columns.js';
+import { EPOCH_TIME, EYE_ID, QUATERNION, RECORDING_ID, stackRows, takeRows } from './columns.js';
 import { sampleEpochs, type EpochArray } from './epoch-array.js';
+import { averageEpochs } from './epoch-average.js';
+import { placeWindows, rowsOf, type PlacedWindow } from './epoch-parts.js';
 import {
   eventWindows,
   timeWindows,
@@ -16,18 +16,23 @@ import {
 } from './epoch-windows.js';
 import { Events } from './events.js';
 import { interpolationRules } from './interpolate.js';
+import { statedId } from './parts.js';
+import type { Labels } from './row-groups.js';
 import { rate, Stream, type InterpolateOptions } from './stream.js';
 import { names, Table } from './table.js';
-import { cropRows } from './time-index.js';
 import type { Times } from './time-units.js';
 import { NS_PER_S, since, toNanoseconds } from './timestamps.js';
 
-export const EPOCH_TIME = 'epoch time [s]';
+export { EPOCH_TIME };
 
 /** One epoch: its window, and the rows within it. */
 export interface Epoch<Source extends Stream | Events> extends EpochWindow {
   /** Its place among the epochs, from 0. */
   readonly index: number;
+  /** The recording that it was cut from, where the source says. */
+  readonly recordingId: string | undefined;
+  /** The labels of the source's part that it was cut from. @internal */
+  readonly labels: Labels;
   /** The source's rows within the window, with a column `epoch time [s]`. Events count by their start. */
   readonly data: Source;
 }
@@ -58,9 +63,6 @@ const baselineRules: Rules<BaselineOptions> = {
 /** Enough samples beyond each end to interpolate up to it: a spline's memory of them fades by a factor of 3.7 with each. */
 const MARGIN_ROWS = 24;
 
-const rowsOf = (source: Stream | Events, { timestamp, beforeNs, afterNs }: EpochWindow): [number, number] =>
-  cropRows(source.timestamps, { fromNs: timestamp - beforeNs, toNs: timestamp + afterNs });
-
 /** Whether an epoch's samples stop short of either end by more than 75 ms and three of their own mean intervals. */
 function isCutShort({ timestamps }: Stream, window: EpochWindow, [start, end]: [number, number]): boolean {
   if (end - start < 2) return false;
@@ -82,22 +84,27 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
   /** Each epoch's rows with a margin around them. */
   readonly #samples: readonly Source[];
 
+  /** The part of the source that each epoch was cut from. */
+  readonly #placed: readonly PlacedWindow[];
+
   private constructor(
     source: Source,
-    windows: readonly EpochWindow[],
+    placed: readonly PlacedWindow[],
     samples: readonly Source[],
     warnings: readonly Warning[],
   ) {
+    this.#placed = placed;
     this.source = source;
     this.warnings = warnings;
     this.#samples = samples;
-    this.#epochs = windows.map((window, index) => {
+    this.#epochs = placed.map(({ window, part }, index) => {
       const rows = samples[index].slice(...rowsOf(samples[index], window));
       const data = rows.withColumns(
         { [EPOCH_TIME]: since(rows.timestamps, window.timestamp, NS_PER_S) },
         { copy: false },
       );
-      return { ...window, index, data: data as Source };
+      const recordingId = statedId(part.table, RECORDING_ID);
+      return { ...window, index, recordingId, labels: part.labels, data: data as Source };
     });
   }
 
@@ -108,7 +115,7 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
     options: EventEpochOptions,
   ): Epochs<Source> {
     const { windows, used } = eventWindows(events, options);
-    return Epochs.#cut(source, windows, used.warnings);
+    return Epochs.#cut(source, windows, used);
   }
 
   /** An epoch of `source` around each time, such as `{ s: [10, 20] }` from an `origin`, or `{ ns: timestamps }`. */
@@ -117,19 +124,18 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
     times: Times,
     options: TimeEpochOptions,
   ): Epochs<Source> {
-    return Epochs.#cut(source, timeWindows(times, options), []);
+    return Epochs.#cut(source, timeWindows(times, options));
   }
 
-  static #cut<Source extends Stream | Events>(
-    source: Source,
-    windows: EpochWindow[],
-    earlier: readonly Warning[],
-  ): Epochs<Source> {
-    if (!((source as unknown) instanceof Stream || (source as unknown) instanceof Events)) {
+  static #cut<Source extends Stream | Events>(source: Source, wanted: EpochWindow[], events?: Events): Epochs<Source> {
+    const given: unknown = source;
+    if (!(given instanceof Stream || given instanceof Events)) {
       throw invalidInput(`Epochs are cut from a stream or events, not ${describeValue(source)}.`);
     }
-    const ranges = windows.map((window) => rowsOf(source, window));
-    const warnings = mergeWarnings(source.warnings, earlier);
+    const { placed, warnings: doubts } = placeWindows(source, wanted, events);
+    const windows = placed.map(({ window }) => window);
+    const ranges = placed.map(({ window, part }) => rowsOf(part.table, window));
+    const warnings = mergeWarnings(source.warnings, events?.warnings ?? [], doubts);
     const empty = ranges.flatMap(([start, end], index) => (start === end ? [index] : []));
     if (empty.length > 0) {
       const hint =
@@ -139,22 +145,26 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
         message: `${empty.length} of ${windows.length} epochs hold no data: ${listed(empty)}.${hint}`,
       });
     }
-    const partial =
-      source instanceof Stream
-        ? windows.flatMap((window, index) => (isCutShort(source, window, ranges[index]) ? [index] : []))
-        : [];
+    const partial = placed.flatMap(({ window, part: { table } }, index) =>
+      table instanceof Stream && isCutShort(table, window, ranges[index]) ? [index] : [],
+    );
     if (partial.length > 0) {
       const message = `${partial.length} of ${windows.length} epochs begin or end where the stream has no samples: ${listed(partial)}.`;
       warnings.push({ code: 'PARTIAL_EPOCHS', message });
     }
-    const inOrder = ranges.filter(([start, end]) => start < end).sort(([a], [b]) => a - b);
-    if (inOrder.some(([start], i) => i > 0 && start < inOrder[i - 1][1])) {
+    const overlapIn = (part: unknown): boolean =>
+      ranges
+        .filter(([start, end], index) => start < end && placed[index].part === part)
+        .sort(([a], [b]) => a - b)
+        .some(([start], i, inOrder) => i > 0 && start < inOrder[i - 1][1]);
+    if ([...new Set(placed.map(({ part }) => part))].some(overlapIn)) {
       warnings.push({ code: 'OVERLAPPING_EPOCHS', message: 'Some rows belong to more than one epoch.' });
     }
     const samples = ranges.map(
-      ([start, end]) => source.slice(Math.max(start - MARGIN_ROWS, 0), end + MARGIN_ROWS) as Source,
+      ([start, end], index) =>
+        placed[index].part.table.slice(Math.max(start - MARGIN_ROWS, 0), end + MARGIN_ROWS) as Source,
     );
-    return new Epochs(source, windows, samples, warnings);
+    return new Epochs(source, placed, samples, warnings);
   }
 
   /** The number of epochs, empty ones included. */
@@ -185,9 +195,12 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
     const owners = new Int32Array(this.source.length).fill(-1);
     const times = new Float64Array(this.source.length).fill(NaN);
     for (const epoch of this.#epochs) {
-      const [start, end] = rowsOf(this.source, epoch);
-      owners.fill(epoch.index, start, end);
-      times.set(epoch.data.numbers(EPOCH_TIME), start);
+      const { table, rows } = this.#placed[epoch.index].part;
+      const own = epoch.data.numbers(EPOCH_TIME);
+      rows.subarray(...rowsOf(table, epoch)).forEach((row, i) => {
+        owners[row] = epoch.index;
+        times[row] = own[i];
+      });
     }
     const columns = {
       'epoch index': Float64Array.from(owners, (owner) => (owner < 0 ? NaN : owner)),
@@ -268,7 +281,7 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
         message: `${clipped.length} of ${this.length} epochs ${why}: ${listed(clipped)}.`,
       });
     }
-    return new Epochs(this.source, this.#epochs, samples, warnings);
+    return new Epochs(this.source, this.#placed, samples, warnings);
   }
 
   /**
@@ -288,31 +301,25 @@ export class Epochs<Source extends Stream | Events = Stream> implements Iterable
     // One part of a quaternion can be interpolated only together with the others.
     const needed = [
       ...columns,
+      ...(source.has(EYE_ID) ? [EYE_ID] : []),
       ...QUATERNION.filter((name) => source.has(name) && columns.some((one) => one.startsWith('quaternion '))),
     ];
     const epochs = this.#epochs.map((window, i) => ({ window, samples: (this.#samples[i] as Stream).select(needed) }));
     return sampleEpochs(epochs, columns, { ...checked, rateHz }, this.warnings);
   }
 
-  /** One column across the epochs, ignoring `NaN`: a table of `epoch time [s]`, `mean`, `sd` (with n − 1), `sem` and `count`. */
+  /**
+   * One column across the epochs, ignoring `NaN`: a table of `epoch time [s]`, `mean`, `sd` (with n − 1), `sem` and `count`.
+   * Of several recordings, each has rows of its own, with its `recording id`.
+   */
   average(column: string, options?: InterpolateOptions): Table {
     const array = this.toArray({
       ...readOptions('average', options, { ...interpolationRules, rateHz: rate }),
       columns: [column],
     });
     const circular = this.source.kindOf(column) === 'angle';
-    const [mean, sd, sem, count] = [0, 1, 2, 3].map(() => new Float64Array(array.times.length));
-    for (let i = 0; i < mean.length; i++) {
-      const values = Float64Array.from(this.#epochs, (_, epoch) => array.data[epoch * mean.length + i]).filter(
-        (value) => !Number.isNaN(value),
-      );
-      mean[i] = circular ? circularMean(values) : nanMean(values);
-      const squares = values.map((value) => (circular ? wrapDegrees(value - mean[i]) : value - mean[i]) ** 2);
-      count[i] = values.length;
-      sd[i] = Math.sqrt((nanMean(squares) * count[i]) / (count[i] - 1));
-      sem[i] = sd[i] / Math.sqrt(count[i]);
-    }
-    return new Table({ [EPOCH_TIME]: array.times, mean, sd, sem, count }, { warnings: array.warnings, copy: false });
+    const parts = this.#placed.map(({ part }) => part);
+    return new Table(averageEpochs(array, parts, circular), { warnings: array.warnings, copy: false });
   }
 
   #channels(owner: string, asked: string | readonly string[] | undefined): string[] {

@@ -1,11 +1,12 @@
 import { MISSING_INT64 } from '../io/csv/columns.js';
 import { describeValue, invalidInput, PhysiolensError } from '../runtime/errors.js';
 import { boolean, numberWhere, readOptions, text } from '../runtime/options.js';
-import { mergeWarnings } from '../runtime/warnings.js';
-import { DURATION, END, stackRows, START, TIMESTAMP, type Column, type ColumnsInput } from './columns.js';
-import { PART_COLUMNS } from './row-groups.js';
-import { names, Table, type TableOptions } from './table.js';
-import { cropRows, restrictRows, type CropRange, type Timed } from './time-index.js';
+import { DURATION, END, START, TIMESTAMP, type ColumnsInput } from './columns.js';
+import { cropped, restricted } from './part-times.js';
+import { columnsByPart, recordingParts } from './parts.js';
+import { names, optionsFromJson, Table, type TableOptions } from './table.js';
+import { columnsFromJson, type TableJson } from './table-json.js';
+import type { CropRange, Timed } from './time-index.js';
 import { eventsInOrder } from './time-order.js';
 import { NS_PER_MS } from './timestamps.js';
 
@@ -93,12 +94,12 @@ export class Events extends Table {
 
   /** The events that start within a range. */
   crop(range: CropRange): this {
-    return this.slice(...cropRows(this.timestamps, range));
+    return cropped(this, range);
   }
 
   /** The events that start between the first and last timestamp of a stream or video. */
   restrict(other: Timed): this {
-    return this.slice(...restrictRows(this.timestamps, other));
+    return restricted(this, other);
   }
 
   /** The events whose duration lies within limits, both inclusive. */
@@ -132,13 +133,27 @@ export class Events extends Table {
     return absent.length > 0 ? kept.withColumns({}, { warnings: [{ code: 'NAME_NOT_FOUND', message }] }) : kept;
   }
 
+  /** The events with all their values, for `JSON.stringify`. */
+  override toJSON(): TableJson & { readonly type: EventType } {
+    return { type: this.type, ...super.toJSON() };
+  }
+
+  /** Events from what `toJSON` gave. */
+  static override fromJSON(json: TableJson): Events {
+    return new Events(columnsFromJson(json), optionsFromJson(json));
+  }
+
   /** @internal */
   protected override keyColumns(): string[] {
-    return [this.has(START) ? START : TIMESTAMP, ...PART_COLUMNS.filter((name) => this.has(name))];
+    return [this.has(START) ? START : TIMESTAMP];
   }
 
   #renumbered(reset = false): this {
-    return reset ? this.withColumns({ [this.idName ?? ID_NAMES.events]: countingIds(this.length) }) : this;
+    if (!reset) return this;
+    const name = this.idName ?? ID_NAMES.events;
+    return this.withColumns(
+      columnsByPart(recordingParts(this), ({ table }) => new Map([[name, countingIds(table.length)]])),
+    );
   }
 }
 
@@ -151,20 +166,3 @@ export function eventsArgument(value: unknown, owner: string): Events {
 /** What one event of a type is called, as in the column `type` of joined events. */
 export const singular = (type: EventType): string =>
   ({ events: 'message', custom: 'event' })[type as string] ?? type.slice(0, -1);
-
-/** All the events in one table, in order of their start, with a column `type` and the columns of each. */
-export function concatEvents(tables: readonly Events[]): Events {
-  const parts = tables.map((events) => {
-    const { columns } = eventsArgument(events, 'concatEvents').toData();
-    const renamed: Partial<Record<string, string>> = { [TIMESTAMP]: START, type: `${singular(events.type)} type` };
-    if (events.type === 'events') renamed.name = 'message name';
-    return new Map<string, Column>([
-      ['type', new Array<string>(events.length).fill(singular(events.type))],
-      ...[...columns].map(
-        ([name, values]) => [Object.hasOwn(renamed, name) ? (renamed[name] ?? name) : name, values] as const,
-      ),
-    ]);
-  });
-  const warnings = mergeWarnings(tables.flatMap((events) => events.warnings));
-  return new Events(stackRows(parts), { metadata: tables.at(0)?.metadata, warnings, copy: false });
-}

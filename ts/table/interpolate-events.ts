@@ -10,9 +10,9 @@ import {
   interpolationRules,
   type InterpolationOptions,
 } from './interpolate.js';
+import { PART_COLUMNS } from './row-groups.js';
 import { names, type Table } from './table.js';
 import { countBefore, difference, halves, NS_PER_MS, toNanoseconds } from './timestamps.js';
-import { appliedEventWarnings } from './unused-events.js';
 
 export interface InterpolateEventsOptions extends InterpolationOptions {
   /** How much before and after each event is replaced too: one number for both, or two. Default: 50. */
@@ -64,7 +64,7 @@ export function fillEvents(
   const { bufferMs = 50, maxGapMs = DEFAULT_MAX_GAP_MS, otherKind } = options;
   const timestamps = stream.column(TIMESTAMP);
   const chosen = [options.columns ?? (otherKind ? stream.columns : measuredColumns(stream))].flat();
-  const filled = chosen.filter((name) => name !== TIMESTAMP && !marksFilling(name));
+  const filled = chosen.filter((name) => name !== TIMESTAMP && !marksFilling(name) && !PART_COLUMNS.includes(name));
   const source = stream.select(filled);
   const mask = maskOf(timestamps, events, bufferMs);
   const columns = new Map(filled.map((name) => [name, stream.column(name).slice() as Column]));
@@ -93,9 +93,6 @@ export function fillEvents(
   const message = `${lost} samples lie in an event at the stream's start or end or beside a pause, and are now missing.`;
   return {
     columns: new Map([...columns, ...flags]),
-    warnings: [
-      ...appliedEventWarnings(events, timestamps),
-      ...(lost > 0 ? [{ code: 'NOT_INTERPOLATED', message }] : []),
-    ],
+    warnings: lost > 0 ? [{ code: 'NOT_INTERPOLATED', message }] : [],
   };
 }

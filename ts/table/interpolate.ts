@@ -11,7 +11,7 @@ import {
 } from '../numeric/rotation.js';
 import { boolean, numberWhere, oneOf, type Rules } from '../runtime/options.js';
 import { channelsOf, fillingFlags } from './channels.js';
-import { rowsWhere, takeRows, TIMESTAMP, type Column } from './columns.js';
+import { EYE_ID, EYES, rowsWhere, takeRows, TIMESTAMP, type Column } from './columns.js';
 import { isStepKind, Resampler, STEP_KINDS, type InterpolationKind, type StepKind } from './resampler.js';
 import type { Table } from './table.js';
 import { NS_PER_MS } from './timestamps.js';
@@ -24,8 +24,8 @@ export interface InterpolationOptions {
   /** A new timestamp that is this far or more from the sample before or after it gets no value. Default: 500. */
   maxGapMs?: number;
   /**
-   * Bridge `NaN` in a column as if those samples were not there. Default: false, which keeps it missing, except where
-   * `metadata.interleaved` says that columns take turns, as Pupil Core's two eyes do.
+   * Bridge `NaN` in a column as if those samples were not there. Default: false, which keeps it missing. Where
+   * `metadata.interleaved` says that columns take turns, as Pupil Core's two eyes do, the other eye's rows are skipped.
    */
   skipMissing?: boolean;
 }
@@ -63,6 +63,13 @@ const quaternions: Method = (resampler, columns, kind) => {
   return result;
 };
 
+/** For a column of one eye: whether a row is that eye's, in which case `NaN` says that the eye was lost. */
+function turnsOf(table: Table, column: string): ((row: number) => boolean) | undefined {
+  const eye = EYES.findIndex((side) => column.split(' ').includes(side));
+  const ids = table.has(EYE_ID) ? table.column(EYE_ID) : undefined;
+  return eye >= 0 && ids ? (row) => ids[row] === eye : undefined;
+}
+
 /** A table's columns at other timestamps, in the table's order, and the resampler that placed them. */
 export function interpolateColumns(
   table: Table,
@@ -78,7 +85,9 @@ export function interpolateColumns(
   const carry = (group: readonly string[], method: Method): void => {
     let [values, own] = [group.map((name) => table.numbers(name)), resampler];
     if (skipMissing && values.some((part) => part.includes(NaN))) {
-      const present = rowsWhere(from.length, (row) => values.every((part) => !Number.isNaN(part[row])));
+      const turns = options.skipMissing ? undefined : turnsOf(table, group[0]);
+      const filled = (row: number): boolean => values.every((part) => !Number.isNaN(part[row]));
+      const present = rowsWhere(from.length, (row) => filled(row) || turns?.(row) === true);
       values = values.map((part) => takeRows(part, present));
       own = new Resampler(takeRows(from, present), to, maxGapMs * NS_PER_MS);
     }

@@ -1,9 +1,18 @@
 // A table may hold several recordings or sections, and a recording's clock may have jumped. Times can be compared only
 // within a part: one recording, one section and one run of the clock. Whatever uses time works part by part.
-import { invalidInput } from '../runtime/errors.js';
+import { invalidInput, type Warning } from '../runtime/errors.js';
 import { mergeWarnings } from '../runtime/warnings.js';
 import { CLOCK, RECORDING_ID, SECTION_ID, stackRows, takeRows, type Column } from './columns.js';
-import { groupRows, ID_KEYS, idsAsMetadata, PART_COLUMNS, RECORDING_COLUMNS, type Labels } from './row-groups.js';
+import {
+  allRows,
+  groupRows,
+  ID_KEYS,
+  idsAsMetadata,
+  PART_COLUMNS,
+  RECORDING_COLUMNS,
+  type Labels,
+  type RowGroup,
+} from './row-groups.js';
 import type { Table, TableData } from './table.js';
 
 /** Some rows of a table. */
@@ -14,16 +23,24 @@ export interface Part<T extends Table> {
   readonly rows: Int32Array;
   /** Its `section id`, `recording id` and `clock index`, as far as the table was split by such columns. */
   readonly labels: Labels;
+  /** Whether the whole table has other recordings or sections too. */
+  readonly pooled: boolean;
 }
 
 function split<T extends Table>(table: T, keys: readonly string[]): Part<T>[] {
   const groups = groupRows(table.toData().columns, keys);
-  if (groups.length === 0) return [{ table, rows: new Int32Array(table.length).map((_, i) => i), labels: new Map() }];
-  return groups.map((group) => ({
-    ...group,
-    table: table.take(group.rows, { metadata: idsAsMetadata(group.labels) }),
+  if (groups.length === 0) return [{ table, rows: allRows(table.length), labels: new Map(), pooled: false }];
+  const pooled = isPooled(groups);
+  return groups.map(({ rows, labels }) => ({
+    table: table.take(rows, { metadata: idsAsMetadata(labels) }),
+    rows,
+    labels,
+    pooled,
   }));
 }
+
+const isPooled = (groups: readonly RowGroup[]): boolean =>
+  RECORDING_COLUMNS.some((name) => groups.some(({ labels }) => labels.get(name) !== groups[0].labels.get(name)));
 
 /** A part for each recording and section, which may still hold several clocks. There is always one at least. */
 export const recordingParts = <T extends Table>(table: T): Part<T>[] => split(table, RECORDING_COLUMNS);
@@ -50,27 +67,45 @@ export function requireOnePart(table: Table, owner: string): void {
   }
 }
 
+/** The id that a table states for all its rows. */
+export function statedId(table: Table, name: keyof typeof ID_KEYS): string | undefined {
+  const id = table.metadata[ID_KEYS[name]];
+  return typeof id === 'string' ? id : undefined;
+}
+
+/** As `partnerOf`, but the rows' indices; `undefined` for all of them. */
+export function partnerRows({ table, labels, pooled }: Part<Table>, other: Table): Int32Array | undefined {
+  const groups = groupRows(other.toData().columns, PART_COLUMNS);
+  const having = (among: RowGroup[], name: string, wanted: string | number | undefined): RowGroup[] =>
+    among.filter((group) => wanted === undefined || String(group.labels.get(name) ?? wanted) === String(wanted));
+  let kept = groups;
+  // Two tables of one recording each were put together on purpose, such as the gaze of two people who talk.
+  if (pooled || isPooled(groups)) {
+    const recording = statedId(table, RECORDING_ID);
+    const theirs = other.has(RECORDING_ID) ? undefined : statedId(other, RECORDING_ID);
+    if (recording !== undefined && theirs !== undefined && recording !== theirs) return new Int32Array();
+    const ofRecording = having(groups, RECORDING_ID, recording);
+    // Each enrichment has sections of its own, so an id that the other table does not know says nothing.
+    const ofSection = having(ofRecording, SECTION_ID, statedId(table, SECTION_ID));
+    kept = ofSection.length > 0 ? ofSection : ofRecording;
+  }
+  kept = having(kept, CLOCK, labels.get(CLOCK));
+  return kept.length === groups.length ? undefined : Int32Array.from(kept.flatMap(({ rows }) => [...rows])).sort();
+}
+
 /**
  * The rows of another table that go with a part, such as the blinks for a part of gaze: those with the same recording,
  * section and clock, as far as both tables say. They may be none.
  */
-export function partnerOf<T extends Table>({ table, labels }: Part<Table>, other: T): T {
-  const stated = (of: Table, name: keyof typeof ID_KEYS): string | undefined => {
-    const id = of.metadata[ID_KEYS[name]];
-    return typeof id === 'string' ? id : undefined;
-  };
-  const theirs = other.has(RECORDING_ID) ? undefined : stated(other, RECORDING_ID);
-  if (theirs !== undefined && String(labels.get(RECORDING_ID) ?? theirs) !== theirs) return other.slice(0, 0);
+export function partnerOf<T extends Table>(part: Part<Table>, other: T): T {
+  const rows = partnerRows(part, other);
+  return rows ? other.take(rows) : other;
+}
 
-  const groups = groupRows(other.toData().columns, PART_COLUMNS);
-  const having = (among: typeof groups, name: string, wanted: string | number | undefined): typeof groups =>
-    among.filter((group) => wanted === undefined || String(group.labels.get(name) ?? wanted) === String(wanted));
-  const ofRecording = having(groups, RECORDING_ID, stated(table, RECORDING_ID));
-  // Each enrichment has sections of its own, so an id that the other table does not know says nothing.
-  const ofSection = having(ofRecording, SECTION_ID, stated(table, SECTION_ID));
-  const kept = having(ofSection.length > 0 ? ofSection : ofRecording, CLOCK, labels.get(CLOCK));
-  if (kept.length === groups.length) return other;
-  return other.take(Int32Array.from(kept.flatMap(({ rows }) => [...rows])).sort());
+/** Warnings whose messages begin with the part that they are about. */
+export function warningsAbout({ labels }: Part<Table>, warnings: readonly Warning[]): Warning[] {
+  const which = [...labels].map(([name, value]) => `${name.split(' ')[0]} ${value}`).join(', ');
+  return warnings.map((warning) => ({ ...warning, message: `In ${which}: ${warning.message}` }));
 }
 
 /** A column for each label, with the same value in every row. */

@@ -17,6 +17,13 @@ export interface RowGroup {
   readonly labels: Labels;
 }
 
+/** 0, 1, 2 and so on. */
+export function allRows(length: number): Int32Array {
+  const rows = new Int32Array(length);
+  for (let row = 0; row < length; row++) rows[row] = row;
+  return rows;
+}
+
 type Cell = Column[number];
 
 const isBlank = (cell: Cell): boolean => cell === '' || Number.isNaN(cell);

@@ -1,5 +1,6 @@
-import { CameraModel } from '../numeric/camera-model.js';
-import { describeValue, invalidInput, type Warning } from '../runtime/errors.js';
+import { CameraModel, type CameraParameters } from '../numeric/camera-model.js';
+import { median } from '../numeric/statistics.js';
+import { describeValue, invalidInput } from '../runtime/errors.js';
 import {
   boolean,
   finiteNumber,
@@ -13,30 +14,22 @@ import {
   text,
   type Rules,
 } from '../runtime/options.js';
+import { applyEvents } from './apply-events.js';
 import { eventIdsAt } from './annotate.js';
-import { bridgedGapsMs, bridgedGapWarnings } from './bridged-gaps.js';
-import { INTERPOLATED, TIMESTAMP, type Column, type ColumnsInput } from './columns.js';
+import { CLOCK, INTERPOLATED, TIMESTAMP, type ColumnsInput } from './columns.js';
 import { eventsArgument, type Events } from './events.js';
 import { ANGLES, GAZE, linearAngles, NEON_SCENE, NOT_NEON, UNCALIBRATED } from './gaze-angles.js';
-import { interpolateColumns, interpolationRules, type InterpolationOptions } from './interpolate.js';
+import { interpolationRules, type InterpolationOptions } from './interpolate.js';
 import { fillEvents, interpolateEventsRules, type InterpolateEventsOptions } from './interpolate-events.js';
-import { PART_COLUMNS } from './row-groups.js';
-import { Table, tableRules, type TableData, type TableOptions } from './table.js';
-import { cropRows, restrictRows, type CropRange, type Timed } from './time-index.js';
+import { cropped, durationWithin, elapsedSeconds, intervalsWithin, partTimestamps, restricted } from './part-times.js';
+import { hasSeveralParts, recordingParts, requireOnePart, timeParts } from './parts.js';
+import { alignedColumns, averagedAt, interpolatedAt } from './resample.js';
+import { shareTimestamps, type Retimed } from './retime.js';
+import { optionsFromJson, Table, tableRules, type TableData, type TableOptions } from './table.js';
+import { columnsFromJson, type TableJson } from './table-json.js';
+import type { CropRange, Timed } from './time-index.js';
 import { samplesInOrder } from './time-order.js';
-import {
-  evenTimestamps,
-  medianInterval,
-  nearestRow,
-  NS_PER_MS,
-  NS_PER_S,
-  risingTimestamps,
-  since,
-  stepAt,
-  toNanoseconds,
-} from './timestamps.js';
-import { appliedEventWarnings } from './unused-events.js';
-import { averageColumns } from './window-average.js';
+import { evenTimestamps, nearestRow, NS_PER_S, stepAt, toNanoseconds } from './timestamps.js';
 
 /** `custom` is a stream with the columns of none of the others, or of several. */
 export type StreamType = 'gaze' | 'eyeStates' | 'imu' | 'custom';
@@ -46,6 +39,12 @@ export interface StreamOptions extends TableOptions {
   nominalRateHz?: number;
   /** The camera in whose picture the stream's pixels lie. */
   camera?: CameraModel;
+}
+
+/** A stream as JSON. */
+export interface StreamJson extends TableJson {
+  readonly nominalRateHz?: number;
+  readonly camera?: CameraParameters;
 }
 
 export interface InterpolateOptions extends InterpolationOptions {
@@ -82,6 +81,9 @@ export interface AngleOptions {
 export const rate = numberWhere('a rate above 0, up to 1e9', (hz) => hz >= 1e-6 && hz <= NS_PER_S);
 const camera = rule('a CameraModel', (value) => value instanceof CameraModel);
 const streamRules: Rules<StreamOptions> = { ...tableRules, nominalRateHz: rate, camera };
+
+/** Carries the ids of events that have no column for them, while they are shared out among a stream's parts. */
+const OWN_ID = 'annotated number';
 
 const TYPE_MARKS = {
   gaze: /^gaze [xy] /,
@@ -129,30 +131,34 @@ export class Stream extends Table {
     return this.timestamps.at(-1);
   }
 
-  /** Seconds since the first sample, computed anew on each use. */
+  /**
+   * Seconds since the first sample, computed anew on each use. They run on over a jump of the clock, and begin again with
+   * each recording or section.
+   */
   get times(): Float64Array {
-    return since(this.timestamps, this.firstTimestamp ?? 0n, NS_PER_S);
+    return elapsedSeconds(this);
   }
 
-  /** From the first sample to the last. */
+  /** From the first sample to the last, without the jumps of the clock and the time between recordings or sections. */
   get durationS(): number {
-    return Number((this.lastTimestamp ?? 0n) - (this.firstTimestamp ?? 0n)) / NS_PER_S;
+    return durationWithin(partTimestamps(this)) / NS_PER_S;
   }
 
-  /** Intervals per second over the whole stream, pauses included; `NaN` with fewer than two samples. */
+  /** Distinct timestamps per second over the whole stream, pauses included; `NaN` with fewer than two. */
   get effectiveRateHz(): number {
-    return this.durationS > 0 ? (this.length - 1) / this.durationS : NaN;
+    return intervalsWithin(partTimestamps(this)).length / this.durationS;
   }
 
   /** The rate of the median interval, which pauses and dropped samples do not change. */
   get medianRateHz(): number {
-    return NS_PER_S / medianInterval(this.timestamps);
+    return NS_PER_S / median(intervalsWithin(partTimestamps(this)));
   }
 
   /** Whether all intervals are equal to the nanosecond. */
   get isUniform(): boolean {
-    const { timestamps } = this;
-    return timestamps.every((at, row) => row < 2 || at - timestamps[row - 1] === timestamps[1] - timestamps[0]);
+    const parts = partTimestamps(this).filter(({ length }) => length > 1);
+    const step = parts.length > 0 ? parts[0][1] - parts[0][0] : 0n;
+    return parts.every((timestamps) => timestamps.every((at, row) => row === 0 || at - timestamps[row - 1] === step));
   }
 
   /** The timestamp of the sample that is closest to a time in seconds since the first sample. */
@@ -162,20 +168,23 @@ export class Stream extends Table {
   timeToTimestamp(timesS: number | ArrayLike<number>): bigint | BigInt64Array {
     const { timestamps } = this;
     if (this.length === 0) throw invalidInput('An empty stream has no timestamps.');
-    const closest = (s: number): bigint =>
-      timestamps[nearestRow(timestamps, timestamps[0] + toNanoseconds(s, NS_PER_S))];
+    if (recordingParts(this).length > 1) requireOnePart(this, 'timeToTimestamp');
+    const steady = hasSeveralParts(this)
+      ? BigInt64Array.from(this.times, (s) => toNanoseconds(s, NS_PER_S))
+      : timestamps;
+    const closest = (s: number): bigint => timestamps[nearestRow(steady, steady[0] + toNanoseconds(s, NS_PER_S))];
     if (isArrayLike(timesS)) return BigInt64Array.from(finiteNumbers(timesS, 'times'), closest);
     return closest(finiteNumber(timesS, 'The time'));
   }
 
   /** The samples within a range of timestamps, times or rows. */
   crop(range: CropRange): this {
-    return this.slice(...cropRows(this.timestamps, range));
+    return cropped(this, range);
   }
 
   /** The samples between the first and last timestamp of another stream or a video. */
   restrict(other: Timed): this {
-    return this.slice(...restrictRows(this.timestamps, other));
+    return restricted(this, other);
   }
 
   /**
@@ -187,18 +196,19 @@ export class Stream extends Table {
   interpolate(timestamps: ArrayLike<bigint>, options?: InterpolationOptions): this;
   interpolate(first?: ArrayLike<bigint> | InterpolateOptions, second?: InterpolationOptions): this {
     if (isArrayLike(first)) {
-      return this.#resampled(
-        risingTimestamps(first, 'timestamps'),
-        readOptions('interpolate', second, interpolationRules),
-      );
+      const shares = shareTimestamps(this, first);
+      return this.#retimed(interpolatedAt(shares, readOptions('interpolate', second, interpolationRules)));
     }
     const options = readOptions<InterpolateOptions>('interpolate', first ?? second, {
       ...interpolationRules,
       rateHz: rate,
     });
     const rateHz = options.rateHz ?? this.nominalRateHz ?? (this.medianRateHz || undefined);
-    const timestamps = evenTimestamps(this.firstTimestamp ?? 1n, this.lastTimestamp ?? 0n, stepAt(rateHz ?? 1));
-    return this.#resampled(timestamps, options, rateHz);
+    const shares = timeParts(this).map((part) => ({
+      part,
+      to: evenTimestamps(part.table.firstTimestamp ?? 1n, part.table.lastTimestamp ?? 0n, stepAt(rateHz ?? 1)),
+    }));
+    return this.#retimed(interpolatedAt(shares, options), rateHz);
   }
 
   /**
@@ -207,7 +217,9 @@ export class Stream extends Table {
    */
   interpolateEvents(events: Events, options?: InterpolateEventsOptions): this {
     const checked = readOptions('interpolateEvents', options, interpolateEventsRules);
-    const { columns, warnings } = fillEvents(this, eventsArgument(events, 'interpolateEvents'), checked);
+    const { columns, warnings } = applyEvents(this, eventsArgument(events, 'interpolateEvents'), (part, own) =>
+      fillEvents(part, own, checked),
+    );
     return this.withColumns(columns, { warnings, copy: false });
   }
 
@@ -217,13 +229,7 @@ export class Stream extends Table {
    */
   windowAverage(timestamps: ArrayLike<bigint>, options?: WindowAverageOptions): this {
     const { windowMs } = readOptions('windowAverage', options, { windowMs: positiveNumber });
-    const to = risingTimestamps(timestamps, 'timestamps');
-    const widthNs = windowMs === undefined ? medianInterval(to) : Math.round(windowMs * NS_PER_MS);
-    if (Number.isNaN(widthNs) && to.length > 0)
-      throw invalidInput('windowAverage needs windowMs for a single timestamp.');
-    const { columns, empty } = averageColumns(this, to, widthNs);
-    const message = `${empty} of ${to.length} windows hold no sample, so their values are missing.`;
-    return this.#retimed(columns, empty > 0 ? [{ code: 'EMPTY_WINDOWS', message }] : []);
+    return this.#retimed(averagedAt(shareTimestamps(this, timestamps), windowMs));
   }
 
   /** Adds the id of the event in which each sample lies, or `NaN`. An event holds its start and not its end. */
@@ -231,11 +237,12 @@ export class Stream extends Table {
     const own = eventsArgument(events, 'annotateEvents').idName ?? 'event id';
     const { column = own, overwrite } = readOptions('annotateEvents', options, { column: text, overwrite: boolean });
     this.#checkFree([column], overwrite);
-    return this.withColumns([[column, eventIdsAt(this.timestamps, events)]], {
-      kinds: { [column]: 'label' },
-      warnings: appliedEventWarnings(events, this.timestamps),
-      copy: false,
-    });
+    const numbered = events.withColumns({ [OWN_ID]: events.ids });
+    const { columns, warnings } = applyEvents(this, numbered, ({ timestamps }, some) => ({
+      columns: new Map([[column, eventIdsAt(timestamps, some, some.numbers(OWN_ID))]]),
+      warnings: [],
+    }));
+    return this.withColumns(columns, { kinds: { [column]: 'label' }, warnings, copy: false });
   }
 
   /** Adds another stream's columns, interpolated to these timestamps. Of a label that both have, this stream's stays. */
@@ -244,10 +251,10 @@ export class Stream extends Table {
       ...interpolationRules,
       prefix: text,
     });
-    const aligned = streamArgument(other, 'concat').#resampled(this.timestamps, interpolation);
+    const aligned = alignedColumns(this, streamArgument(other, 'concat'), interpolation);
     const renamed = (name: string): string => (this.has(name) && name !== INTERPOLATED ? prefix + name : name);
-    const added = aligned.columns.filter(
-      (name) => name !== TIMESTAMP && !(this.has(renamed(name)) && other.kindOf(name) === 'label'),
+    const added = other.columns.filter(
+      (name) => name !== TIMESTAMP && name !== CLOCK && !(this.has(renamed(name)) && other.kindOf(name) === 'label'),
     );
     const clash = added.map(renamed).find((name) => this.has(name));
     if (clash !== undefined)
@@ -285,9 +292,21 @@ export class Stream extends Table {
     return { columns, options: { ...options, nominalRateHz: this.nominalRateHz } };
   }
 
+  /** The stream with all its samples, for `JSON.stringify`. */
+  override toJSON(): StreamJson {
+    return { nominalRateHz: this.nominalRateHz, camera: this.camera?.toJSON(), ...super.toJSON() };
+  }
+
+  /** A stream from what `toJSON` gave. Its camera must be made apart, by `CameraModel.create(json.camera)`. */
+  static override fromJSON(json: StreamJson, options?: Pick<StreamOptions, 'camera'>): Stream {
+    const columns = columnsFromJson(json);
+    const given = readOptions('fromJSON', options, { camera });
+    return new Stream(columns, { ...optionsFromJson(json), nominalRateHz: json.nominalRateHz, ...given });
+  }
+
   /** @internal */
   protected override keyColumns(): string[] {
-    return [TIMESTAMP, ...PART_COLUMNS.filter((name) => this.has(name))];
+    return [TIMESTAMP];
   }
 
   /** @internal */
@@ -302,16 +321,7 @@ export class Stream extends Table {
     }
   }
 
-  #resampled(timestamps: BigInt64Array, options: InterpolationOptions, rateHz?: number): this {
-    const { columns, resampler } = interpolateColumns(this, timestamps, options);
-    const { unreached } = resampler;
-    const message = `${unreached} of ${timestamps.length} timestamps lie outside the stream or in a gap, so their values are missing.`;
-    const missing = unreached > 0 ? [{ code: 'NOT_INTERPOLATED', message }] : [];
-    const bridged = bridgedGapWarnings(bridgedGapsMs(this.timestamps, timestamps, resampler));
-    return this.#retimed(columns, [...missing, ...bridged], rateHz);
-  }
-
-  #retimed(columns: Map<string, Column>, warnings: Warning[], nominalRateHz?: number): this {
+  #retimed({ columns, warnings }: Retimed, nominalRateHz?: number): this {
     const changes: StreamOptions = {
       warnings,
       nominalRateHz,

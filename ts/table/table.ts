@@ -20,7 +20,8 @@ import {
   type ColumnKind,
   type ColumnsInput,
 } from './columns.js';
-import { groupRows, idsAsMetadata, RECORDING_COLUMNS } from './row-groups.js';
+import { groupRows, idsAsMetadata, PART_COLUMNS, RECORDING_COLUMNS } from './row-groups.js';
+import { columnsFromJson, columnsToJson, type TableJson } from './table-json.js';
 
 export interface TableOptions {
   /** Plain data about the table, which tables made from it keep. */
@@ -59,6 +60,13 @@ export const tableRules: Rules<TableOptions> = {
     ),
   copy: boolean,
 };
+
+export const optionsFromJson = ({ metadata, warnings, kinds }: TableJson): TableOptions => ({
+  metadata,
+  warnings,
+  kinds,
+  copy: false,
+});
 
 /** One name, or several. */
 export const names: Rule<string[]> = (value, name) =>
@@ -146,9 +154,11 @@ export class Table {
     return this.column(name) instanceof Float64Array ? (this.#kinds.get(name) ?? kindByName(name)) : 'label';
   }
 
-  /** Keeps these columns, in this order. A stream or events keep their timestamps too. */
+  /** Keeps these columns, in this order. A stream or events also keep their timestamps, and what says whose rows they are. */
   select(columns: string | readonly string[]): this {
-    const kept = new Set([...this.keyColumns(), ...names(columns, 'columns')]);
+    const keys = this.keyColumns();
+    const labels = keys.length > 0 ? PART_COLUMNS.filter((name) => this.has(name)) : [];
+    const kept = new Set([...keys, ...names(columns, 'columns'), ...labels]);
     return this.derive([...kept].map((name) => [name, this.column(name)] as const));
   }
 
@@ -238,6 +248,20 @@ export class Table {
   toData(): TableData {
     const { metadata, warnings } = this;
     return { columns: new Map(this.#data), options: { metadata, warnings, kinds: Object.fromEntries(this.#kinds) } };
+  }
+
+  /** The table with all its values, for `JSON.stringify`. `fromJSON` restores it exactly. */
+  toJSON(): TableJson {
+    const { length, columns, warnings } = this;
+    const exact = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? String(value) : value);
+    const metadata = JSON.parse(JSON.stringify(this.metadata, exact)) as JsonObject;
+    const kinds = Object.fromEntries(this.#kinds);
+    return { length, columns, metadata, warnings, kinds, ...columnsToJson(this.#data) };
+  }
+
+  /** A table from what `toJSON` gave. */
+  static fromJSON(json: TableJson): Table {
+    return new Table(columnsFromJson(json), optionsFromJson(json));
   }
 
   /** Writes a `.csv`, `.tsv`, `.arrow` or `.feather` file, according to the path's ending. Needs Node. */

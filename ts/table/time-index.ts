@@ -1,4 +1,4 @@
-import { describeValue, invalidInput } from '../runtime/errors.js';
+import { invalidInput } from '../runtime/errors.js';
 import { finiteNumber, readOptions, wholeNumber, type Rules } from '../runtime/options.js';
 import { countBefore, NS_PER_S, timestamp, toNanoseconds } from './timestamps.js';
 
@@ -7,7 +7,7 @@ export interface CropRange {
   /** Timestamps. */
   fromNs?: bigint;
   toNs?: bigint;
-  /** Seconds since the first row. */
+  /** Seconds since the first row, as a stream's `times` count them. */
   fromS?: number;
   toS?: number;
   /** Rows, from 0. */
@@ -29,14 +29,20 @@ const cropRules: Rules<CropRange> = {
   toRow: wholeNumber,
 };
 
-/** The first row within a range, and the row after the last. */
-export function cropRows(timestamps: BigInt64Array, range: CropRange): [number, number] {
+/** Checks a caller's range. */
+export function cropBounds(range: CropRange): CropRange {
   const bounds = readOptions('crop', range, cropRules);
   if (Object.keys(bounds).length === 0) throw invalidInput(`crop needs a bound: ${Object.keys(cropRules).join(', ')}.`);
   for (const unit of ['Ns', 'S', 'Row'] as const) {
     const [from = -Infinity, to = Infinity] = [bounds[`from${unit}`], bounds[`to${unit}`]];
     if (from > to) throw invalidInput(`from${unit} (${String(from)}) is after to${unit} (${String(to)}).`);
   }
+  return bounds;
+}
+
+/** The first row of rising timestamps within a range, and the row after the last. */
+export function cropRows(timestamps: BigInt64Array, range: CropRange): [number, number] {
+  const bounds = cropBounds(range);
   const absolute = (s?: number): bigint | undefined =>
     s === undefined ? undefined : (timestamps.at(0) ?? 0n) + toNanoseconds(s, NS_PER_S);
   let [start, end] = [bounds.fromRow ?? 0, (bounds.toRow ?? timestamps.length) + 1];
@@ -47,12 +53,4 @@ export function cropRows(timestamps: BigInt64Array, range: CropRange): [number, 
     if (to !== undefined) end = Math.min(end, countBefore(timestamps, to + 1n));
   }
   return [start, Math.max(start, end)];
-}
-
-/** As `cropRows`, for the span of something else. */
-export function restrictRows(timestamps: BigInt64Array, other: Timed): [number, number] {
-  const span = (Object(other) as Partial<Timed>).timestamps;
-  if (!(span instanceof BigInt64Array))
-    throw invalidInput(`restrict needs a stream or a video, not ${describeValue(other)}.`);
-  return span.length === 0 ? [0, 0] : cropRows(timestamps, { fromNs: span[0], toNs: span[span.length - 1] });
 }

@@ -14,7 +14,7 @@ import {
   type ColumnInput,
   type ColumnsInput,
 } from './columns.js';
-import { groupRows, RECORDING_COLUMNS } from './row-groups.js';
+import { allRows, groupRows, RECORDING_COLUMNS } from './row-groups.js';
 import { difference, firstDescent, halves, timestampArray } from './timestamps.js';
 
 type Entry = readonly [string, ColumnInput];
@@ -71,7 +71,7 @@ function reordered(entries: readonly Entry[], order: readonly number[] | undefin
 /** The rows of each recording and section, or all of them. */
 export function rowsByRecording(columns: ReadonlyMap<string, Column>, length: number): Int32Array[] {
   const groups = groupRows(columns, RECORDING_COLUMNS);
-  return groups.length > 0 ? groups.map(({ rows }) => rows) : [new Int32Array(length).map((_, row) => row)];
+  return groups.length > 0 ? groups.map(({ rows }) => rows) : [allRows(length)];
 }
 
 /** The first row whose time is before that of the row above it in the same recording and on the same clock, or -1. */

@@ -117,6 +117,9 @@ export const timestampArray: Rule<BigInt64Array> = (value, name) => {
 export const risingTimestamps: Rule<BigInt64Array> = (value, name) => {
   const timestamps = timestampArray(value, name).slice();
   const row = timestamps[0] === MISSING_INT64 ? 0 : firstDescent(timestamps);
-  if (row >= 0) throw invalidInput(`${name} must be in rising order, and ${name}[${row}] is not.`);
+  if (row >= 0)
+    throw invalidInput(
+      `${name} must be in rising order, and ${name}[${row}] is not. If their clock jumps, take each stretch by itself.`,
+    );
   return timestamps;
 };

@@ -18,13 +18,9 @@ export function eventsOnOtherClock(
   return far ? [{ code: 'EVENTS_UNUSED', message }] : [];
 }
 
-/** What a stream inherits from events that are applied from their start to their end. */
-export function appliedEventWarnings(events: Events, timestamps: BigInt64Array): Warning[] {
+/** Events that are applied from their start to their end need both. */
+export function openEventWarnings(events: Events): Warning[] {
   const open = events.endTimestamps.filter((end) => end === MISSING_INT64).length;
   const message = `${open} of ${events.length} events have no end, so they apply to no sample.`;
-  return [
-    ...events.warnings,
-    ...(open > 0 ? [{ code: 'EVENTS_UNUSED', message }] : []),
-    ...eventsOnOtherClock(events, timestamps),
-  ];
+  return open > 0 ? [{ code: 'EVENTS_UNUSED', message }] : [];
 }

@@ -6,6 +6,10 @@ export const TABLE_WARNINGS = {
     meaning: 'The baseline reaches beyond an epoch, and was cut to it.',
     survivesRefit: false,
   },
+  CLOCK_AMBIGUOUS: {
+    meaning: 'Some events lie at times that a clock showed twice, and were placed in its earlier stretch.',
+    survivesRefit: false,
+  },
   CLOCK_JUMP: {
     meaning:
       'The clock was set during the recording. The column `clock index` numbers the stretches, which are never mixed.',
