@@ -1,3 +1,4 @@
+import { CELL_TYPE_VALUES } from '../../runtime/wasm/records/csv.js';
 import { runWasm } from '../../runtime/wasm/wasm-instance.js';
 import { NumericBuilder, TextBuilder } from './columns.js';
 import { unguard } from './formula-guard.js';
@@ -18,7 +19,6 @@ interface CsvExports {
   ): number;
 }
 
-const CELL_TYPES = { ignored: 0, number: 1, int64: 2, text: 3 };
 const CELLS_PER_CALL = 2 ** 15;
 
 /** Adds the `count` rows that the kernel parsed from `text` to their columns. */
@@ -55,7 +55,9 @@ export async function readWithKernel(
   const capacity = Math.ceil(CELLS_PER_CALL / fields.length);
   const outcome = await runWasm<CsvExports, number | { error: unknown }>('core', (core, heap) => {
     const text = heap.write(bytes);
-    const types = heap.write(Uint8Array.from(fields.flatMap(({ type, filled }) => [CELL_TYPES[type], filled ? 1 : 0])));
+    const types = heap.write(
+      Uint8Array.from(fields.flatMap(({ type, filled }) => [CELL_TYPE_VALUES.indexOf(type), filled ? 1 : 0])),
+    );
     const cellBytes = 8 * capacity * fields.length;
     const [cells, consumed] = [heap.allocate(cellBytes), heap.allocate(8)];
     for (let at = start; ;) {
