@@ -10,8 +10,10 @@ export * as video from './subpaths/video.js';
 export * from './subpaths/export.js';
 
 export type { SaveOptions } from './io/output.js';
-export type { Source } from './io/source.js';
+export type { RemoteSource, Source } from './io/source.js';
 export type { WasmModuleName } from './runtime/platform/platform.js';
 export { PhysiolensError, type ErrorCode, type Warning } from './runtime/errors.js';
 export type { Progress, TaskOptions } from './runtime/tasks/task.js';
+export type { WarningEntry } from './runtime/warnings/entry.js';
+export { WARNING_CODES, type WarningCode } from './runtime/warnings/registry.js';
 export { setWasmSource, type WasmSource } from './runtime/wasm/wasm-source.js';

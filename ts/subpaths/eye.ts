@@ -7,12 +7,18 @@ export {
 } from '../tracking/eye/aoi/measures.js';
 export { readAois, type AoiFileOptions, type AoiInput, type AoiSet } from '../tracking/eye/aoi/read.js';
 export type { Aoi, Box } from '../tracking/eye/aoi/shapes.js';
-export { measureAois, type AoiOptions } from '../tracking/eye/aoi/tables.js';
+export { aoiSequence, aoiTransitions, measureAois, type AoiTransitionOptions } from '../tracking/eye/aoi/tables.js';
+export type { AoiOptions } from '../tracking/eye/aoi/windows.js';
+export type { FixationPreset } from '../tracking/eye/device.js';
 export type { GazeDegrees } from '../tracking/eye/directions.js';
+export { adaptive, type AdaptiveOptions, type SceneVelocity } from '../tracking/eye/fixations/adaptive.js';
 export { detectFixations, type FixationOptions } from '../tracking/eye/fixations/detect.js';
 export { idt, type IdtOptions } from '../tracking/eye/fixations/idt.js';
 export { ivt, type IvtOptions } from '../tracking/eye/fixations/ivt.js';
+export { findFixations, type RecordingFixationOptions } from '../tracking/eye/fixations/of-recording.js';
 export type { BlinkSpans, Fixation, FixationLimits } from '../tracking/eye/fixations/stretches.js';
+export { sceneMotion } from '../tracking/eye/head/scene-motion.js';
+export { gazeInWorld, type WorldGazeOptions } from '../tracking/eye/head/world-gaze.js';
 export {
   cleanPupilTrace,
   type CleaningOptions,
@@ -45,4 +51,5 @@ export {
 } from '../tracking/eye/quality/precision.js';
 export { dataQuality, type QualityOptions } from '../tracking/eye/quality/report.js';
 export type { Span } from '../tracking/eye/series.js';
-export type { GazeOptions, GazeSpace, ValidityOptions } from '../tracking/eye/stream-input.js';
+export type { GazeSpace } from '../tracking/eye/spaces.js';
+export type { GazeOptions, ValidityOptions } from '../tracking/eye/stream-input.js';

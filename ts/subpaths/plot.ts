@@ -1,3 +1,5 @@
+export { aoiSequence, type AoiPlotOptions } from '../view/plot/aoi-sequence.js';
+export { aoiTransitions } from '../view/plot/aoi-transitions.js';
 export { channelMeans, crtFit } from '../view/plot/crt.js';
 export { distribution, type DistributionOptions, type GazeTables } from '../view/plot/distribution.js';
 export { epochs, type EpochsPlotOptions } from '../view/plot/epochs.js';

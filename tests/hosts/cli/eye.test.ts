@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openEvents, openTable } from '../../../ts/subpaths/neon.js';
@@ -11,6 +11,9 @@ function study() {
   const folder = writeFolder({
     ...below('all/a', FILES),
     ...below('all/b', FILES),
+    'pooled.csv':
+      'recording id,fixation id,start timestamp [ns],end timestamp [ns],fixation x [px],fixation y [px]\na,1,3000000,4000000,1,1\nb,1,9000000,9500000,1,1\n',
+    'starts.csv': 'recording id,section start time [ns]\na,1000000\nb,4000000\n',
     'areas.csv': 'name,x,y,width,height\nall,0,0,1600,1600\n',
   });
   return (path) => join(folder, path);
@@ -52,6 +55,39 @@ test('fixations writes what aoi reads', async () => {
   ).toHaveLength(40);
 });
 
+test('pupil plots the diameters and the responses', async () => {
+  const at = study();
+  const words = ['pupil', at('all/a'), '--event', 'Flash onset', '--out', at('out'), '--plots', 'svg'];
+  await physiolens(...words, '--plot-size', '85mm', '--title', 'Mine');
+  expect(readdirSync(at('out')).filter((name) => name.endsWith('.svg'))).toEqual([
+    'light-reflexes-left.svg',
+    'pupils.svg',
+  ]);
+  expect(readFileSync(at('out/pupils.svg'), 'utf8')).toMatch(/width="85mm".*>Flash onset<.*>Mine</);
+});
+
+test('fixations takes the adaptive method and its settings, and warns without a method', async () => {
+  const at = study();
+  const adaptive = (...words) => json('fixations', at('all/a'), '--method', 'adaptive', ...words);
+  expect(await adaptive()).toMatchObject({ rows: { length: 40 }, warnings: [] });
+  expect((await adaptive('--end-at-blinks')).rows.filter((row) => row['share in blinks'] > 0)).toEqual([]);
+  expect((await adaptive('--head-motion', 'imu')).error.message).toMatch(/has no imu/);
+  expect((await json('fixations', at('all/a'))).warnings).toMatchObject([{ code: 'FIXATION_METHOD' }]);
+});
+
+test('aoi writes the sequence and the transitions, and counts time from sections', async () => {
+  const at = study();
+  const words = ['aoi', at('all/a'), '--aois', at('areas.csv'), '--space', 'scene'];
+  await physiolens(...words, '--sequence', at('order'), '--outside', '--plots', 'svg');
+  expect(readdirSync(at('order'))).toEqual(['sequence.csv', 'sequence.svg', 'transitions.csv', 'transitions.svg']);
+  expect((await openTable(at('order/transitions.csv'))).texts('to aoi')).toEqual(['(outside)', 'all']);
+  const { rows } = await json('aoi', at('pooled.csv'), ...words.slice(2), '--sections', at('starts.csv'));
+  expect(rows).toMatchObject([
+    { 'recording id': 'a', 'time to first fixation [ms]': 2 },
+    { 'recording id': 'b', 'time to first fixation [ms]': 5 },
+  ]);
+});
+
 test("a recording's own fixations are never replaced", async () => {
   const at = study();
   const result = await physiolens('fixations', at('all/a'), '--out', at('all/a/fixations.csv'), '--overwrite');
@@ -73,6 +109,8 @@ test.each([
   [['pupil', 'x', '--low-pass-hz', '0'], /above 0/],
   [['fixations', 'x', '--max-dispersion', '2'], /not an option of the method/],
   [['aoi', 'x', '--aois', 'y', '--event', 'go'], /--after is required/],
+  [['fixations', 'x', '--head-motion', 'imu'], /is for --method adaptive/],
+  [['pupil', 'x', '--plots', 'svg'], /needs --out/],
   [['quality'], /at least one/],
 ])('%j is misuse', async (words, message) => {
   expect(await physiolens(...words)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });

@@ -100,7 +100,7 @@ describe('in a stream', () => {
       path.fixations.map(({ x }) => 800 + perX * x),
       0.05 * perX,
     );
-    expect([found.type, found.warnings]).toEqual(['fixations', []]);
+    expect([found.type, found.warnings.filter(({ code }) => code !== 'FIXATION_METHOD')]).toEqual(['fixations', []]);
   });
 
   test('takes pixels through the camera, and asks for a scale without one', async () => {

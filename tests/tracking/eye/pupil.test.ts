@@ -208,6 +208,7 @@ describe('the light reflex', () => {
     ]);
     expectClose(table.numbers('amplitude [mm]'), [1.5, NaN, NaN, 1, NaN, NaN], 0.002);
     expectClose(table.numbers('redilation time constant [s]'), [1.2, NaN, NaN, 1.2, NaN, NaN], 0.002);
+    expect(codes(table)).toContain('INCOMPLETE_REFLEXES');
     expect(codes(await measureLightReflexes(cut(stream)))).toContain('NOT_CLEANED');
     await expectError(
       measureLightReflexes(epochs.baselineCorrection()),

@@ -1,23 +1,19 @@
+import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { compare, pooled, scores, spansIn } from '../../../scripts/fixation-scores.js';
 import {
   cleanPupils,
   dataQuality,
   detectFixations,
+  findFixations,
+  gazeInWorld,
   measureLightReflexes,
   measureAois,
 } from '../../../ts/subpaths/eye.js';
-import { Epochs, open } from '../../../ts/subpaths/neon.js';
+import { Epochs, open, openEvents, openTable } from '../../../ts/subpaths/neon.js';
 import { dataPath, describeWithData } from '../../support/real-data.js';
 
-/** Cohen's kappa over the samples, for being in a fixation or not. */
-function kappa(gaze, ...tables) {
-  const [a, b] = tables.map((events) =>
-    Array.from(gaze.annotateEvents(events, { overwrite: true }).numbers('fixation id'), Number.isFinite),
-  );
-  const share = (flags) => flags.filter(Boolean).length / flags.length;
-  const chance = share(a) * share(b) + (1 - share(a)) * (1 - share(b));
-  return (share(a.map((flag, i) => flag === b[i])) - chance) / (1 - chance);
-}
+const counts = (gaze, ours, theirs) => compare(gaze.times, spansIn(gaze, ours), spansIn(gaze, theirs));
 
 describeWithData('eye measures of real recordings', () => {
   const cloud = () => open(dataPath('neon', 'cloud-2.3'));
@@ -26,7 +22,7 @@ describeWithData('eye measures of real recordings', () => {
     const recording = await open(dataPath('neon', name));
     const [gaze, theirs] = [await recording.gaze(), await recording.fixations()];
     const ours = detectFixations(gaze);
-    expect(kappa(gaze, ours, theirs)).toBeGreaterThan(0.8);
+    expect(scores(counts(gaze, ours, theirs)).kappa).toBeGreaterThan(0.8);
     const blinks = gaze.numbers('blink id');
     expect(
       gaze
@@ -34,6 +30,45 @@ describeWithData('eye measures of real recordings', () => {
         .numbers('fixation id')
         .filter((id, row) => id + blinks[row] > 0),
     ).toHaveLength(0);
+  });
+
+  test("the adaptive method agrees with Pupil Cloud's fixations in a project", async () => {
+    const all = [];
+    for (const name of readdirSync(dataPath('neon', 'project-invisible')).filter((one) => !one.endsWith('.csv'))) {
+      const recording = await open(dataPath('neon', 'project-invisible', name));
+      all.push(counts(await recording.gaze(), await findFixations(recording), await recording.fixations()));
+    }
+    const { kappa, f1 } = scores(pooled(all));
+    expect(kappa).toBeGreaterThan(0.83);
+    expect(f1).toBeGreaterThan(0.92);
+  });
+
+  test('within fixations, gaze moves less in the world than in the head', async () => {
+    const recording = await open(dataPath('neon', 'native-2.5'));
+    const world = gazeInWorld(await recording.gaze(), await recording.imu());
+    const ids = world.numbers('fixation id');
+    const drift = (name) =>
+      world
+        .numbers(name)
+        .reduce(
+          (sum, value, row, all) => sum + (ids[row] === ids[row + 30] ? (all[row + 30] - value) ** 2 || 0 : 0),
+          0,
+        );
+    for (const name of ['azimuth [deg]', 'elevation [deg]']) expect(drift(`world ${name}`)).toBeLessThan(drift(name));
+  });
+
+  test("a Marker Mapper's fixations give Cloud's own metrics", async () => {
+    const file = (name) => dataPath('neon', 'marker-mapper', name);
+    // Cloud does not export its areas. These are the halves of a band across the two cards.
+    const cards = ['leftCard', 'rightCard'].map((name, i) => ({ name, x: i / 2, y: 0.5, width: 0.5, height: 0.3 }));
+    const ours = measureAois(await openEvents(file('fixations.csv')), cards).toRows();
+    const theirs = (await openTable(file('aoi_metrics.csv'))).toRows();
+    expect(ours).toHaveLength(theirs.length);
+    for (const row of theirs) {
+      const own = ours.find((one) => one.aoi === row['aoi name'] && one['recording id'] === row['recording id']);
+      expect(own['fixation count']).toBe(row['total fixations']);
+      expect(Math.abs(own['dwell time [ms]'] - (row['total fixation duration [ms]'] || 0))).toBeLessThan(1);
+    }
   });
 
   test("cleaning removes Cloud's blinks, and follows the pupil elsewhere", async () => {

@@ -71,7 +71,10 @@ test('a distribution has a heatmap and a dot for each fixation', async () => {
   expect([marks(svg, 'contour').length, marks(svg, 'dot')[0].match(/<circle/g).length]).toEqual([1, 1]);
   expect(
     marks(
-      await plot.distribution({ gaze: await recording.gaze() }, { heatmap: 'none', scatter: 'gaze' }),
+      await plot.distribution(
+        { gaze: await recording.gaze() },
+        { heatmap: 'none', scatter: 'gaze', includeBlinks: true },
+      ),
       'dot',
     )[0].match(/<circle/g),
   ).toHaveLength(10);

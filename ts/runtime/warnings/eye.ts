@@ -10,8 +10,17 @@ export const EYE_WARNINGS = {
     meaning: 'The detected fixations cover less than half the time.',
     survivesRefit: false,
   },
+  FIXATION_METHOD: {
+    meaning:
+      'Fixations of a head-worn tracker were detected with the default method, where `adaptive` suits it better.',
+    survivesRefit: false,
+  },
   GAPS_IN_FIXATIONS: {
     meaning: 'Some detected fixations go on across a gap in the gaze.',
+    survivesRefit: false,
+  },
+  HEAD_MOTION_GAPS: {
+    meaning: 'The IMU or the scene video does not give the motion of the head for some of the gaze.',
     survivesRefit: false,
   },
   INCOMPLETE_REFLEXES: {
@@ -40,6 +49,10 @@ export const EYE_WARNINGS = {
   },
   PUPIL_GAPS: {
     meaning: 'Cleaning filled in some pupil diameters, or left some missing.',
+    survivesRefit: false,
+  },
+  TOTAL_ROW: {
+    meaning: 'The last row of a table of areas is a total, and was left out.',
     survivesRefit: false,
   },
   UNPLACED_FIXATIONS: {

@@ -69,3 +69,20 @@ export function runsOf(length: number, joined: (index: number) => boolean): [num
   }
   return runs;
 }
+
+/** Values at other rising times, on straight lines. They are `NaN` outside the times, and across a longer gap. */
+export function valuesAt(
+  times: Float64Array,
+  values: Float64Array,
+  at: Float64Array,
+  maxGapS = Infinity,
+): Float64Array {
+  let after = rowsBefore(times, at[0]);
+  return at.map((time) => {
+    while (times[after] < time) after++;
+    if (times[after] === time) return values[after];
+    const gap = times[after] - times[after - 1];
+    if (!(gap <= maxGapS)) return NaN;
+    return values[after - 1] + ((values[after] - values[after - 1]) * (time - times[after - 1])) / gap;
+  });
+}

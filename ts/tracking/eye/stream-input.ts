@@ -4,23 +4,13 @@ import { invalidInput, PhysiolensError, type Warning } from '../../runtime/error
 import { numberWhere, oneOf, positiveNumber, rule, type Rules } from '../../runtime/options.js';
 import { flagColumnOf, INTERPOLATED } from '../../table/columns.js';
 import { Events } from '../../table/events.js';
-import { ANGLES, GAZE } from '../../table/gaze-angles.js';
+import { partnerOf, timeParts } from '../../table/parts.js';
 import type { Stream } from '../../table/stream.js';
 import { NS_PER_S } from '../../table/timestamps.js';
 import { eventsOnOtherClock } from '../../table/unused-events.js';
-import { GAZE_ON_SURFACE } from '../surface/inputs/columns.js';
 import type { GazeDegrees } from './directions.js';
-import { runsOf, type Span } from './series.js';
-
-/** Which columns hold the gaze: degrees, scene pixels, Pupil Core's normalised position, or surface coordinates. */
-export type GazeSpace = 'angles' | 'scene' | 'norm' | 'surface';
-
-export const GAZE_COLUMNS = {
-  angles: ANGLES,
-  scene: GAZE,
-  norm: ['gaze x [norm]', 'gaze y [norm]'],
-  surface: GAZE_ON_SURFACE,
-} as const;
+import { blankSpans, runsOf, type Span } from './series.js';
+import { gazeColumns, hasSpace, type GazeSpace } from './spaces.js';
 
 export interface ValidityOptions {
   /** The recording's blinks. Default: the stream's column `blink id`, where it has one. */
@@ -67,6 +57,20 @@ export function blinkSpans(stream: Stream, blinks: Events | undefined): Span[] {
     .map(([first, end]) => [times[first], times.at(end) ?? times[end - 1] + 1e-6]);
 }
 
+/** 1 for each sample at which the tracker was worn and the wearer did not blink. */
+export function lookingSamples(stream: Stream, blinks: Events | undefined): Uint8Array {
+  const looking = new Uint8Array(stream.length);
+  for (const part of timeParts(stream)) {
+    const { table, rows } = part;
+    const worn = table.has('worn')
+      ? table.numbers('worn').map((flag) => (flag === 0 ? NaN : 1))
+      : new Float64Array(rows.length);
+    blankSpans(table.times, worn, blinkSpans(table, blinks && partnerOf(part, blinks)));
+    rows.forEach((row, i) => (looking[row] = Number(!Number.isNaN(worn[i]))));
+  }
+  return looking;
+}
+
 /** What a result inherits from the blinks that were given for a stream. */
 export const blinkWarnings = (stream: Stream, blinks: Events | undefined): Warning[] =>
   blinks ? [...blinks.warnings, ...eventsOnOtherClock(blinks, stream.timestamps)] : [];
@@ -104,14 +108,11 @@ export function ownRows(stream: Stream, column: string): ((row: number) => boole
     : (row) => eyes[row] === id;
 }
 
-export const hasSpace = (stream: Stream, space: GazeSpace): boolean =>
-  GAZE_COLUMNS[space].every((name) => stream.has(name));
-
 /** The stream's measured gaze in degrees, and the stream with any angles that had to be computed. */
 export function gazeInDegrees(
   given: Stream,
   options: GazeOptions,
-): { stream: Stream; space: GazeSpace; gaze: GazeDegrees } {
+): { stream: Stream; space: GazeSpace; gaze: GazeDegrees; perDegree: readonly [x: number, y: number] } {
   const { unitsPerDegree } = options;
   const flat = (['surface', 'scene', 'norm'] as const).find((one) => hasSpace(given, one));
   const { space = unitsPerDegree === undefined ? 'angles' : (flat ?? 'angles') } = options;
@@ -120,18 +121,23 @@ export function gazeInDegrees(
   if (!hasSpace(stream, space)) {
     const help =
       flat && space === 'angles'
-        ? `It has no camera either, so give unitsPerDegree for "${GAZE_COLUMNS[flat][0]}".`
+        ? `It has no camera either, so give unitsPerDegree for "${gazeColumns(stream, flat)[0]}".`
         : `It has: ${stream.columns.join(', ')}.`;
-    throw new PhysiolensError('NOT_FOUND', `The stream lacks "${GAZE_COLUMNS[space].join('" and "')}". ${help}`);
+    throw new PhysiolensError('NOT_FOUND', `The stream lacks "${gazeColumns(stream, space).join('" and "')}". ${help}`);
   }
-  const [x, y] = GAZE_COLUMNS[space].map((name) => measuredValues(stream, name, options));
+  const [x, y] = gazeColumns(stream, space).map((name) => measuredValues(stream, name, options));
   if (space === 'angles') {
     if (unitsPerDegree !== undefined)
       throw invalidInput('Angles are in degrees already, so unitsPerDegree has no use.');
-    return { stream, space, gaze: { azimuth: x, elevation: y } };
+    return { stream, space, gaze: { azimuth: x, elevation: y }, perDegree: [1, 1] };
   }
   if (unitsPerDegree === undefined)
-    throw invalidInput(`The measures are in degrees, so "${GAZE_COLUMNS[space][0]}" needs unitsPerDegree.`);
+    throw invalidInput(`The measures are in degrees, so "${gazeColumns(stream, space)[0]}" needs unitsPerDegree.`);
   const [perX, perY = perX] = [unitsPerDegree].flat() as [number, number?];
-  return { stream, space, gaze: { x: x.map((value) => value / perX), y: y.map((value) => value / perY) } };
+  return {
+    stream,
+    space,
+    gaze: { x: x.map((value) => value / perX), y: y.map((value) => value / perY) },
+    perDegree: [perX, perY],
+  };
 }

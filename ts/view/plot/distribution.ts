@@ -1,6 +1,7 @@
 import type { Points } from '../../numeric/camera-model.js';
 import { describeValue, invalidInput, PhysiolensError } from '../../runtime/errors.js';
 import {
+  boolean,
   isRecord,
   nested,
   numberWhere,
@@ -12,17 +13,23 @@ import {
 } from '../../runtime/options.js';
 import { GAZE, NEON_SCENE } from '../../table/gaze-angles.js';
 import { Events, Stream } from '../../table/index.js';
+import { recordingParts } from '../../table/parts.js';
+import { aoisRule, shapesOf, type AoiInput } from '../../tracking/eye/aoi/read.js';
+import { lookingSamples, validityRules } from '../../tracking/eye/stream-input.js';
 import { FIXATION } from '../../tracking/recording/model/cloud-columns.js';
 import { specificationOf } from '../../tracking/recording/model/info.js';
 import { Recording } from '../../tracking/recording/model/recording.js';
 import { density } from './density.js';
-import { COLOURS, drawFigure, type LegendEntry } from './figure.js';
+import { COLOURS, drawFigure } from './figure.js';
 import { figureRules, type FigureOptions } from './figure-options.js';
+import { COLOR_SCHEMES, heatmapFigure } from './heatmap.js';
 
 /** Tables to draw in place of a whole recording, such as cropped ones. */
 export interface GazeTables {
   gaze?: Stream;
   fixations?: Events;
+  /** Default: those of the gaze's column `blink id`. */
+  blinks?: Events;
 }
 
 export interface DistributionOptions extends FigureOptions {
@@ -38,6 +45,10 @@ export interface DistributionOptions extends FigureOptions {
   sceneSize?: readonly [number, number];
   /** Default: `'inferno'`. */
   colorScheme?: 'inferno' | 'magma' | 'plasma' | 'viridis' | 'cividis' | 'turbo';
+  /** Areas of interest to outline, in scene pixels. */
+  aois?: AoiInput;
+  /** Also count gaze in blinks, and while the tracker was not worn. Default: false. */
+  includeBlinks?: boolean;
 }
 
 const isSize = (value: unknown): value is [number, number] =>
@@ -51,14 +62,16 @@ const rules: Rules<DistributionOptions> = {
   stepPx: positiveNumber,
   sigmaPx: numberWhere('a number, 0 or more', (px) => px >= 0 && px < Infinity),
   sceneSize: rule('[width, height]', isSize),
-  colorScheme: oneOf('inferno', 'magma', 'plasma', 'viridis', 'cividis', 'turbo'),
+  colorScheme: oneOf(...COLOR_SCHEMES),
+  aois: aoisRule,
+  includeBlinks: boolean,
 };
 const tablesRule = nested<GazeTables>({
   gaze: rule('a stream', (value) => value instanceof Stream),
   fixations: rule('events', (value) => value instanceof Events),
+  blinks: validityRules.blinks,
 });
 
-const LEVELS = 32;
 const MAX_CELLS = 2 ** 20;
 const MAX_DOTS = 5000;
 
@@ -72,6 +85,7 @@ async function tablesOf(source: Recording | GazeTables, layers: readonly (string
   return {
     gaze: wanted('gaze') ? await source.gaze() : undefined,
     fixations: wanted('fixations') ? await source.fixations() : undefined,
+    blinks: wanted('gaze') && source.has('blinks') ? await source.blinks() : undefined,
   };
 }
 
@@ -93,12 +107,25 @@ function dotsOf({ x, y }: Points, [width, height]: readonly number[]): number[][
   return [...dots.values()];
 }
 
+/** What is drawn, of how much, and of how many recordings. */
+function titleOf(all: GazeTables, drawn: GazeTables, subject: 'gaze' | 'fixations'): string {
+  const [given, kept] = [all[subject], drawn[subject]];
+  const count =
+    given && kept && kept.length < given.length
+      ? `: ${kept.length} of ${given.length} samples, without blinks and time not worn`
+      : '';
+  const parts = given ? recordingParts(given).length : 1;
+  return `Distribution of ${subject}${parts > 1 ? ` in ${parts} recordings or sections` : ''}${count}`;
+}
+
 /** Draws where in the scene camera's picture the wearer looked, as SVG: a smoothed heatmap with dots over it. */
 export async function distribution(source: Recording | GazeTables, options?: DistributionOptions): Promise<string> {
   const checked = readOptions('plot.distribution', options, rules);
-  const tables = await tablesOf(source, [checked.heatmap, checked.scatter]);
+  const all = await tablesOf(source, [checked.heatmap, checked.scatter]);
+  const looking = all.gaze && !checked.includeBlinks ? lookingSamples(all.gaze, all.blinks) : undefined;
+  const tables = { ...all, gaze: looking ? all.gaze?.filter((row) => looking[row] === 1) : all.gaze };
   const { heatmap = tables.gaze ? 'gaze' : 'fixations', scatter = tables.fixations ? 'fixations' : 'none' } = checked;
-  const { stepPx = 10, sigmaPx = 20, colorScheme = 'inferno' } = checked;
+  const { stepPx = 10, sigmaPx = 20, colorScheme } = checked;
   const nominal = source instanceof Recording ? specificationOf(source.device) : NEON_SCENE;
   const stated = tables.gaze?.metadata.sceneSize;
   const size = checked.sceneSize ??
@@ -110,57 +137,28 @@ export async function distribution(source: Recording | GazeTables, options?: Dis
     throw invalidInput(`A stepPx of ${stepPx} makes more than ${MAX_CELLS} cells.`);
   const [counted, scattered] = [pointsOf(tables, heatmap), pointsOf(tables, scatter)];
   const grid = counted && density(counted, size, stepPx, sigmaPx);
-  const peak = grid?.values.reduce((a, b) => Math.max(a, b)) ?? 0;
+  const dot = grid ? COLOURS.sky : COLOURS.blue;
+  const style = scatter === 'gaze' ? { r: 1.2 } : { r: 2.6, stroke: COLOURS.ink, strokeWidth: 0.5 };
+  const subject = heatmap === 'fixations' || (heatmap === 'none' && scatter === 'fixations') ? 'fixations' : 'gaze';
 
   return drawFigure(checked, (Plot) => {
-    const color = { type: 'linear', scheme: colorScheme, domain: [0, 1] } as const;
-    const shade = (share: number): string => Plot.scale({ color }).apply(share) as string;
-    const dot = grid ? COLOURS.sky : COLOURS.blue;
-    const legend: LegendEntry[] = [
-      ...(grid ? [0.25, 0.5, 0.75, 1] : []).map((share) => ({
-        label: share < 1 ? `${100 * share}%` : `peak density of ${heatmap}`,
-        colour: shade(Math.min(share, 0.97)),
-        swatch: 'area' as const,
-      })),
-      ...(scattered ? [{ label: scatter, colour: dot, swatch: 'dot' as const }] : []),
-    ];
+    const figure = heatmapFigure(Plot, {
+      bounds: { left: 0, top: 0, right: size[0], bottom: size[1] },
+      grid,
+      cell: [stepPx, stepPx],
+      peakLabel: `peak density of ${heatmap}`,
+      scheme: colorScheme,
+      marks: [scattered && Plot.dot(dotsOf(scattered, size), { ...style, fill: dot, fillOpacity: 0.85 })],
+      aois: shapesOf(checked.aois),
+    });
     return {
-      title:
-        heatmap === 'fixations' || (heatmap === 'none' && scatter === 'fixations')
-          ? 'Distribution of fixations'
-          : 'Distribution of gaze',
-      legend,
+      ...figure,
+      title: titleOf(all, tables, subject),
+      legend: [...figure.legend, ...(scattered ? [{ label: scatter, colour: dot, swatch: 'dot' as const }] : [])],
       width: 900,
       aspect: size[1] / size[0],
-      x: { label: 'Scene x [px]', domain: [0, size[0]], tickFormat: 'd' },
-      y: { label: 'Scene y [px]', domain: [size[1], 0], tickFormat: 'd' },
-      color,
-      marks: [
-        Plot.frame({ fill: grid ? shade(0) : 'none', stroke: COLOURS.grey }),
-        grid && peak > 0
-          ? Plot.contour(
-              grid.values.map((value) => value / peak),
-              {
-                width: grid.columns,
-                height: grid.rows,
-                x1: 0,
-                y1: 0,
-                x2: grid.columns * stepPx,
-                y2: grid.rows * stepPx,
-                fill: Plot.identity,
-                thresholds: Array.from({ length: LEVELS - 1 }, (_, level) => (level + 1) / LEVELS),
-              },
-            )
-          : null,
-        scattered &&
-          Plot.dot(dotsOf(scattered, size), {
-            r: scatter === 'gaze' ? 1.2 : 2.6,
-            fill: dot,
-            fillOpacity: 0.85,
-            stroke: scatter === 'gaze' ? undefined : COLOURS.ink,
-            strokeWidth: 0.5,
-          }),
-      ],
+      x: { ...figure.x, label: 'Scene x [px]' },
+      y: { ...figure.y, label: 'Scene y [px]' },
     };
   });
 }

@@ -17,6 +17,8 @@ export interface Figure extends Omit<Plot.PlotOptions, Replaced> {
   readonly legend?: readonly LegendEntry[];
   /** The plotted area's height over its width, where both axes have one scale. It holds at every size of the figure. */
   readonly aspect?: number;
+  /** In place of `height`, for a plot of rows: the height of the plotted area alone. */
+  readonly plottedHeight?: number;
 }
 
 /** Okabe and Ito's colours, which stay apart under the common colour-vision deficiencies. */
@@ -30,6 +32,16 @@ export const COLOURS = {
   grey: '#6b7280',
   ink: '#1f2933',
 } as const;
+
+const SERIES = [COLOURS.blue, COLOURS.vermilion, COLOURS.green, COLOURS.purple, COLOURS.orange, COLOURS.sky];
+/** Steps round the colour wheel that never come back to one place. */
+const GOLDEN_ANGLE_DEG = 137.508;
+
+/** A colour of its own for each of any number of series. */
+export function seriesColour(index: number): string {
+  const more = index - SERIES.length;
+  return SERIES.at(index) ?? `hsl(${((55 + more * GOLDEN_ANGLE_DEG) % 360).toFixed(0)}, 55%, ${[32, 68][more % 2]}%)`;
+}
 
 const MARGINS = { left: 68, right: 28, bottom: 50 };
 /** What the y axis needs beside its numbers: its label and its ticks. */
@@ -64,7 +76,11 @@ function boxOf(figure: Figure, asked: AskedSize, width: number, marginLeft: numb
   const keptShape = around + (ownHeight - 100) * Math.max(Math.min(width / (figure.width ?? 960), 1), 0.4);
   const tallest = asked.width === undefined ? MAX_OWN_HEIGHT : Infinity;
   const byAspect = aspect && around + Math.ceil(Math.min(across * aspect, tallest));
-  const height = asked.height ?? byAspect ?? (asked.printed ? keptShape : ownHeight);
+  const height =
+    asked.height ??
+    byAspect ??
+    (figure.plottedHeight && around + figure.plottedHeight) ??
+    (asked.printed ? keptShape : ownHeight);
   const down = height - around;
   if ((asked.printed || asked.scale !== 1) && Math.min(across, down) < MIN_PLOTTED)
     throw invalidInput('The labels leave no room for the plot. Make it larger, or its type smaller.');
@@ -83,14 +99,19 @@ const tickLabels = (svg: Element, axis: 'x' | 'y'): Element[] => [
   ...svg.querySelectorAll(`[aria-label="${axis}-axis tick label"] text`),
 ];
 
-/** Leaves out every second label of the x axis, or more, where they would touch. */
-function thinTickLabels(svg: Element): void {
-  const labels = tickLabels(svg, 'x');
-  const places = labels.map((label) =>
-    Number(/translate\(([-\d.e]+)/.exec(label.getAttribute('transform') ?? '')?.[1]),
+const widestOf = (labels: readonly Element[]): number =>
+  labels.reduce((widest, label) => Math.max(widest, textWidth(label.textContent)), 0);
+
+/** Leaves out every second label of an axis, or more, where they would touch. */
+function thinTickLabels(svg: Element, axis: 'x' | 'y'): void {
+  const labels = tickLabels(svg, axis);
+  const transforms = labels.map((label) => label.getAttribute('transform') ?? '');
+  const [first, second] = transforms.map(
+    (transform) => /translate\(([^,]+),([^)]+)/.exec(transform)?.[axis === 'x' ? 1 : 2],
   );
-  const widest = Math.max(...labels.map((label) => textWidth(label.textContent)));
-  const every = Math.ceil((widest + FONT_SIZE / 2) / Math.abs(places[1] - places[0]));
+  const level = axis === 'x' && !transforms.some((transform) => transform.includes('rotate'));
+  const needed = level ? widestOf(labels) + FONT_SIZE / 2 : FONT_SIZE;
+  const every = Math.ceil(needed / Math.abs(Number(second) - Number(first)));
   if (every > 1) for (const label of labels.filter((_, i) => i % every !== 0)) label.remove();
 }
 
@@ -115,12 +136,13 @@ export async function drawFigure(options: FigureOptions, describe: (plot: PlotLi
     });
   let box = boxOf(figure, asked, width, figure.marginLeft ?? MARGINS.left, heading.height);
   let svg = draw(box);
-  const needed = AXIS_ROOM + Math.max(...tickLabels(svg, 'y').map((label) => textWidth(label.textContent)));
+  const needed = AXIS_ROOM + widestOf(tickLabels(svg, 'y'));
   if (needed > box.marginLeft) {
     box = boxOf(figure, asked, width, Math.ceil(needed), heading.height);
     svg = draw(box);
   }
-  thinTickLabels(svg);
+  thinTickLabels(svg, 'x');
+  thinTickLabels(svg, 'y');
 
   // Plot's style sheet would apply to a whole host page; attributes stay within the picture.
   svg.querySelector('style')?.remove();

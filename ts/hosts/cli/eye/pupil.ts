@@ -7,13 +7,19 @@ import {
   type ReflexOptions,
 } from '../../../subpaths/eye.js';
 import { flagColumnOf } from '../../../table/columns.js';
+import type { Epochs, Events, Stream } from '../../../table/index.js';
 import { reflexRules } from '../../../tracking/eye/pupil/light-reflex.js';
 import { cleanPupilsRules } from '../../../tracking/eye/pupil/tables.js';
+import { epochs as drawEpochs } from '../../../view/plot/epochs.js';
+import type { FigureOptions } from '../../../view/plot/figure-options.js';
+import { stream as drawStream } from '../../../view/plot/stream.js';
 import { checkedAsUsage, UsageError } from '../shell/arguments.js';
 import type { Command } from '../shell/command.js';
 import { OutputFolder } from '../shell/output-folder.js';
+import { PLOT_FLAGS } from '../shell/plot-flags.js';
 import { OPEN_FLAGS } from '../shell/recording-flags.js';
 import { BLINKS_FLAG, epochFlags, EyeInput, wantedEpochs } from './input.js';
+import { plotSettingsFor, writePlots, type Plots } from './plots.js';
 import { inputFiles, turned } from './results.js';
 import { CONFIDENCE_FLAG, numberOptions, type NumberFlags } from './settings.js';
 
@@ -35,9 +41,21 @@ const REFLEX: NumberFlags = {
   'reflex-gap-ms': { option: 'maxGapMs', value: 'MS', help: 'No measure is taken across a longer gap (default 50)' },
 };
 
+/** The cleaned diameters over time, and each eye's responses. */
+function pupilPlots(pupils: Stream, events: Events[], epochs: Epochs | undefined, figure: FigureOptions): Plots {
+  const columns = Object.keys(pupils.metadata.pupilCleaning as JsonObject);
+  const plots = { pupils: () => drawStream(pupils, { title: 'Cleaned pupil diameters', columns, events, ...figure }) };
+  const reflexes = columns.map((column, i) => {
+    const eye = /\b(left|right)\b/.exec(column)?.[1] ?? String(i + 1);
+    const draw = epochs?.length ? () => drawEpochs(epochs, { column, ...figure }) : undefined;
+    return [`light-reflexes-${eye}`, draw] as const;
+  });
+  return { ...plots, ...Object.fromEntries(reflexes) };
+}
+
 export const pupilCommand: Command = {
   usage: '<recording or CSV file> [--event NAME] [--out DIR]',
-  description: `Removes blinks and outliers from pupil diameters, fills short gaps and filters them. With events, it measures the\nlight reflex after each. Writes ${PUPILS} and ${REFLEXES}.`,
+  description: `Removes blinks and outliers from pupil diameters, fills short gaps and filters them. With events, it measures the\nlight reflex after each. Writes ${PUPILS} and ${REFLEXES}, and a plot of each.`,
   flags: {
     out: { value: 'DIR', help: 'Where to write' },
     overwrite: { help: 'Replace files that are already there' },
@@ -47,7 +65,8 @@ export const pupilCommand: Command = {
     ...CLEANING,
     ...epochFlags(BEFORE_S, AFTER_S),
     ...REFLEX,
-    decimal: OPEN_FLAGS.decimal,
+    ...PLOT_FLAGS,
+    ...OPEN_FLAGS,
   },
   examples: ['physiolens pupil recordings/2025-05-07 --event "Flash onset" --after 5 --out pupils'],
   async run(args, terminal, signal) {
@@ -63,11 +82,13 @@ export const pupilCommand: Command = {
     );
     const stray = Object.keys(REFLEX).find((flag) => args.has(flag));
     if (stray && !wanted) throw new UsageError(`--${stray} needs --event.`);
+    const plots = plotSettingsFor(args, 'out');
     const input = await EyeInput.open(args, signal);
     const out = args.has('out') ? new OutputFolder(args.required('out'), overwrite, inputFiles(args)) : undefined;
     for (const name of [PUPILS, REFLEXES]) await out?.checkFree(name);
 
-    const pupils = cleanPupils(await input.stream('eyeStates'), { ...cleaning, blinks: await input.events('blinks') });
+    const [eyeStates, blinks] = [await input.stream('eyeStates'), await input.events('blinks')];
+    const pupils = cleanPupils(eyeStates, { ...cleaning, blinks });
     const dropped = pupils.metadata.pupilCleaning as JsonObject;
     const epochs = await input.epochs(pupils, wanted);
     const reflexes = epochs && (await measureLightReflexes(epochs, { ...reflex, columns, signal }));
@@ -78,6 +99,8 @@ export const pupilCommand: Command = {
         await (table?.save(out.pathOf(name), { overwrite }) ?? out.removeStale(name));
         if (table) files.push(out.pathOf(name));
       }
+      const events = [blinks, wanted && (await input.events('events'))].flatMap((table) => table ?? []);
+      files.push(...(await writePlots(out, pupilPlots(pupils, events, epochs, plots.figure), plots)));
     }
     const { warnings } = reflexes ?? pupils;
     terminal.warn(warnings);

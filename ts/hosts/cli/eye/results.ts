@@ -13,7 +13,7 @@ export const OUT_FLAGS: Readonly<Record<string, Flag>> = {
 
 export const inputFiles = (args: Arguments): string[] => [
   ...args.positionals,
-  ...['blinks', 'events', 'aois'].flatMap((flag) => args.text(flag) ?? []),
+  ...['blinks', 'events', 'aois', 'sections'].flatMap((flag) => args.text(flag) ?? []),
 ];
 
 /** Fails before the work where `--out` is in the way. A recording's own files, such as its fixations.csv, always are. */
@@ -60,11 +60,18 @@ export function turned(table: Table): string {
   return blocks.join('\n\n');
 }
 
-/** Writes the table where `--out` says, and prints it, or `summary` in its place. */
-export async function deliver(table: Table, args: Arguments, terminal: Terminal, summary?: string): Promise<void> {
+/** Writes the table where `--out` says, and prints it, or `summary` in its place. `others` are files already written. */
+export async function deliver(
+  table: Table,
+  args: Arguments,
+  terminal: Terminal,
+  summary?: string,
+  others: readonly string[] = [],
+): Promise<void> {
   const out = args.text('out');
   if (out !== undefined) await table.save(out, { overwrite: args.has('overwrite') });
+  const files = [...(out === undefined ? [] : [out]), ...others];
   terminal.warn(table.warnings);
-  terminal.print((summary ?? turned(table)) + (out === undefined ? '' : `\nWritten to ${out}`));
-  terminal.printJson({ rows: table.toRows(), files: out === undefined ? [] : [out], warnings: table.warnings });
+  terminal.print((summary ?? turned(table)) + (files.length > 0 ? `\nWritten to ${files.join(', ')}` : ''));
+  terminal.printJson({ rows: table.toRows(), files, warnings: table.warnings });
 }

@@ -29,3 +29,11 @@ export function gazeOptions(args: Arguments): GazeOptions {
   const unitsPerDegree = (scale?.length === 1 ? scale[0] : scale) as GazeOptions['unitsPerDegree'];
   return { space: args.choice('space', SPACES), unitsPerDegree, ...numberOptions(args, CONFIDENCE_FLAG) };
 }
+
+export const AOIS_FLAG: Readonly<Record<string, Flag>> = {
+  aois: { value: 'FILE', help: 'CSV or JSON with name, x, y, width and height, or circles, ellipses and polygons' },
+};
+
+export const OUTSIDE_FLAG: Readonly<Record<string, Flag>> = {
+  outside: { help: 'In transitions, count all that lies in no area as one more area' },
+};

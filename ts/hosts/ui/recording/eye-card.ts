@@ -1,4 +1,5 @@
 import type { Epochs, Events, Table } from '../../../table/index.js';
+import type { RecordingFixationOptions } from '../../../tracking/eye/fixations/of-recording.js';
 import type { InWorker, PhysiolensWorker } from '../../worker/index.js';
 import { Activity, type Task } from '../parts/activity.js';
 import {
@@ -21,7 +22,11 @@ import { tableDownloads } from './table-downloads.js';
 const PREVIEW_ROWS = 50;
 /** The baseline of a light reflex. */
 const BEFORE_LIGHT_S = 0.5;
-const FIXATION_METHODS = { ivt: 'By velocity (I-VT)', idt: 'By dispersion (I-DT)' };
+const FIXATION_METHODS = {
+  adaptive: 'Adaptive, for a moving head',
+  ivt: 'By velocity (I-VT)',
+  idt: 'By dispersion (I-DT)',
+};
 
 function cellText(value: unknown): string {
   if (typeof value !== 'number') return typeof value === 'string' ? value : '';
@@ -117,12 +122,19 @@ export class EyeCard {
 
   #fixationForm(): HTMLElement {
     if (!this.#contents.gaze) return hint('This needs gaze.');
-    const method = choice(FIXATION_METHODS);
-    const compute = async (): Promise<Record<string, Table>> => ({
-      'Detected fixations': await this.#detect(method.value),
+    const { recording } = this.#contents;
+    const head = choice({
+      none: 'Not used',
+      ...(recording.contents.includes('imu') && { imu: 'From the IMU' }),
+      ...(recording.contents.includes('sceneVideo') && { video: 'From the scene video' }),
+    });
+    const method = choice(FIXATION_METHODS, () => (head.disabled = method.value !== 'adaptive'));
+    const compute = async (task: Task): Promise<Record<string, Table>> => ({
+      'Detected fixations': await this.#detect(method.value, task, head.disabled ? 'none' : head.value),
     });
     return row(
       field('Method', method),
+      field('Head motion', head),
       button('Detect fixations', () => this.#compute(compute), 'primary'),
     );
   }
@@ -132,11 +144,15 @@ export class EyeCard {
     if (!gaze) return hint('This needs gaze.');
     const space = choice({ surface: 'The surface', scene: 'Scene pixels' });
     const method = choice({ ...(fixations && { own: "The recording's own" }), ...FIXATION_METHODS });
-    const compute = async (file: File): Promise<Record<string, Table>> => {
-      const placed =
-        (method.value === 'own' && (this.mapped?.fixations ?? fixations)) || (await this.#detect(method.value));
+    const compute = async (file: File, task: Task): Promise<Record<string, Table>> => {
+      const own = method.value === 'own' ? (this.mapped?.fixations ?? fixations) : undefined;
+      const placed = own ?? (await this.#detect(method.value, task));
+      const aois = await eye.readAois(file);
+      const options = { space: space.value as 'surface' | 'scene' };
       return {
-        Areas: await eye.measureAois(placed, await eye.readAois(file), { space: space.value as 'surface' | 'scene' }),
+        Areas: await eye.measureAois(placed, aois, options),
+        Sequence: await eye.aoiSequence(placed, aois, options),
+        Transitions: await eye.aoiTransitions(placed, aois, options),
       };
     };
     return h(
@@ -148,16 +164,18 @@ export class EyeCard {
       row(
         field('Areas are on', space),
         field('Fixations', method),
-        fileButton('Choose areas', '.csv,.tsv,.txt,.json', ([file]) => this.#compute(() => compute(file)), 'primary'),
+        fileButton(
+          'Choose areas',
+          '.csv,.tsv,.txt,.json',
+          ([file]) => this.#compute((task) => compute(file, task)),
+          'primary',
+        ),
       ),
     );
   }
 
-  async #detect(method: string): Promise<Events> {
-    const { recording, gaze, blinks } = this.#contents;
-    return this.#worker.eye.detectFixations(this.mapped?.gaze ?? gaze ?? (await recording.gaze()), {
-      method: method as 'ivt' | 'idt',
-      blinks,
-    });
+  #detect(method: string, task: Task, headMotion = 'none'): Promise<Events> {
+    const choices = { method, headMotion } as Pick<RecordingFixationOptions, 'method' | 'headMotion'>;
+    return this.#worker.eye.findFixations(this.#contents.recording, { ...task, ...choices, gaze: this.mapped?.gaze });
   }
 }

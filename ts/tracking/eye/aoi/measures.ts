@@ -48,16 +48,22 @@ export const isPlaced = ({ x, y }: PlacedFixation): boolean => Number.isFinite(x
 const totalTime = (parts: readonly { startS: number; endS: number }[]): number =>
   parts.reduce((sum, { startS, endS }) => sum + endS - startS, 0);
 
+/** The fixations that reach into a window, each cut to its part within. */
+export function withinWindow(all: readonly PlacedFixation[], window: AoiWindowOptions): PlacedFixation[] {
+  const { fromS = -Infinity, toS = Infinity } = window;
+  return all
+    .filter(({ startS, endS }) => endS > fromS && startS < toS)
+    .map((one) => ({ ...one, startS: Math.max(one.startS, fromS), endS: Math.min(one.endS, toS) }));
+}
+
 /** For checked areas, and checked fixations in order of their start. */
 export function measureChecked(
   all: readonly PlacedFixation[],
   aois: readonly Aoi[],
   options: AoiWindowOptions,
 ): AoiMeasures[] {
-  const { fromS = -Infinity, toS = Infinity, maxGapMs = 500 } = options;
-  const fixations = all
-    .filter(({ startS, endS }) => endS > fromS && startS < toS)
-    .map((one) => ({ ...one, startS: Math.max(one.startS, fromS), endS: Math.min(one.endS, toS) }));
+  const { maxGapMs = 500 } = options;
+  const fixations = withinWindow(all, options);
   const placed = fixations.filter(isPlaced);
   const ifSeen = (value: number): number => (placed.length > 0 ? value : NaN);
   const areas = new Map<string, Aoi[]>();

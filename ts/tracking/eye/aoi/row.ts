@@ -43,7 +43,8 @@ const SHAPES = new Map<string, Aoi['shape']>([
 
 let columnsByKey: Map<string, string> | undefined;
 
-function membersOf(row: unknown, place: string): Map<string, unknown> {
+/** A row's values under the columns' own names. */
+export function membersOf(row: unknown, place: string): Map<string, unknown> {
   if (!isRecord(row)) throw invalidInput(`${place} must be an object, not ${describeValue(row)}.`);
   columnsByKey ??= new Map(
     aoiColumns().flatMap(({ name, aliases = [] }) => [name, ...aliases].map((alias) => [nameKey(alias), name])),

@@ -26,3 +26,14 @@ export function contains(aoi: Aoi, x: number, y: number): boolean {
   if (aoi.shape === 'rectangle') return x >= minX && x < maxX && y >= minY && y < maxY;
   return ((2 * x - minX - maxX) / (maxX - minX)) ** 2 + ((2 * y - minY - maxY) / (maxY - minY)) ** 2 <= 1;
 }
+
+/** The area that a shape covers. */
+export function sizeOf(aoi: Aoi): number {
+  if (aoi.shape !== 'polygon')
+    return (aoi.maxX - aoi.minX) * (aoi.maxY - aoi.minY) * (aoi.shape === 'ellipse' ? Math.PI / 4 : 1);
+  const twice = aoi.points.reduce((sum, [x, y], i, points) => {
+    const [nextX, nextY] = points[(i + 1) % points.length];
+    return sum + x * nextY - nextX * y;
+  }, 0);
+  return Math.abs(twice) / 2;
+}

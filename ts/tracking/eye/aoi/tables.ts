@@ -1,98 +1,110 @@
-import { MISSING_INT64 } from '../../../io/csv/columns.js';
-import { invalidInput, PhysiolensError } from '../../../runtime/errors.js';
-import { oneOf, readOptions, type Rules } from '../../../runtime/options.js';
-import { Epochs } from '../../../table/epochs.js';
-import { eventsArgument, type Events } from '../../../table/events.js';
-import { Table } from '../../../table/table.js';
-import { NS_PER_S, since, timestamp } from '../../../table/timestamps.js';
-import { columnsOf, epochColumns, warningIf } from '../results.js';
-import { milliseconds } from '../series.js';
-import { GAZE_COLUMNS, type GazeSpace } from '../stream-input.js';
-import { isPlaced, measureChecked, type AoiMeasures, type PlacedFixation, type VisitOptions } from './measures.js';
-import { aoiArgument, type AoiInput } from './read.js';
+import { boolean, readOptions, type Rules } from '../../../runtime/options.js';
+import type { Epochs } from '../../../table/epochs.js';
+import type { Events } from '../../../table/events.js';
+import type { Table } from '../../../table/table.js';
+import { columnsOf } from '../results.js';
+import { isPlaced, measureChecked, withinWindow, type AoiMeasures } from './measures.js';
+import type { AoiInput } from './read.js';
+import type { Aoi } from './shapes.js';
+import { OUTSIDE, transitionsOf, visitsOf, type Transition } from './visits.js';
+import { aoiRules, tableByWindow, type AoiOptions, type FixationWindow } from './windows.js';
 
-export interface AoiOptions extends VisitOptions {
-  /** The coordinates in which the areas are given. Default: `'surface'`. */
-  space?: GazeSpace;
-  /** The timestamp from which the time to first fixation counts, where there are no epochs. Default: the first fixation's start. */
-  origin?: bigint;
+export interface AoiTransitionOptions extends AoiOptions {
+  /**
+   * Count all that lies in no area as one more area, `(outside)`. Default: false, so that gaze which goes from one area
+   * to another by way of the background makes one transition.
+   */
+  outside?: boolean;
 }
 
-export const aoiRules: Rules<AoiOptions> = {
-  maxGapMs: milliseconds,
-  space: oneOf('surface', 'scene', 'angles', 'norm'),
-  origin: timestamp,
-};
+const transitionRules: Rules<AoiTransitionOptions> = { ...aoiRules, outside: boolean };
 
-function placedFixations(events: Events, space: GazeSpace, zero: bigint): PlacedFixation[] {
-  const columns = GAZE_COLUMNS[space].map((name) => name.replace(/^gaze/, 'fixation'));
-  if (!columns.every((name) => events.has(name))) {
-    const help =
-      space === 'surface' ? ' Map them onto the surface first, or choose the space in which the areas are given.' : '';
-    throw new PhysiolensError('NOT_FOUND', `The fixations lack "${columns.join('" and "')}".${help}`);
-  }
-  const [x, y] = columns.map((name) => events.numbers(name));
-  const [starts, ends] = [events.timestamps, events.endTimestamps].map((times) => since(times, zero, NS_PER_S));
-  // One without an end has no duration to count, but still parts two visits.
-  return Array.from(events.endTimestamps, (end, i) =>
-    end === MISSING_INT64
-      ? { startS: starts[i], endS: starts[i], x: NaN, y: NaN }
-      : { startS: starts[i], endS: ends[i], x: x[i], y: y[i] },
+const inMs = (seconds: number): number => Math.round(seconds * 1e9) / 1e6;
+
+/**
+ * A row of measures for each area of interest. With epochs of fixations there is one for each epoch and area, and with
+ * fixations of several recordings, one for each recording and area.
+ */
+export function measureAois(fixations: Events | Epochs<Events>, aois: AoiInput, options?: AoiOptions): Table {
+  const checked = readOptions('eye.measureAois', options, aoiRules);
+  const rowsOf = (window: FixationWindow, shapes: readonly Aoi[]): AoiMeasures[] =>
+    measureChecked(window.fixations, shapes, { ...window, maxGapMs: checked.maxGapMs }).map((row) => ({
+      ...row,
+      dwellTimeS: inMs(row.dwellTimeS),
+      meanFixationDurationS: inMs(row.meanFixationDurationS),
+      timeToFirstFixationS: window.timed ? inMs(row.timeToFirstFixationS) : NaN,
+      firstFixationDurationS: inMs(row.firstFixationDurationS),
+      meanVisitDurationS: inMs(row.meanVisitDurationS),
+    }));
+  return tableByWindow('eye.measureAois', fixations, aois, checked, rowsOf, (rows) =>
+    columnsOf(rows, {
+      name: 'aoi',
+      fixationCount: 'fixation count',
+      dwellTimeS: 'dwell time [ms]',
+      dwellShare: 'dwell share',
+      meanFixationDurationS: 'mean fixation duration [ms]',
+      timeToFirstFixationS: 'time to first fixation [ms]',
+      firstFixationDurationS: 'first fixation duration [ms]',
+      visitCount: 'visit count',
+      meanVisitDurationS: 'mean visit duration [ms]',
+    }),
   );
 }
 
-/** A row of measures for each area of interest; with epochs of fixations, for each epoch and area. */
-export function measureAois(fixations: Events | Epochs<Events>, aois: AoiInput, options?: AoiOptions): Table {
-  const { space = 'surface', origin, maxGapMs } = readOptions('eye.measureAois', options, aoiRules);
-  const epochs = fixations instanceof Epochs ? [...fixations] : undefined;
-  if (epochs && origin !== undefined) throw invalidInput('Each epoch has its own time zero, so origin has no use.');
-  const events = eventsArgument(fixations instanceof Epochs ? fixations.source : fixations, 'eye.measureAois');
-  const set = aoiArgument(aois);
-  const zero = origin ?? events.timestamps.at(0) ?? 0n;
-  const all = placedFixations(events, space, zero);
-  const seconds = (ns: bigint): number => Number(ns) / NS_PER_S;
-  const perEpoch = epochs?.flatMap((epoch) => {
-    const [at, fromS, toS] = [seconds(epoch.timestamp - zero), -seconds(epoch.beforeNs), seconds(epoch.afterNs)];
-    const near = events.filter((row) => all[row].endS >= at + fromS && all[row].startS <= at + toS);
-    return measureChecked(placedFixations(near, space, epoch.timestamp), set.aois, { fromS, toS, maxGapMs }).map(
-      (row) => ({ ...row, epoch }),
-    );
-  });
-  const rows: AoiMeasures[] = perEpoch ?? measureChecked(all, set.aois, { maxGapMs });
+/**
+ * The order in which the areas were looked at: a row for each visit, with its `aoi`, `start [ms]`, `end [ms]`,
+ * `duration [ms]` and `fixation count`. Fixations in no area make visits to `(outside)`. Where areas overlap, a
+ * fixation is in the smallest.
+ */
+export function aoiSequence(fixations: Events | Epochs<Events>, aois: AoiInput, options?: AoiOptions): Table {
+  const checked = readOptions('eye.aoiSequence', options, aoiRules);
+  const rowsOf = (window: FixationWindow, shapes: readonly Aoi[]): Record<string, string | number>[] => {
+    // After a jump of the clock, the stretch's own beginning is the only zero that is known.
+    const zeroS = window.timed ? 0 : (window.fixations.at(0)?.startS ?? 0);
+    return visitsOf(window.fixations, shapes, { ...window, maxGapMs: checked.maxGapMs }).map((visit, index) => ({
+      index,
+      name: visit.name,
+      start: inMs(visit.startS - zeroS),
+      end: inMs(visit.endS - zeroS),
+      duration: inMs(visit.endS - visit.startS),
+      count: visit.fixationCount,
+    }));
+  };
+  return tableByWindow('eye.aoiSequence', fixations, aois, checked, rowsOf, (rows) =>
+    columnsOf(rows, {
+      index: 'visit index',
+      name: 'aoi',
+      start: 'start [ms]',
+      end: 'end [ms]',
+      duration: 'duration [ms]',
+      count: 'fixation count',
+    }),
+  );
+}
 
-  const unplaced = all.filter((one) => !isPlaced(one)).length;
-  const noHit = unplaced < all.length && !rows.some(({ fixationCount }) => fixationCount > 0);
-  const warnings = [
-    ...fixations.warnings,
-    ...set.warnings,
-    ...warningIf(
-      unplaced > 0,
-      'UNPLACED_FIXATIONS',
-      `${unplaced} of ${all.length} fixations have no position or no end, and count for no area.`,
-    ),
-    ...warningIf(
-      noHit,
-      'NO_HITS',
-      'No fixation lies in any area. Are the areas in the same coordinates as the fixations?',
-    ),
-  ];
-  const inMs = rows.map((row) => {
-    const times = Object.entries(row).filter(([key]) => key.endsWith('S')) as [string, number][];
-    return { ...row, ...Object.fromEntries(times.map(([key, s]) => [key, Math.round(s * 1e9) / 1e6])) };
-  });
-  const measures = columnsOf<AoiMeasures>(inMs, {
-    name: 'aoi',
-    fixationCount: 'fixation count',
-    dwellTimeS: 'dwell time [ms]',
-    dwellShare: 'dwell share',
-    meanFixationDurationS: 'mean fixation duration [ms]',
-    timeToFirstFixationS: 'time to first fixation [ms]',
-    firstFixationDurationS: 'first fixation duration [ms]',
-    visitCount: 'visit count',
-    meanVisitDurationS: 'mean visit duration [ms]',
-  });
-  return new Table(
-    { ...(perEpoch && epochColumns(perEpoch.map(({ epoch }) => epoch))), ...measures },
-    { metadata: events.metadata, warnings },
+/**
+ * How often the gaze went from each area to each other: a row for each pair, with `from aoi`, `to aoi`,
+ * `transition count` and `transition probability`, which is the share of those that leave `from aoi`. Where no fixation
+ * has a position, the counts are `NaN`.
+ */
+export function aoiTransitions(
+  fixations: Events | Epochs<Events>,
+  aois: AoiInput,
+  options?: AoiTransitionOptions,
+): Table {
+  const { outside = false, ...checked } = readOptions('eye.aoiTransitions', options, transitionRules);
+  const rowsOf = (window: FixationWindow, shapes: readonly Aoi[]): Transition[] => {
+    const names = new Set([...shapes.map(({ name }) => name), ...(outside ? [OUTSIDE] : [])]);
+    const seen = withinWindow(window.fixations, window).some(isPlaced);
+    const transitions = transitionsOf(visitsOf(window.fixations, shapes, window), [...names]);
+    return seen ? transitions : transitions.map((transition) => ({ ...transition, count: NaN }));
+  };
+  return tableByWindow('eye.aoiTransitions', fixations, aois, checked, rowsOf, (rows) =>
+    columnsOf(rows, {
+      from: 'from aoi',
+      to: 'to aoi',
+      count: 'transition count',
+      probability: 'transition probability',
+    }),
   );
 }

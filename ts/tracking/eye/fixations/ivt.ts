@@ -10,12 +10,9 @@ import {
   type Stretch,
 } from './stretches.js';
 
-/** The defaults are those of Tobii's I-VT filter (Olsen, 2012), but for the speed. */
+/** The defaults are those of Tobii's I-VT filter (Olsen, 2012), but for the speed. The adaptive method has its own. */
 export interface IvtOptions extends FixationLimits {
-  /**
-   * Gaze that is slower belongs to a fixation. Default: 60, which is Pupil Labs' 900 px/s in Neon's scene camera.
-   * Tobii's 30 is for a head at rest, and splits the fixations of a head-worn tracker.
-   */
+  /** Gaze that is slower belongs to a fixation. Default: 60. Tobii's 30 is for a quiet tracker and a head at rest. */
   maxSpeedDegPerS?: number;
   /** The time over which speed is taken, and at least from the sample before to the one after. Default: 20. */
   windowMs?: number;

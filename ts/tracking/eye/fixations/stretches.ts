@@ -5,11 +5,11 @@ import { absentBefore, usualStep } from '../../../table/lost-samples.js';
 import { readDirections, type Directions } from '../directions.js';
 import { blankSpans, milliseconds, readTimes, ROUNDING_S, rowsBefore, runsOf, type Span } from '../series.js';
 
-/** The options that I-VT and I-DT share. */
+/** The options that every method shares. */
 export interface FixationLimits {
-  /** Shorter fixations are dropped. Default: 60 for I-VT, 100 for I-DT. */
+  /** Shorter fixations are dropped. Default: 60 for I-VT, 100 for I-DT, and the preset's for the adaptive method. */
   minDurationMs?: number;
-  /** A longer time between two measured samples ends a fixation. A blink always does. Default: 75. */
+  /** A longer time between two measured samples ends a fixation. Default: 75. */
   maxGapMs?: number;
 }
 
@@ -21,7 +21,7 @@ export interface BlinkSpans {
 
 export const limitRules: Rules<FixationLimits> = { minDurationMs: milliseconds, maxGapMs: milliseconds };
 
-/** A fixation that `ivt` or `idt` found. Its position is in degrees. */
+/** A fixation that `adaptive`, `ivt` or `idt` found. Its position is in degrees. */
 export interface Fixation {
   /** The time of its first sample. */
   readonly startS: number;

@@ -3,9 +3,10 @@ import { readOptions, type Rules } from '../../../runtime/options.js';
 import { startTask, taskRules, type TaskOptions } from '../../../runtime/tasks/task.js';
 import { flagColumnOf, INTERPOLATED, rowsWhere, takeRows } from '../../../table/columns.js';
 import { EPOCH_TIME, Epochs, type Epoch } from '../../../table/epochs.js';
+import { columnsByPart, partnerOf, timeParts } from '../../../table/parts.js';
 import { streamArgument, type Stream } from '../../../table/stream.js';
 import { names, Table } from '../../../table/table.js';
-import { columnsOf, epochColumns, warningIf } from '../results.js';
+import { columnsOf, epochColumns, inPart, labelsOfEpoch, partColumns, warningIf } from '../results.js';
 import {
   blinkSpans,
   blinkWarnings,
@@ -61,45 +62,76 @@ function gapWarnings(column: string, { diameters, interpolated, dropped }: Clean
   ];
 }
 
+type Dropped = CleanTrace['dropped'];
+
+const added = (a: Dropped, b: Dropped): Dropped => ({
+  missing: a.missing + b.missing,
+  blink: a.blink + b.blink,
+  range: a.range + b.range,
+  speed: a.speed + b.speed,
+  gapEdge: a.gapEdge + b.gapEdge,
+});
+
+/** Each column's trace, for samples of one recording on one clock. */
+function cleanedTraces(
+  stream: Stream,
+  columns: readonly string[],
+  options: CleanPupilsOptions,
+): [string, CleanTrace][] {
+  const [{ times }, blinks] = [stream, blinkSpans(stream, options.blinks)];
+  return columns.map((column) => {
+    const rows = rowsWhere(stream.length, ownRows(stream, column) ?? (() => true));
+    const { range = unitOf(column) === 'mm' ? ([1.5, 9] as const) : undefined } = options;
+    const values = takeRows(measuredValues(stream, column, options), rows);
+    return [column, cleanAt(takeRows(times, rows), values, times, { ...options, range, blinks })];
+  });
+}
+
+function columnsOfTraces(stream: Stream, traces: readonly [string, CleanTrace][]): Map<string, Float64Array> {
+  const flags = new Map<string, Float64Array>();
+  if (stream.has(INTERPOLATED)) flags.set(INTERPOLATED, stream.numbers(INTERPOLATED));
+  for (const [column, { interpolated }] of traces) {
+    for (const name of [flagColumnOf(column), INTERPOLATED])
+      flags.set(name, flags.get(name)?.map((flag, row) => interpolated[row] || flag) ?? interpolated);
+  }
+  return new Map([...traces.map(([column, { diameters }]) => [column, diameters] as const), ...flags]);
+}
+
 /**
  * Cleans each pupil diameter as `cleanPupilTrace` does. Rows and other columns stay. A column such as
  * `pupil diameter left interpolated` marks what was filled in, `interpolated` does so for any of them, and
- * `metadata.pupilCleaning` counts what each step dropped.
+ * `metadata.pupilCleaning` counts what each step dropped. Each recording, and each stretch between the jumps of a clock,
+ * is cleaned by itself.
  */
 export function cleanPupils(eyeStates: Stream, options?: CleanPupilsOptions): Stream {
   const checked = readOptions('eye.cleanPupils', options, cleanPupilsRules);
   const stream = streamArgument(eyeStates, 'eye.cleanPupils');
-  const [{ times }, blinks] = [stream, blinkSpans(stream, checked.blinks)];
   const unknown = !checked.blinks && !['blink id', 'confidence', INTERPOLATED].some((name) => stream.has(name));
-  const warnings = [
-    ...blinkWarnings(stream, checked.blinks),
-    ...warningIf(
-      unknown,
-      'BLINKS_UNKNOWN',
-      'No blinks were given, so only those that show as gaps or outliers were removed.',
-    ),
-  ];
-  const [diameters, flags] = [new Map<string, Float64Array>(), new Map<string, Float64Array>()];
-  if (stream.has(INTERPOLATED)) flags.set(INTERPOLATED, stream.numbers(INTERPOLATED));
-  const counts = new Map<string, CleanTrace['dropped']>();
-  for (const column of chosenColumns(stream, checked.columns)) {
-    const rows = rowsWhere(stream.length, ownRows(stream, column) ?? (() => true));
-    const { range = unitOf(column) === 'mm' ? ([1.5, 9] as const) : undefined } = checked;
-    const values = takeRows(measuredValues(stream, column, checked), rows);
-    const trace = cleanAt(takeRows(times, rows), values, times, { ...checked, range, blinks });
-    diameters.set(column, trace.diameters);
-    for (const name of [flagColumnOf(column), INTERPOLATED]) {
-      flags.set(name, flags.get(name)?.map((flag, row) => trace.interpolated[row] || flag) ?? trace.interpolated);
+  const warnings = warningIf(
+    unknown,
+    'BLINKS_UNKNOWN',
+    'No blinks were given, so only those that show as gaps or outliers were removed.',
+  );
+  const columns = chosenColumns(stream, checked.columns);
+  const counts = new Map<string, Dropped>();
+  const parts = timeParts(stream);
+  const cleaned = columnsByPart(parts, (part) => {
+    const blinks = checked.blinks && partnerOf(part, checked.blinks);
+    const traces = cleanedTraces(part.table, columns, { ...checked, blinks });
+    warnings.push(...blinkWarnings(part.table, blinks));
+    for (const [column, trace] of traces) {
+      const before = counts.get(column);
+      counts.set(column, before ? added(before, trace.dropped) : trace.dropped);
+      warnings.push(...inPart(part, parts, gapWarnings(column, trace)));
     }
-    counts.set(column, trace.dropped);
-    warnings.push(...gapWarnings(column, trace));
-  }
+    return columnsOfTraces(part.table, traces);
+  });
   // Where eyes took turns, interpolation would skip missing values, and so close the gaps that were left open here.
   const metadata = {
     pupilCleaning: Object.fromEntries(counts),
     ...(stream.metadata.interleaved === true && { interleaved: false }),
   };
-  return stream.withColumns([...diameters, ...flags], { metadata, warnings, copy: false });
+  return stream.withColumns(cleaned, { metadata, warnings, copy: false });
 }
 
 /** `lightReflex` for each epoch and pupil, as a table with a row for each. Time zero is the light's onset. */
@@ -160,7 +192,11 @@ export async function measureLightReflexes(epochs: Epochs, options?: LightReflex
     missingShare: 'share missing',
   });
   return new Table(
-    { ...epochColumns(rows.map(({ epoch }) => epoch)), ...measures },
+    {
+      ...partColumns(rows.map(({ epoch }) => labelsOfEpoch(epoch))),
+      ...epochColumns(rows.map(({ epoch }) => epoch)),
+      ...measures,
+    },
     { metadata: source.metadata, warnings },
   );
 }
