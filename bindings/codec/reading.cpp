@@ -7,7 +7,8 @@
 #include "codec/decoder.h"
 #include "codec/demuxer.h"
 #include "codec/pixel_formats.h"
-#include "record.h"
+#include "frame_planes.h"
+#include "records/codec.h"
 
 extern "C" int PL_IMPORT(read_bytes)(double offset, std::uint8_t* into, int size);
 
@@ -21,22 +22,29 @@ int ReadFromHost(std::int64_t offset, std::uint8_t* into, int size) {
   return read_bytes(static_cast<double>(offset), into, size);
 }
 
-// The index into STATUSES on the other side.
-int Status(int code) {
-  constexpr int kNamed[] = {0,
-                            AVERROR(EAGAIN),
-                            AVERROR_EOF,
-                            AVERROR(ENOMEM),
-                            AVERROR_DEMUXER_NOT_FOUND,
-                            AVERROR_STREAM_NOT_FOUND,
-                            AVERROR_DECODER_NOT_FOUND,
-                            AVERROR_PATCHWELCOME};
-  int index = 0;
-  for (const int named : kNamed) {
-    if ((code > 0 ? 0 : code) == named) break;
-    ++index;
+using Status = records::CodecStatus::Type;
+
+Status StatusOf(int code) {
+  switch (code > 0 ? 0 : code) {
+    case 0:
+      return Status::kOk;
+    case AVERROR(EAGAIN):
+      return Status::kAgain;
+    case AVERROR_EOF:
+      return Status::kEnd;
+    case AVERROR(ENOMEM):
+      return Status::kNoMemory;
+    case AVERROR_DEMUXER_NOT_FOUND:
+      return Status::kNoContainer;
+    case AVERROR_STREAM_NOT_FOUND:
+      return Status::kNoVideo;
+    case AVERROR_DECODER_NOT_FOUND:
+      return Status::kNoDecoder;
+    case AVERROR_PATCHWELCOME:
+      return Status::kUnsupported;
+    default:
+      return Status::kDamaged;
   }
-  return index;
 }
 
 double Timestamp(std::int64_t value) { return value == AV_NOPTS_VALUE ? NAN : static_cast<double>(value); }
@@ -45,67 +53,81 @@ double Timestamp(std::int64_t value) { return value == AV_NOPTS_VALUE ? NAN : st
 
 extern "C" {
 
-int PL_EXPORT(pl_open_file)(double size, bool list_only) {
+Status PL_EXPORT(pl_open_file)(double size, bool list_only) {
   if (demuxer == nullptr) demuxer = new Demuxer(ReadFromHost, static_cast<std::int64_t>(size));
-  return Status(demuxer->Open(list_only));
+  return StatusOf(demuxer->Open(list_only));
 }
 
-int PL_EXPORT(pl_read_packet)() { return Status(demuxer->ReadPacket()); }
+Status PL_EXPORT(pl_read_packet)() { return StatusOf(demuxer->ReadPacket()); }
 
-int PL_EXPORT(pl_seek)(double timestamp) { return Status(demuxer->Seek(static_cast<std::int64_t>(timestamp))); }
+Status PL_EXPORT(pl_seek)(double timestamp) { return StatusOf(demuxer->Seek(static_cast<std::int64_t>(timestamp))); }
 
 const double* PL_EXPORT(pl_describe_stream)() {
   const AVStream& stream = demuxer->stream();
-  const Orientation orientation = demuxer->DisplayOrientation();
-  RecordWriter out;
-  out.AddPointer(demuxer->container()).AddPointer(avcodec_get_name(stream.codecpar->codec_id));
-  out.Add(stream.codecpar->width, stream.codecpar->height, stream.time_base.num, stream.time_base.den);
-  return out.Add(orientation.transpose, orientation.flip_x, orientation.flip_y).Finish();
+  records::StreamRecord record;
+  record.container = demuxer->container();
+  record.codec = avcodec_get_name(stream.codecpar->codec_id);
+  record.width = stream.codecpar->width;
+  record.height = stream.codecpar->height;
+  record.time_base = {stream.time_base.num, stream.time_base.den};
+  record.orientation = demuxer->DisplayOrientation();
+  return records::Result<records::StreamRecord>(record);
 }
 
 const double* PL_EXPORT(pl_describe_packet)() {
   const AVPacket& packet = demuxer->packet();
-  RecordWriter out;
-  out.Add(packet.pos, packet.size, Timestamp(packet.pts), Timestamp(packet.dts));
-  return out.Add(packet.flags & AV_PKT_FLAG_KEY, demuxer->PacketIsHidden(), packet.flags & AV_PKT_FLAG_CORRUPT)
-      .Finish();
+  records::PacketRecord record;
+  record.position = static_cast<double>(packet.pos);
+  record.size = packet.size;
+  record.pts = Timestamp(packet.pts);
+  record.dts = Timestamp(packet.dts);
+  record.key = (packet.flags & AV_PKT_FLAG_KEY) != 0;
+  record.hidden = demuxer->PacketIsHidden();
+  record.incomplete = (packet.flags & AV_PKT_FLAG_CORRUPT) != 0;
+  return records::Result<records::PacketRecord>(record);
 }
 
 const double* PL_EXPORT(pl_decoder_setup)() {
   const AVCodecParameters& codec = *demuxer->stream().codecpar;
-  return RecordWriter().AddPointer(codec.extradata).Add(codec.extradata_size).Finish();
+  return records::Result<records::ByteRange>({codec.extradata, codec.extradata_size});
 }
 
 // None where the packet brings a new set-up, without which its bytes would be misread.
 const double* PL_EXPORT(pl_packet_bytes)() {
   const AVPacket& packet = demuxer->packet();
   const bool whole = av_packet_get_side_data(&packet, AV_PKT_DATA_NEW_EXTRADATA, nullptr) == nullptr;
-  return RecordWriter().AddPointer(packet.data).Add(whole ? packet.size : 0).Finish();
+  return records::Result<records::ByteRange>({packet.data, whole ? packet.size : 0});
 }
 
-int PL_EXPORT(pl_open_decoder)() {
+Status PL_EXPORT(pl_open_decoder)() {
   if (decoder == nullptr) decoder = new Decoder;
-  return Status(decoder->Open(*demuxer->stream().codecpar));
+  return StatusOf(decoder->Open(*demuxer->stream().codecpar));
 }
 
 // A negative label marks the end of the stream.
-int PL_EXPORT(pl_send_packet)(int label) {
-  return Status(label < 0 ? decoder->SendEnd() : decoder->Send(demuxer->packet(), label));
+Status PL_EXPORT(pl_send_packet)(int label) {
+  return StatusOf(label < 0 ? decoder->SendEnd() : decoder->Send(demuxer->packet(), label));
 }
 
-int PL_EXPORT(pl_receive_picture)() { return Status(decoder->Receive()); }
+Status PL_EXPORT(pl_receive_picture)() { return StatusOf(decoder->Receive()); }
 
 void PL_EXPORT(pl_reset_decoder)() { decoder->Reset(); }
 
 const double* PL_EXPORT(pl_describe_picture)() {
   const AVFrame& frame = decoder->frame();
-  const bool damaged = frame.decode_error_flags != 0 || (frame.flags & AV_FRAME_FLAG_CORRUPT) != 0;
-  RecordWriter out;
-  out.Add(decoder->label(), frame.flags & AV_FRAME_FLAG_KEY, damaged, decoder->reorders());
-  out.AddPointer(PixelFormatName(frame.format)).Add(frame.width, frame.height);
-  out.Add(frame.colorspace, frame.color_range, frame.color_trc);
-  for (int plane = 0; plane < 3; ++plane) out.AddPointer(frame.data[plane]).Add(frame.linesize[plane]);
-  return out.Finish();
+  records::PictureRecord record;
+  record.label = decoder->label();
+  record.key = (frame.flags & AV_FRAME_FLAG_KEY) != 0;
+  record.damaged = frame.decode_error_flags != 0 || (frame.flags & AV_FRAME_FLAG_CORRUPT) != 0;
+  record.reorders = decoder->reorders();
+  record.format = PixelFormatName(frame.format);
+  record.width = frame.width;
+  record.height = frame.height;
+  record.matrix = frame.colorspace;
+  record.range = frame.color_range;
+  record.transfer = frame.color_trc;
+  record.planes = PlanesOf(frame);
+  return records::Result<records::PictureRecord>(record);
 }
 
 const char* PL_EXPORT(pl_logged_error)() { return LoggedError().c_str(); }

@@ -1,72 +1,78 @@
 #include "calibration/plane.h"
 
+#include <ceres/tiny_solver.h>
+
+#include <Eigen/Jacobi>
+#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
+
+#include "homography/fit.h"
 
 namespace physiolens::calibration {
 namespace {
 
 double Distance(Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); }
 
-double RmsMiss(const std::vector<Circle>& circles, Point point) {
-  double sum = 0;
-  for (const Circle& circle : circles) {
-    const double miss = Distance(point, circle.centre) - circle.radius;
-    sum += miss * miss;
-  }
-  return std::sqrt(sum / static_cast<double>(circles.size()));
-}
+// By how much a point misses the circles, in the form that ceres::TinySolver takes. Each circle's row of the Jacobian
+// and its residual are rotated into a triangle of three rows, which has the same cost, gradient and curvature as all of
+// them. A fixed size keeps Eigen's general matrix product out of the module.
+struct Misses {
+  using Scalar = double;
+  enum { NUM_RESIDUALS = 3, NUM_PARAMETERS = 2 };
 
-// Levenberg–Marquardt.
-Location Descend(const std::vector<Circle>& circles, Point start) {
-  Location best{start, RmsMiss(circles, start)};
-  double damping = 1e-3;
-  for (int i = 0; i < 500 && damping < 1e12; ++i) {
-    double xx = damping, xy = 0, yy = damping, gx = 0, gy = 0;
+  const std::vector<Circle>& circles;
+
+  bool operator()(const double* point, double* residuals, double* jacobian) const {
+    Eigen::Matrix<double, 4, 3> rows = Eigen::Matrix<double, 4, 3>::Zero();
+    const auto add_row = [&rows](double x, double y, double residual) {
+      rows.row(3) << x, y, residual;
+      for (int k = 0; k < 3; ++k) {
+        Eigen::JacobiRotation<double> rotation;
+        rotation.makeGivens(rows(k, k), rows(3, k));
+        rows.applyOnTheLeft(k, 3, rotation.adjoint());
+      }
+    };
     for (const Circle& circle : circles) {
-      const double distance = std::max(Distance(best.point, circle.centre), 1e-12), miss = distance - circle.radius;
-      const double ux = (best.point.x - circle.centre.x) / distance, uy = (best.point.y - circle.centre.y) / distance;
-      xx += ux * ux;
-      xy += ux * uy;
-      yy += uy * uy;
-      gx += ux * miss;
-      gy += uy * miss;
+      const double distance = std::max(Distance({point[0], point[1]}, circle.centre), 1e-12);
+      const double ux = (point[0] - circle.centre.x) / distance;
+      const double uy = (point[1] - circle.centre.y) / distance;
+      add_row(ux, uy, distance - circle.radius);
+      // Outside a circle the cost also curves along it. Between circles that do not meet, that is all its curvature.
+      const double bend = std::sqrt(std::max(1 - circle.radius / distance, 0.0));
+      add_row(-bend * uy, bend * ux, 0);
     }
-    const double determinant = xx * yy - xy * xy;
-    const Point next{best.point.x - (yy * gx - xy * gy) / determinant,
-                     best.point.y - (xx * gy - xy * gx) / determinant};
-    const double miss = RmsMiss(circles, next);
-    damping = miss < best.rms_miss ? std::max(damping / 4, 1e-9) : damping * 4;
-    if (miss < best.rms_miss) best = {next, miss};
+    Eigen::Vector3d::Map(residuals) = rows.topRightCorner<3, 1>();
+    if (jacobian != nullptr) Eigen::Matrix<double, 3, 2>::Map(jacobian) = rows.topLeftCorner<3, 2>();
+    return true;
   }
-  return best;
-}
-
-// Centres points on the origin at a mean distance of 1, which keeps the equations well conditioned (Hartley, 1997).
-struct Normalisation {
-  Point centre{0, 0};
-  double spread = 0;
-
-  explicit Normalisation(const std::vector<Point>& points) {
-    const double share = 1.0 / static_cast<double>(points.size());
-    for (const Point& point : points) centre = {centre.x + share * point.x, centre.y + share * point.y};
-    for (const Point& point : points) spread += share * Distance(point, centre);
-  }
-  Point operator()(Point point) const { return {(point.x - centre.x) / spread, (point.y - centre.y) / spread}; }
 };
 
-// Gauss–Jordan elimination of normal equations, which need no pivoting. Leaves the solution in the last column.
-bool Solve(double (&system)[8][9]) {
-  for (int k = 0; k < 8; ++k) {
-    const double pivot = system[k][k];
-    if (!(pivot > 1e-9)) return false;
-    for (double& value : system[k]) value /= pivot;
-    for (int i = 0; i < 8; ++i) {
-      const double factor = i == k ? 0 : system[i][k];
-      for (int j = 0; j < 9; ++j) system[i][j] -= factor * system[k][j];
-    }
-  }
-  return true;
+Location Descend(const std::vector<Circle>& circles, Point start) {
+  ceres::TinySolver<Misses> solver;
+  solver.options.max_num_iterations = 500;
+  solver.options.initial_trust_region_radius = 1e3;
+  // It runs until the steps are down to rounding.
+  solver.options.parameter_tolerance = 1e-14;
+  solver.options.function_tolerance = solver.options.gradient_tolerance = solver.options.cost_threshold = 0;
+  Eigen::Vector2d point(start.x, start.y);
+  const double cost = solver.Solve(Misses{circles}, &point).final_cost;
+  return {{point.x(), point.y()}, std::sqrt(2 * cost / static_cast<double>(circles.size()))};
+}
+
+Point Middle(const std::vector<Point>& points) {
+  const double share = 1.0 / static_cast<double>(points.size());
+  Point middle{0, 0};
+  for (const Point& point : points) middle = {middle.x + share * point.x, middle.y + share * point.y};
+  return middle;
+}
+
+// The mean distance of points from their middle.
+double Spread(const std::vector<Point>& points) {
+  const Point middle = Middle(points);
+  double sum = 0;
+  for (const Point& point : points) sum += Distance(point, middle);
+  return sum / static_cast<double>(points.size());
 }
 
 }  // namespace
@@ -97,35 +103,24 @@ std::vector<Location> Trilaterate(const std::vector<Circle>& circles) {
 }
 
 std::optional<std::array<double, 9>> PlaneMapping(const std::vector<Point>& from, const std::vector<Point>& to) {
-  const Normalisation source(from), target(to);
-  double system[8][9] = {};
-  for (std::size_t n = 0; n < from.size(); ++n) {
-    const auto [x, y] = source(from[n]);
-    const auto [u, v] = target(to[n]);
-    const double rows[2][9] = {{x, y, 1, 0, 0, 0, -u * x, -u * y, u}, {0, 0, 0, x, y, 1, -v * x, -v * y, v}};
-    for (int i = 0; i < 8 * 9; ++i)
-      system[i / 9][i % 9] += rows[0][i / 9] * rows[0][i % 9] + rows[1][i / 9] * rows[1][i % 9];
-  }
-  if (!Solve(system)) return std::nullopt;
-  std::array<double, 9> h{};
-  for (int i = 0; i < 9; ++i) h[i] = i < 8 ? system[i][8] : 1;
+  std::vector<homography::Pair> pairs(from.size());
+  for (std::size_t i = 0; i < pairs.size(); ++i) pairs[i] = {{from[i].x, from[i].y}, {to[i].x, to[i].y}};
+  const std::optional<homography::Matrix> fitted = homography::Fit(pairs, homography::Cost::kLinear);
+  if (!fitted) return std::nullopt;
 
-  const double determinant =
-      h[0] * (h[4] - h[5] * h[7]) - h[1] * (h[3] - h[5] * h[6]) + h[2] * (h[3] * h[7] - h[4] * h[6]);
+  const auto depth = [&m = *fitted](Point point) { return m(2, 0) * point.x + m(2, 1) * point.y + m(2, 2); };
+  const double middle_depth = depth(Middle(from));
+  std::array<double, 9> entries{};
+  auto h = homography::Matrix::Map(entries.data());
+  h = *fitted / middle_depth;
+
+  // At the middle, the determinant is the factor by which areas grow. Far below that of the spreads, they collapse.
+  const double scale = Spread(to) / Spread(from);
+  if (std::abs(h.determinant()) < 1e-3 * scale * scale) return std::nullopt;
   // No camera sees one marker twenty times as near as their middle and still finds them all.
-  const auto folds = [&](Point point) { return h[6] * source(point).x + h[7] * source(point).y + 1 < 0.05; };
-  if (std::abs(determinant) < 1e-3 || std::any_of(from.begin(), from.end(), folds)) return std::nullopt;
-
-  for (int row = 0; row < 9; row += 3) {
-    h[row] /= source.spread;
-    h[row + 1] /= source.spread;
-    h[row + 2] -= h[row] * source.centre.x + h[row + 1] * source.centre.y;
-  }
-  for (int column = 0; column < 3; ++column) {
-    h[column] = h[column] * target.spread + h[6 + column] * target.centre.x;
-    h[3 + column] = h[3 + column] * target.spread + h[6 + column] * target.centre.y;
-  }
-  return h;
+  const auto folds = [&](Point point) { return depth(point) < 0.05 * middle_depth; };
+  if (std::any_of(from.begin(), from.end(), folds)) return std::nullopt;
+  return entries;
 }
 
 }  // namespace physiolens::calibration

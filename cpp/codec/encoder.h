@@ -10,7 +10,7 @@ namespace physiolens {
 // ts/media/video/write/track.ts counts in the same ticks.
 constexpr int kTicksPerSecond = 60000;
 
-// A codec with the pixels that it takes. ts/media/picture/image-file.ts names these in the same order.
+// A codec with the pixels that it takes.
 enum class Encoding {
   kMpeg4,    // BT.601 4:2:0, limited range.
   kJpeg,     // BT.601 4:4:4, full range.

@@ -21,6 +21,16 @@ struct Model {
   Subset members;
 };
 
+// In place of std::pow, whose tables are 4 kB that do not compress.
+double Power(double base, int exponent) {
+  double power = 1;
+  for (; exponent > 0; exponent /= 2) {
+    if (exponent % 2 == 1) power *= base;
+    base *= base;
+  }
+  return power;
+}
+
 double Size(const Patch& patch) { return patch.weight * (patch.image[0] - patch.image[2]).norm() / std::sqrt(2.0); }
 
 class Search {
@@ -105,7 +115,7 @@ class Search {
     int tried = 0;
     for (const Subset& sample : Samples()) {
       const double share = best ? static_cast<double>(best->members.size()) / static_cast<double>(sound_.size()) : 0;
-      if (std::pow(1 - share * share, tried++) < 1 - settings_.confidence) break;
+      if (Power(1 - share * share, tried++) < 1 - settings_.confidence) break;
       const std::optional<Model> model = FitTo(sample);
       if (!model || !Holds(*model, settings_.threshold_px)) continue;
       Model grown = Grown(*model, settings_.threshold_px);

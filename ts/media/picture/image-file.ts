@@ -3,6 +3,7 @@ import { invalidInput, PhysiolensError } from '../../runtime/errors.js';
 import type { Rules } from '../../runtime/options.js';
 import type { Heap } from '../../runtime/wasm/heap.js';
 import { RecordReader } from '../../runtime/wasm/record.js';
+import { ENCODING_VALUES, readDecodedImage, readEncodedImage } from '../../runtime/wasm/records/codec.js';
 import { runWasm } from '../../runtime/wasm/wasm-instance.js';
 import { orient } from './orientation.js';
 import { toPacked } from './packed.js';
@@ -28,8 +29,6 @@ interface ImageExports {
   pl_logged_error(): number;
 }
 
-/** In the order of Encoding in cpp/codec/encoder.h. */
-const ENCODINGS = ['mpeg4', 'jpeg', 'png RGB', 'png GRAY'];
 const MAX_JPEG_SIDE = 65500;
 const MAX_FILE_BYTES = 2 ** 29;
 
@@ -56,13 +55,12 @@ export async function encodeImage(
   }
   const packed = format === 'png' ? await toPacked(picture) : undefined;
   const pixels = packed?.planes[0].data ?? (await toYuv(picture, 'jpeg'));
-  const encoding = ENCODINGS.indexOf(packed ? `png ${packed.format}` : 'jpeg');
+  const pngEncoding = packed?.format === 'GRAY' ? 'png grey' : 'png rgb';
+  const encoding = ENCODING_VALUES.indexOf(packed ? pngEncoding : 'jpeg');
   const result = await runWasm('codec', (codec: ImageExports, heap: Heap) => {
-    const record = new RecordReader(
-      heap,
-      codec.pl_encode_image(encoding, heap.write(pixels), width, height, quantiserFor(quality)),
-    );
-    return record.number() < 0 ? complaint(codec, heap) : heap.bytes(record.number(), record.number()).slice();
+    const pointer = codec.pl_encode_image(encoding, heap.write(pixels), width, height, quantiserFor(quality));
+    const { bytes } = readEncodedImage(new RecordReader(heap, pointer));
+    return bytes ? heap.bytes(bytes.data, bytes.size).slice() : complaint(codec, heap);
   });
   if (typeof result !== 'string') return result;
   throw new PhysiolensError('LIMIT_EXCEEDED', `A picture of ${width}×${height} could not be encoded: ${result}.`);
@@ -80,15 +78,16 @@ export async function readImage(source: Source): Promise<Picture> {
     throw new PhysiolensError('UNSUPPORTED_FORMAT', `${name} is not a PNG or JPEG picture.`);
 
   const result = await runWasm('codec', (codec: ImageExports, heap: Heap) => {
-    const record = new RecordReader(heap, codec.pl_decode_image(png, heap.write(bytes), bytes.length));
-    if (record.number() < 0) return complaint(codec, heap);
-    const format = heap.readText(record.number()) as PixelFormat;
-    const [width, height, limited, exif] = [record.number(), record.number(), record.flag(), record.number()];
-    const planes = planeSizes(format, width, height).map((size) => {
-      const [pointer, stride] = [record.number(), record.number()];
-      return { data: heap.bytes(pointer, planeExtent(size, stride)), stride };
+    const pointer = codec.pl_decode_image(png, heap.write(bytes), bytes.length);
+    const { image } = readDecodedImage(new RecordReader(heap, pointer));
+    if (!image) return complaint(codec, heap);
+    const { width, height, exifOrientation: exif } = image;
+    const format = heap.readText(image.format) as PixelFormat;
+    const planes = planeSizes(format, width, height).map((size, i) => {
+      const { data, stride } = image.planes[i];
+      return { data: heap.bytes(data, planeExtent(size, stride)), stride };
     });
-    const colorRange = limited ? 'limited' : 'full';
+    const colorRange = image.limitedRange ? 'limited' : 'full';
     return { exif, picture: copyPicture({ format, width, height, planes, colorMatrix: 'bt601', colorRange }) };
   });
   if (typeof result === 'string') throw new PhysiolensError('CORRUPT_FILE', `${name} could not be decoded: ${result}.`);
