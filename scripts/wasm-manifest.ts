@@ -1,10 +1,12 @@
 // Ties each committed module to the sources that it was built from.
 //   write MODULE...  records them, after a build
-//   check            fails if a module or one of its sources has changed since
+//   check            fails if a module or one of its sources has changed since, or if it tells of the machine that built it
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { gzipSync } from 'node:zlib';
 import { WASM_MODULES, type WasmModuleName } from '../ts/runtime/platform/platform.js';
+import { machineTraces } from './machine-traces.js';
 
 const MODULES: Record<WasmModuleName, { recipes: string[]; maxGzippedBytes: number }> = {
   core: { recipes: [], maxGzippedBytes: 150_000 },
@@ -19,6 +21,8 @@ const SHARED = [
   'scripts/toolchain/emscripten.sh',
   'scripts/toolchain/sources.sh',
 ];
+
+const OWN_FOLDERS = [process.cwd(), homedir(), process.env.PHYSIOLENS_CACHE ?? ''].filter((path) => path.length > 1);
 
 function filesUnder(path: string): string[] {
   return statSync(path).isDirectory() ? readdirSync(path).flatMap((name) => filesUnder(`${path}/${name}`)) : [path];
@@ -50,9 +54,12 @@ for (const name of WASM_MODULES.filter((module) => named.length === 0 || named.i
 
   const recorded = JSON.parse(readFileSync(manifest, 'utf8')) as typeof current;
   const changed = Object.keys({ ...recorded, ...current }).filter((path) => recorded[path] !== current[path]);
-  const size = gzipSync(readFileSync(`wasm/${name}.wasm`), { level: 9 }).length;
+  const module = readFileSync(`wasm/${name}.wasm`);
+  const size = gzipSync(module, { level: 9 }).length;
+  const traces = machineTraces(module, OWN_FOLDERS);
   const { maxGzippedBytes } = MODULES[name];
   console.log(`${name}.wasm: ${(size / 1000).toFixed(0)} kB gzipped, of ${maxGzippedBytes / 1000} allowed`);
   if (changed.length > 0) console.error(`  changed since it was built: ${changed.join(', ')}. Run npm run build:wasm.`);
-  if (changed.length > 0 || size > maxGzippedBytes) process.exitCode = 1;
+  for (const trace of traces) console.error(`  tells of the machine that built it, with ${trace}`);
+  if (changed.length > 0 || traces.length > 0 || size > maxGzippedBytes) process.exitCode = 1;
 }
