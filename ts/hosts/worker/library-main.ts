@@ -2,7 +2,7 @@
 import { platform } from '#platform';
 import { expose, transfer, wrap } from 'comlink';
 import { lane } from '../../media/video/pool/protocol.js';
-import { messageOf, PhysiolensError } from '../../runtime/errors.js';
+import { errorFromData, errorToData } from '../../runtime/error-data.js';
 import type { MessageEndpoint } from '../../runtime/platform/platform.js';
 import type { Progress } from '../../runtime/tasks/task.js';
 import { borrowModules } from '../../runtime/wasm/wasm-source.js';
@@ -70,7 +70,7 @@ function serve(endpoint: MessageEndpoint): void {
       try {
         return send(await invoke(handles.get(id), method, (await unpack(args, resolve)) as unknown[]));
       } catch (error) {
-        return send(error instanceof Error ? error : new PhysiolensError('INTERNAL', messageOf(error)), true);
+        return send(errorFromData(errorToData(error)), true);
       }
     },
     abort: (id) => controllerOf(id).abort(),

@@ -1,7 +1,8 @@
 import type { Picture } from '../../media/picture/picture.js';
 import { Frame } from '../../media/video/read/frame.js';
 import { CameraModel, type CameraParameters } from '../../numeric/camera-model.js';
-import { messageOf, invalidInput, PhysiolensError, type ErrorCode } from '../../runtime/errors.js';
+import { errorFromData, errorToData, type ErrorData } from '../../runtime/error-data.js';
+import { invalidInput } from '../../runtime/errors.js';
 import { Events } from '../../table/events.js';
 import { Stream } from '../../table/stream.js';
 import { Table, type TableData } from '../../table/table.js';
@@ -16,7 +17,7 @@ export type Wire =
   | { readonly kind: 'camera'; readonly parameters: CameraParameters }
   | { readonly kind: 'frame'; readonly frame: Wire }
   | { readonly kind: 'table'; readonly type: keyof typeof TABLES; readonly data: Wire }
-  | { readonly kind: 'error'; readonly code: ErrorCode; readonly message: string; readonly details: Wire }
+  | { readonly kind: 'error'; readonly data: Wire }
   | { readonly kind: 'reference'; readonly reference: unknown };
 
 const TABLES = { Stream, Events, Table };
@@ -82,11 +83,7 @@ export class Packer {
     if (Array.isArray(value) || tag === '[object FileList]') {
       return { kind: 'array', items: Array.from(value as unknown[], (item) => this.pack(item, key)) };
     }
-    if (value instanceof Error) {
-      const { code, details } =
-        value instanceof PhysiolensError ? value : ({ code: 'INTERNAL', details: undefined } as const);
-      return { kind: 'error', code, message: messageOf(value), details: this.pack(details) };
-    }
+    if (value instanceof Error) return { kind: 'error', data: this.pack(errorToData(value)) };
     if (value instanceof Table) {
       const { columns, options } = value.toData();
       const type = value instanceof Stream ? 'Stream' : value instanceof Events ? 'Events' : 'Table';
@@ -144,7 +141,7 @@ export async function unpack(wire: Wire, resolve: (reference: never) => unknown)
       return new TABLES[wire.type](columns, { ...options, copy: false });
     }
     case 'error':
-      return new PhysiolensError(wire.code, wire.message, { details: await inner(wire.details) });
+      return errorFromData((await inner(wire.data)) as ErrorData);
     case 'reference':
       return resolve(wire.reference as never);
   }

@@ -1,26 +1,24 @@
 import type { Endpoint } from 'comlink';
-import { messageOf, PhysiolensError, type ErrorCode, type Warning } from '../../../runtime/errors.js';
+import { errorFromData, errorToData, type ErrorData } from '../../../runtime/error-data.js';
+import type { Warning } from '../../../runtime/errors.js';
 import type { MessageEndpoint, WasmModuleName } from '../../../runtime/platform/platform.js';
 import type { VideoFile, VideoInfo } from '../read/frame-reader.js';
 import type { FrameRange } from './job.js';
 
 /** A result or an error as plain data: an error that is thrown across threads loses its code. */
-export type Outcome<T> =
-  { readonly value: T } | { readonly code: ErrorCode; readonly message: string; readonly details?: unknown };
+export type Outcome<T> = { readonly value: T } | ErrorData;
 
 export async function outcomeOf<T>(work: () => Promise<T>): Promise<Outcome<T>> {
   try {
     return { value: await work() };
   } catch (error) {
-    const { code, details } =
-      error instanceof PhysiolensError ? error : ({ code: 'INTERNAL', details: undefined } as const);
-    return { code, message: messageOf(error), details };
+    return errorToData(error);
   }
 }
 
 export function valueOf<T>(outcome: Outcome<T>): T {
   if ('value' in outcome) return outcome.value;
-  throw new PhysiolensError(outcome.code, outcome.message, { details: outcome.details });
+  throw errorFromData(outcome);
 }
 
 /** One job on one video, as a worker is told of it. */

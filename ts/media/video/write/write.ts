@@ -2,6 +2,7 @@ import { saveRules, type SaveOptions } from '../../../io/output.js';
 import { describeValue, invalidInput, type Warning } from '../../../runtime/errors.js';
 import { readOptions, type Rules } from '../../../runtime/options.js';
 import { startTask, taskRules, type TaskOptions } from '../../../runtime/tasks/task.js';
+import { mergeWarnings } from '../../../runtime/warnings.js';
 import type { PictureInput } from '../../picture/picture.js';
 import { encodingRules, VideoWriter, type EncodedVideo, type EncodingOptions, type WrittenVideo } from './writer.js';
 
@@ -35,7 +36,7 @@ async function writeAll<Result extends WrittenVideo>(
       await report(++done);
     }
     const result = await writer.finish();
-    return { ...result, warnings: [...(frames.warnings ?? []), ...result.warnings] };
+    return { ...result, warnings: mergeWarnings(frames.warnings ?? [], result.warnings) };
   } finally {
     await writer.close();
   }
