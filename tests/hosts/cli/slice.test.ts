@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Frame } from '../../../ts/subpaths/video.js';
@@ -98,4 +98,15 @@ test.each([
   const out = scratchFolder();
   expect(await slice(out, ...words)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
   expect(readdirSync(out)).toEqual([]);
+});
+
+test('a frame that cannot be decoded stops the command, unless --fill-damaged is given', async () => {
+  const [folder, bytes] = [scratchFolder(), readFileSync(videoPath('mjpeg.avi'))];
+  const after = (at) => bytes.indexOf(Buffer.of(0xff, 0xd8, 0xff), at + 1);
+  const second = after(after(0));
+  writeFileSync(join(folder, 'a.avi'), bytes.fill(0, second, after(second) - 10));
+  const run = (...words) => physiolens('slice', join(folder, 'a.avi'), '--time', '1', '--out', folder, ...words);
+  expect(await run()).toMatchObject({ status: 1, stderr: expect.stringContaining('Frame 1 of') });
+  expect(await run('--fill-damaged')).toMatchObject({ status: 0 });
+  expect(Math.max(...(await (await Frame.read(join(folder, 'frame-000001.png'))).toRgb()))).toBe(0);
 });

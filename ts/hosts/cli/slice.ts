@@ -6,11 +6,12 @@ import { iterationRules, type IterationOptions, type VideoView } from '../../med
 import type { Warning } from '../../runtime/errors.js';
 import { readOptions } from '../../runtime/options.js';
 import type { TaskOptions } from '../../runtime/tasks/task.js';
-import { open, save, type Clip, type Frame } from '../../subpaths/video.js';
+import { mergeWarnings } from '../../runtime/warnings.js';
+import { open, save, type Clip, type Frame, type FrameSpan } from '../../subpaths/video.js';
 import { checkedAsUsage, UsageError, type Arguments } from './shell/arguments.js';
 import type { Command } from './shell/command.js';
 import { OutputFolder } from './shell/output-folder.js';
-import { selectorFlag } from './shell/selector-flag.js';
+import { SECONDS_FLAGS, secondsFlags, selectorFlag } from './shell/selector-flag.js';
 
 const FORMATS = ['png', 'jpeg', 'npy', 'mp4'] as const;
 
@@ -49,8 +50,13 @@ function readPlan(args: Arguments): Plan {
   }));
 }
 
-function viewOf(clip: Clip, selection: Selection, plan: Plan): VideoView {
-  const view = checkedAsUsage(() => clip.slice(selection));
+function viewOf(clip: Clip, selection: Selection, seconds: FrameSpan | undefined, plan: Plan): VideoView {
+  const view = checkedAsUsage(() => clip.slice(seconds ? { ...selection, time: seconds } : selection));
+  if (seconds && view.times.length === 0) {
+    throw new UsageError(
+      `--from-time and --to-time select no frame: ${clip.name} lasts ${clip.duration.toFixed(2)} s.`,
+    );
+  }
   const empty = view.axes.find((_, i) => view.shape[i] === 0);
   const size = `${clip.frameCount} frames of ${clip.width}×${clip.height}`;
   if (empty)
@@ -115,6 +121,7 @@ export const sliceCommand: Command = {
     "Writes a file for each index of one axis of a slice: frames along time, and timestacks along y or x, in which\ntime runs downward. A slice is start:stop:step or one index, in frames and pixels, by NumPy's rules.\ntimes.csv gives the index and timestamp of each frame.",
   flags: {
     time: { value: 'a:b:c', help: 'Which frames (default: all)' },
+    ...SECONDS_FLAGS,
     y: { value: 'a:b:c', help: 'Which rows' },
     x: { value: 'a:b:c', help: 'Which columns' },
     channel: { value: 'a:b:c', help: 'Which channels: 0 is red, 1 green, 2 blue' },
@@ -138,10 +145,11 @@ export const sliceCommand: Command = {
     if (args.positionals.length !== 1) throw new UsageError('Name one video.');
     const [input, plan] = [args.positionals[0], readPlan(args)];
     const selection: Selection = Object.fromEntries(AXES.map((axis) => [axis, selectorFlag(args, axis)]));
+    const seconds = secondsFlags(args);
     const folder = new OutputFolder(args.required('out'), plan.overwrite, [input]);
     const clip = await open(input, { signal });
     try {
-      const view = viewOf(clip, selection, plan);
+      const view = viewOf(clip, selection, seconds, plan);
       const passes = checkedAsUsage(() => view.passes(plan.axis, plan.iteration));
       const [names, times] = [fileNames(view, plan), view.times];
       for (const name of names) await folder.checkFree(name);
@@ -154,7 +162,7 @@ export const sliceCommand: Command = {
       });
       await folder.write('times.csv', timesCsv);
 
-      const [{ axes, shape }, warnings] = [view, [...view.warnings, ...written]];
+      const [{ axes, shape }, warnings] = [view, mergeWarnings(view.warnings, written)];
       const size = axes.map((axis, i) => `${axis} ${shape[i]}`).join(', ') || 'one sample';
       terminal.warn(warnings);
       terminal.print(

@@ -1,13 +1,6 @@
 import { asyncDispose } from '../../runtime/dispose.js';
 import { invalidInput, PhysiolensError, type Warning } from '../../runtime/errors.js';
-import {
-  finiteNumber,
-  numberWhere,
-  positiveInteger,
-  readOptions,
-  wholeNumber,
-  type Rules,
-} from '../../runtime/options.js';
+import { finiteNumber, numberWhere, readOptions, wholeNumber, type Rules } from '../../runtime/options.js';
 import { startTask, taskRules, type TaskOptions } from '../../runtime/tasks/task.js';
 import type { ColorMatrix, ColorRange } from '../picture/colour.js';
 import { describeOrientation, displayedSize, orient } from '../picture/orientation.js';
@@ -15,13 +8,14 @@ import type { PixelFormat } from '../picture/pixel-formats.js';
 import { Frame } from './read/frame.js';
 import type { Decoder, FrameReader } from './read/frame-reader.js';
 import type { FramesOptions, FrameVisitor } from './read/open-video.js';
-import type { Selection } from './slice/selection.js';
+import type { Selection, SpanSelection } from './slice/selection.js';
+import { framesWithin, spanRules, type FrameSpan } from './slice/span.js';
 import { VideoView } from './slice/view.js';
 
-const framesRules: Rules<FramesOptions> = {
+const framesRules: Rules<FramesOptions & FrameSpan> = {
   start: wholeNumber,
   stop: wholeNumber,
-  step: positiveInteger,
+  ...spanRules,
   ...taskRules,
 };
 
@@ -114,8 +108,12 @@ export class Clip {
   }
 
   /** The frames in order, one at a time. Any that are too damaged to decode are left out, with a warning. */
-  frames(options?: FramesOptions): AsyncGenerator<Frame, void> {
-    return this.visit(readOptions('clip.frames', options, framesRules), async (stored, orientation, index) => {
+  frames(options?: FramesOptions & FrameSpan): AsyncGenerator<Frame, void> {
+    const checked = readOptions('clip.frames', options, framesRules);
+    const span = framesWithin(this.#reader.info.times, checked);
+    const start = Math.max(span.start, checked.start ?? 0);
+    const stop = Math.min(span.stop, checked.stop ?? Infinity);
+    return this.visit({ ...checked, start, stop }, async (stored, orientation, index) => {
       return new Frame(await orient(stored, orientation), index, this.#reader.info.times[index]);
     });
   }
@@ -125,7 +123,7 @@ export class Clip {
   }
 
   /** A lazy view of a part of the video, by NumPy's rules along time, y, x and channel. With no selection, all of it. */
-  slice(selection?: Selection): VideoView {
+  slice(selection?: Selection | SpanSelection): VideoView {
     return new VideoView(this).slice(selection);
   }
 

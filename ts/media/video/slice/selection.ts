@@ -1,5 +1,6 @@
 import { describeValue, invalidInput } from '../../../runtime/errors.js';
 import { isRecord, nested, numberWhere, type Rule } from '../../../runtime/options.js';
+import { SPAN_BOUNDS, spanRules, type FrameSpan } from './span.js';
 
 /** A video's axes, in the order in which its arrays have them. The channels are red, green and blue. */
 export type Axis = 'time' | 'y' | 'x' | 'channel';
@@ -22,6 +23,9 @@ export type Selector =
 
 /** What to take along each axis. An axis that is left out is taken whole. */
 export type Selection = { [A in Axis]?: Selector };
+
+/** A selection whose frames are a range, as in `{ time: { fromS: 2, toS: 5 } }`. It counts from the view's first frame. */
+export type SpanSelection = Omit<Selection, 'time'> & { time: FrameSpan };
 
 /** The indices `first`, `first + step` and so on. */
 export interface Range {
@@ -62,6 +66,17 @@ export const selectorRule: Rule<number | Slice> = (value, name) => {
   }
   const [start, stop, step] = parts.map((part) => (part ? Number(part) : undefined));
   return sliceRule({ start, stop, step }, name);
+};
+
+export const isSpan = (value: unknown): value is FrameSpan =>
+  isRecord(value) && SPAN_BOUNDS.some((bound) => bound in value);
+
+export const timeSelectorRule: Rule<number | Slice | FrameSpan> = (value, name) => {
+  if (!isSpan(value)) return selectorRule(value, name);
+  if ('start' in value || 'stop' in value) {
+    throw invalidInput(`${name} takes either start and stop, or ${SPAN_BOUNDS.join(', ')}.`);
+  }
+  return nested(spanRules)(value, name);
 };
 
 /** Applies a selector to a range's indices, by the rules of Python's `slice.indices`. */

@@ -12,16 +12,20 @@ import {
   ascending,
   AXES,
   indexIn,
+  isSpan,
   select,
   selectorRule,
+  timeSelectorRule,
   wholeRange,
   type Axis,
   type Range,
   type Ranges,
   type Selection,
   type Slice,
+  type SpanSelection,
 } from './selection.js';
 import { allocateSamples, sliceJob } from './slice-job.js';
+import { framesWithin, type FrameSpan } from './span.js';
 
 /** Progress counts decoded frames, over all passes. */
 export interface ReadOptions extends PoolOptions {
@@ -109,9 +113,9 @@ export class VideoView {
   }
 
   /** A part of this view. Indices count within the view. */
-  slice(selection?: Selection): VideoView {
-    type Checked = Partial<Record<Axis, number | Slice>>;
-    const rules: Rules<Checked> = { time: selectorRule, y: selectorRule, x: selectorRule, channel: selectorRule };
+  slice(selection?: Selection | SpanSelection): VideoView {
+    type Checked = Partial<Record<Axis, number | Slice | FrameSpan>>;
+    const rules: Rules<Checked> = { time: timeSelectorRule, y: selectorRule, x: selectorRule, channel: selectorRule };
     const selectors = readOptions('slice', selection as Checked | undefined, rules);
     const ranges = { ...this.#ranges };
     for (const axis of AXES) {
@@ -119,7 +123,8 @@ export class VideoView {
       if (selector === undefined) continue;
       if (!this.axes.includes(axis))
         throw invalidInput(`This view has no ${axis} axis: a single index has dropped it.`);
-      ranges[axis] = select(ranges[axis], selector, axis);
+      const slice = isSpan(selector) ? { ...framesWithin(this.times, selector), step: selector.step } : selector;
+      ranges[axis] = select(ranges[axis], slice, axis);
     }
     return new VideoView(
       this.#clip,
