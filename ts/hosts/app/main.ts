@@ -43,8 +43,14 @@ function offerSample(id: string, make: () => Promise<File[]>): void {
 }
 
 for (const tab of tabs) tab.addEventListener('click', () => showTool(tab.getAttribute('aria-controls')));
-offerSample('refill-sample', async () => [await (await import('./sample-refill.js')).sampleRefill()]);
-offerSample('recording-sample', async () => (await import('./sample-recording.js')).sampleRecording());
+offerSample('refill-sample', async () => {
+  const { refillVideo } = await import('../../crt/sample/refill.js');
+  return [new File([await refillVideo()], 'generated-refill.mp4')];
+});
+offerSample('recording-sample', async () => {
+  const { recordingFiles } = await import('../../tracking/sample/recording.js');
+  return (await recordingFiles({})).map(([name, content]) => new File([content], `generated-recording/${name}`));
+});
 
 document.addEventListener('dragover', (event) => {
   if (!event.dataTransfer?.types.includes('Files')) return;

@@ -1,6 +1,7 @@
 // Makes up a video of a finger that presses on skin and leaves a patch that fades with a known time constant.
 import { VideoWriter } from '../../media/video/write/writer.js';
-import { startTask } from '../../runtime/tasks/task.js';
+import { readOptions } from '../../runtime/options.js';
+import { startTask, taskRules, type TaskOptions } from '../../runtime/tasks/task.js';
 
 const [WIDTH, HEIGHT, SECONDS, FRAME_RATE] = [320, 240, 13, 20];
 const [PRESS_S, RELEASE_S, TAU_S] = [1.2, 3, 1.6];
@@ -17,12 +18,17 @@ const NOISE = 5;
 const mapOf = (at: (x: number, y: number) => number): Float32Array =>
   new Float32Array(WIDTH * HEIGHT).map((_, i) => at((i % WIDTH) - WIDTH / 2, Math.floor(i / WIDTH) - HEIGHT / 2));
 
-export async function sampleRefill(): Promise<File> {
+/**
+ * A generated MP4 of a finger that presses on skin. It is 13 s of 320×240 pixels; the finger leaves at 3 s, and the pale
+ * patch in the middle then fades with a time constant of 1.6 s. Progress counts frames.
+ */
+export async function refillVideo(options?: TaskOptions): Promise<Uint8Array<ArrayBuffer>> {
+  const step = startTask(readOptions('sample.refillVideo', options, taskRules), SECONDS * FRAME_RATE);
   const shade = mapOf((x, y) => 1 - 1.6e-5 * y * y + 0.006 * Math.sin(0.5 * x + 3 * Math.sin(0.21 * y)));
   const patch = mapOf((x, y) => Math.exp(-(((x * x + y * y) / PATCH_RADIUS ** 2) ** 2)));
   const data = new Uint8ClampedArray(3 * WIDTH * HEIGHT);
   // Browsers' H.264 encoders pass over small changes, which would slow the fading.
-  const [writer, step] = [VideoWriter.toBlob({ codec: 'mpeg4', quality: 100 }), startTask({})];
+  const writer = VideoWriter.toBlob({ codec: 'mpeg4', quality: 100 });
   let seed = 1;
   for (let index = 0; index < SECONDS * FRAME_RATE; index++) {
     const time = index / FRAME_RATE;
@@ -41,7 +47,7 @@ export async function sampleRefill(): Promise<File> {
       }
     }
     await writer.add({ format: 'RGB', width: WIDTH, height: HEIGHT, data }, time);
-    await step(index);
+    await step(index + 1);
   }
-  return new File([(await writer.finish()).blob], 'generated-refill.mp4');
+  return new Uint8Array(await (await writer.finish()).blob.arrayBuffer());
 }
