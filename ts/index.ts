@@ -5,6 +5,7 @@ export * as eye from './subpaths/eye.js';
 export * as neon from './subpaths/neon.js';
 export * as overlay from './subpaths/overlay.js';
 export * as plot from './subpaths/plot.js';
+export * as sample from './subpaths/sample.js';
 export * as surface from './subpaths/surface.js';
 export * as video from './subpaths/video.js';
 export * from './subpaths/export.js';

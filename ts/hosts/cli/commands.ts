@@ -27,6 +27,10 @@ export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promis
     summary: 'Serve the browser app to this computer',
     load: async () => (await import('./app/command.js')).appCommand,
   },
+  sample: {
+    summary: 'Generate a video or a recording to try the other commands on',
+    load: async () => (await import('./sample.js')).sampleCommand,
+  },
   pupil: {
     summary: 'Clean pupil diameters, and measure the light reflex',
     load: async () => (await import('./eye/pupil.js')).pupilCommand,
