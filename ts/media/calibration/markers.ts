@@ -32,9 +32,9 @@ export interface FindMarkersOptions {
   minSize?: number;
   /** Template: the greatest. Default: 75. */
   maxSize?: number;
-  /** Template: the least correlation with it. Default: 0.6. */
+  /** Template: the least correlation with it, as OpenCV's `TM_CCOEFF_NORMED`. Default: 0.6. */
   threshold?: number;
-  /** Template: the most variance, in square pixels, of the places that match nearly as well as the best. Default: 10. */
+  /** Template: the most variance, in square pixels, of the places that score within 5% of the best. Default: 10. */
   maxVariance?: number;
 }
 

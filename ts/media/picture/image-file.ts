@@ -16,7 +16,7 @@ export type ImageFormat = 'png' | 'jpeg';
 
 /** How a frame is written as a picture file. */
 export interface ImageOptions {
-  /** For JPEG, from 1 to 100. Default: 90. */
+  /** For JPEG, whose colour is at full resolution: from 1 to 100. Default: 90. */
   quality?: number;
 }
 

@@ -37,7 +37,10 @@ export interface ReadOptions extends PoolOptions {
 export interface IterationOptions extends ReadOptions {
   /** `'speed'` decodes the video once. `'memory'` decodes it as often as `maxBytes` requires. Default: `'memory'`. */
   optimize?: 'memory' | 'speed';
-  /** In memory mode, the most samples to collect in one pass. Default: 256 MB, or one timestack if that is more. */
+  /**
+   * In memory mode, the most samples to collect in one pass. Less than one timestack is an error. Default: 256 MB, or
+   * one timestack if that is more.
+   */
   maxBytes?: number;
 }
 
@@ -133,7 +136,7 @@ export class VideoView {
     );
   }
 
-  /** All its samples, in one pass. */
+  /** All its samples, in one pass. They are briefly held twice. */
   async read(options?: ReadOptions): Promise<Block> {
     const checked = readOptions('view.read', options, readRules);
     const data = allocateSamples(this.byteLength);
