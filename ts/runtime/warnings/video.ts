@@ -14,6 +14,11 @@ export const VIDEO_WARNINGS = {
     meaning: 'The levels follow the PQ or HLG curve, so they do not compare with those of ordinary video.',
     survivesRefit: true,
   },
+  INEXACT_SAMPLES: {
+    meaning:
+      "The video was opened with `exact: false`, so its samples and colours are the browser's, and are not checked.",
+    survivesRefit: true,
+  },
   LOST_FRAMES: {
     meaning: 'Some frames cannot be decoded, such as those before the first keyframe, and are not in the clip.',
     survivesRefit: true,

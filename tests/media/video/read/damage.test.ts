@@ -1,9 +1,13 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { PhysiolensError } from '../../../../ts/index.js';
 import { open } from '../../../../ts/subpaths/video.js';
 import { expectError } from '../../../support/errors.js';
+import { testWithFfmpeg } from '../../../support/outside-tools.js';
 import { seededRandom } from '../../../support/random.js';
+import { scratchFolder } from '../../../support/scratch.js';
 import { collect, EXPECTED, hashOf, openForTest, videoPath } from '../../../support/video-fixtures.js';
 
 const bytesOf = (name) => readFileSync(videoPath(name));
@@ -65,4 +69,14 @@ test.each(CUTTABLE)('%s with random bytes changed gives frames or a PhysiolensEr
     expect(Array.isArray(outcome) || (outcome instanceof PhysiolensError && outcome.code !== 'INTERNAL')).toBe(true);
   }
   expect((await collect(await openForTest(bytesOf(name)))).map(hashOf)).toEqual(EXPECTED[name].hashes);
+});
+
+testWithFfmpeg('frames before the first keyframe are left out, with a warning', async () => {
+  const path = join(scratchFolder(), 'late-start.mkv');
+  const encoding = ['-f', 'lavfi', '-i', 'testsrc2=s=64x48:r=10:d=2', '-pix_fmt', 'yuv420p', '-g', '10', '-bf', '0'];
+  const withoutFirstThree = ['-sc_threshold', '0', '-bsf:v', 'noise=drop=lt(n\\,3)'];
+  execFileSync('ffmpeg', ['-v', 'error', ...encoding, ...withoutFirstThree, path]);
+  const clip = await openForTest(path, { decoder: 'wasm' });
+  expect(clip.warnings).toEqual([{ code: 'LOST_FRAMES', message: expect.stringMatching(/has 7 frames that cannot/) }]);
+  expect([clip.frameCount, clip.times[0]]).toEqual([10, 1]);
 });

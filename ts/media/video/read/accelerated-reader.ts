@@ -19,7 +19,8 @@ async function findAccelerator(reader: CodecReader, source: ByteSource): Promise
   const native = await platform.nativeCodecs();
   if (native) return (await import('./native-track.js')).openNativeTrack(native, source, reader);
   if (typeof VideoDecoder !== 'function' || !WEB_CONTAINERS.includes(reader.info.container)) return undefined;
-  return (await import('./webcodecs-track.js')).WebCodecsTrack.open(source, reader.info);
+  const { exactCopy, WebCodecsTrack } = await import('./webcodecs-track.js');
+  return WebCodecsTrack.open(source, reader.info, exactCopy(reader.info));
 }
 
 /**

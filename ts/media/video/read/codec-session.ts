@@ -2,6 +2,14 @@ import { ReadAhead } from '../../../io/read-ahead.js';
 import type { ByteSource } from '../../../io/source.js';
 import { PhysiolensError } from '../../../runtime/errors.js';
 import { RecordReader } from '../../../runtime/wasm/record.js';
+import {
+  CODEC_STATUS_VALUES,
+  readByteRange,
+  readPacketRecord,
+  readPictureRecord,
+  readStreamRecord,
+  type CodecStatus,
+} from '../../../runtime/wasm/records/codec.js';
 import { Suspension, type AsyncifyExports } from '../../../runtime/wasm/suspension.js';
 import { outOfMemory } from '../../../runtime/wasm/system-calls.js';
 import { WasmInstance } from '../../../runtime/wasm/wasm-instance.js';
@@ -26,19 +34,6 @@ interface CodecExports extends AsyncifyExports {
   pl_describe_picture(): number;
   pl_logged_error(): number;
 }
-
-const STATUSES = [
-  'ok',
-  'again',
-  'end',
-  'no memory',
-  'no container',
-  'no video',
-  'no decoder',
-  'unsupported',
-  'damaged',
-] as const;
-type Status = (typeof STATUSES)[number];
 
 /** kMaxPixels in cpp/codec/decoder.h. */
 const MAX_PIXELS = 2 ** 26;
@@ -118,14 +113,12 @@ export class CodecSession {
     }
     if (status !== 'ok') throw this.damaged('its header cannot be read');
     return this.#instance.run((codec, heap) => {
-      const record = new RecordReader(heap, codec.pl_describe_stream());
+      const stream = readStreamRecord(new RecordReader(heap, codec.pl_describe_stream()));
       return {
-        container: heap.readText(record.number()).split(',')[0],
-        codec: heap.readText(record.number()),
-        width: record.number(),
-        height: record.number(),
-        timeBase: [record.number(), record.number()],
-        orientation: { transpose: record.flag(), flipX: record.flag(), flipY: record.flag() },
+        ...stream,
+        container: heap.readText(stream.container).split(',')[0],
+        codec: heap.readText(stream.codec),
+        timeBase: [stream.timeBase[0], stream.timeBase[1]],
       };
     });
   }
@@ -146,16 +139,7 @@ export class CodecSession {
   async readPacket(): Promise<Packet | 'end' | 'damaged'> {
     const status = await this.#reading((codec) => codec.pl_read_packet());
     if (status !== 'ok') return status === 'end' ? status : 'damaged';
-    const record = this.#instance.run((codec, heap) => new RecordReader(heap, codec.pl_describe_packet()));
-    return {
-      position: record.number(),
-      size: record.number(),
-      pts: record.number(),
-      dts: record.number(),
-      key: record.flag(),
-      hidden: record.flag(),
-      incomplete: record.flag(),
-    };
+    return this.#instance.run((codec, heap) => readPacketRecord(new RecordReader(heap, codec.pl_describe_packet())));
   }
 
   /** What the container holds for another decoder of the stream. Good until the next call. */
@@ -183,16 +167,16 @@ export class CodecSession {
     const status = this.#call((codec) => codec.pl_receive_picture());
     if (status !== 'ok') return status === 'again' || status === 'end' ? status : 'damaged';
     return this.#instance.run((codec, heap) => {
-      const record = new RecordReader(heap, codec.pl_describe_picture());
-      const state = { label: record.number(), key: record.flag(), damaged: record.flag(), reorders: record.flag() };
-      const format = heap.readText(record.number()) as PixelFormat;
-      const [width, height, matrix, range, transfer] = Array.from({ length: 5 }, () => record.number());
-      const planes = planeSizes(format, width, height).map((size) => {
-        const [pointer, stride] = [record.number(), record.number()];
-        return { data: heap.bytes(pointer, planeExtent(size, stride)), stride };
+      const { matrix, range, transfer, ...picture } = readPictureRecord(
+        new RecordReader(heap, codec.pl_describe_picture()),
+      );
+      const format = heap.readText(picture.format) as PixelFormat;
+      const planes = planeSizes(format, picture.width, picture.height).map((size, i) => {
+        const { data, stride } = picture.planes[i];
+        return { data: heap.bytes(data, planeExtent(size, stride)), stride };
       });
       const tags = readColorTags(matrix, transfer, ([undefined, 'limited', 'full'] as const)[range]);
-      return { ...state, format, width, height, tags, planes };
+      return { ...picture, format, tags, planes };
     });
   }
 
@@ -216,21 +200,21 @@ export class CodecSession {
 
   #bytesOf(describe: (codec: CodecExports) => number): Uint8Array {
     return this.#instance.run((codec, heap) => {
-      const record = new RecordReader(heap, describe(codec));
-      return heap.bytes(record.number(), record.number());
+      const { data, size } = readByteRange(new RecordReader(heap, describe(codec)));
+      return heap.bytes(data, size);
     });
   }
 
-  #call(work: (codec: CodecExports) => number): Status {
-    const status = STATUSES[this.#instance.run(work)];
+  #call(work: (codec: CodecExports) => number): CodecStatus {
+    const status = CODEC_STATUS_VALUES[this.#instance.run(work)];
     if (status === 'no memory') throw outOfMemory();
     return status;
   }
 
-  async #reading(work: (codec: CodecExports) => number): Promise<Status> {
+  async #reading(work: (codec: CodecExports) => number): Promise<CodecStatus> {
     const status = await this.#suspension.call(work);
     if (this.#readFailure) throw this.#readFailure.error;
-    return STATUSES[status];
+    return CODEC_STATUS_VALUES[status];
   }
 
   #readBytes(offset: number, into: number, size: number): number {

@@ -48,6 +48,8 @@ export interface FrameReader {
   readonly info: VideoInfo;
   /** Where the frames come from, so that workers can decode them too. */
   readonly files?: readonly VideoFile[];
+  /** What decodes the frames of a reader that has no `files`. */
+  readonly decoder?: Decoder;
   /** All so far: damage often shows only when its frames are read. */
   warnings(): Warning[];
   /** A frame as stored, in memory that the next call reuses; `undefined` if it is too damaged to decode. */
