@@ -16,6 +16,10 @@ const MAX_TOTAL_WAIT_MS = 30_000;
 /** Short, because what a browser refuses for good looks the same as a broken connection. */
 const WAITS_AFTER_BREAK_MS = [0, 250];
 
+const OTHER_ORIGIN =
+  " A server of another origin must allow this page (CORS), in its error responses too, and the page's content " +
+  'security policy must allow the server.';
+
 export interface Asking {
   readonly method?: 'HEAD';
   /** As in the header, such as `0-99`. */
@@ -50,7 +54,7 @@ function noAnswer({ url }: Remote, cause: unknown): NoAnswer {
   const reason = messageOf(cause instanceof Error && cause.cause ? cause.cause : cause).replace(/\.$/, '');
   const origin = (globalThis as { location?: Location }).location?.origin;
   const foreign = origin !== undefined && new URL(url).origin !== origin;
-  const advice = foreign ? ' A server of another origin must allow this page (CORS), in its error responses too.' : '';
+  const advice = foreign ? OTHER_ORIGIN : '';
   return new NoAnswer('IO_ERROR', `Could not fetch ${displayName(url)}: ${reason}.${advice}`, { cause });
 }
 

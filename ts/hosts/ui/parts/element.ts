@@ -1,6 +1,8 @@
+import { messageOf } from '../../../runtime/errors.js';
 import { startWatchedWorker, type PhysiolensWorker } from '../../worker/start.js';
 import { button, row } from './controls.js';
 import { h } from './dom.js';
+import type { EventDetails } from './events.js';
 import { styleSheet } from './styles.js';
 
 let worker: Promise<PhysiolensWorker> | undefined;
@@ -29,14 +31,16 @@ export abstract class PhysiolensElement extends Base {
     const closer = button('Close', () => this.close());
     closer.classList.add('closer');
     const toolbar = row(name, row(...openers, closer));
-    toolbar.part.add('toolbar');
+    toolbar.setAttribute('part', 'toolbar');
     const root = this.attachShadow({ mode: 'open' });
-    root.adoptedStyleSheets = [styleSheet()];
+    // jsdom, in which hosts test their pages, has no constructed style sheets.
+    if ('adoptedStyleSheets' in document) root.adoptedStyleSheets = [styleSheet()];
     root.append(h('div', { class: 'stack' }, toolbar, ...content));
   }
 
   /** @internal */
-  protected emit(type: string, detail: unknown): void {
+  protected emit<Type extends keyof EventDetails>(type: Type, given: EventDetails[Type]): void {
+    const detail = type === 'error' && !(given instanceof Error) ? new Error(messageOf(given)) : given;
     this.dispatchEvent(new CustomEvent(`physiolens-${type}`, { detail, bubbles: true, composed: true }));
   }
 

@@ -78,11 +78,13 @@ export class TimeChart {
     this.#height = height;
     this.#svg = svg('svg', { class: 'chart', role: 'img', 'aria-label': label, height });
     this.element = h('div', {}, this.#legend, this.#svg);
-    new ResizeObserver(([{ contentRect }]) => {
+    const resized: ResizeObserverCallback = ([{ contentRect }]) => {
       if (contentRect.width === this.#width) return;
       this.#width = contentRect.width;
       requestAnimationFrame(() => this.#draw());
-    }).observe(this.element);
+    };
+    // jsdom has no layout to observe.
+    if (typeof ResizeObserver === 'function') new ResizeObserver(resized).observe(this.element);
 
     let held: { index: number; before: number[] } | undefined;
     const move = (event: PointerEvent, done: boolean): void => {

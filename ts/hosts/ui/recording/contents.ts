@@ -7,6 +7,7 @@ import type { Task } from '../parts/activity.js';
 /** What the viewer shows of a recording. Any part may be missing. */
 export interface Contents {
   readonly recording: InWorker<Recording>;
+  /** For playing. Whatever measures its frames asks the recording for the exact video. */
   readonly video?: InWorker<RecordingVideo>;
   readonly gaze?: Stream;
   readonly eyeStates?: Stream;
@@ -26,7 +27,7 @@ export async function loadContents(recording: InWorker<Recording>, task: Task): 
     if (!recording.contents.includes(name)) return undefined;
     try {
       const loaded = await load(task);
-      warnings.push(...loaded.warnings);
+      warnings.push(...loaded.warnings.filter(({ code }) => code !== 'INEXACT_SAMPLES'));
       return loaded;
     } catch (error) {
       task.signal.throwIfAborted();

@@ -25,7 +25,7 @@ export class Scene {
   constructor(
     worker: PhysiolensWorker,
     video: InWorker<RecordingVideo>,
-    { gaze, fixations }: Contents,
+    { recording, gaze, fixations }: Contents,
     shown: (index: number) => void,
     failed: (error: unknown) => void,
   ) {
@@ -40,11 +40,16 @@ export class Scene {
         gaze &&
         fixations &&
         (async (task) =>
-          overlay.scanpath(video, await surface.estimateScanpath(video, gaze, { fixations, ...task }), {
-            ...style,
-            circleRadius: 6 * unit,
-          })),
-      markers: async (task) => this.#markersOverlay(await surface.detectMarkers(video, task)),
+          overlay.scanpath(
+            video,
+            await surface.estimateScanpath(await recording.sceneVideo(task), gaze, { fixations, ...task }),
+            {
+              ...style,
+              circleRadius: 6 * unit,
+            },
+          )),
+      markers: async (task) =>
+        this.#markersOverlay(await surface.detectMarkers(await recording.sceneVideo(task), task)),
     };
     for (const name of ['gaze', 'scanpath', 'markers'] as const) {
       if (this.#makers[name])
