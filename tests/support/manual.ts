@@ -1,8 +1,9 @@
-// Runs a page's examples as a reader would: in Node, against the built package, in a folder of their own.
+// Runs a page's examples as a reader would: in Node, in a folder that has only the packed and installed package.
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'vitest';
+import { install as installPacked } from './packed.js';
 
 export const codeBlocks = (page, language) =>
   [...readFileSync(page, 'utf8').matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\`$`, 'gm'))].map(
@@ -11,8 +12,7 @@ export const codeBlocks = (page, language) =>
 
 /** Makes a folder one in which the package is installed, with the example clip. */
 export function install(folder) {
-  mkdirSync(join(folder, 'node_modules'));
-  symlinkSync(resolve('.'), join(folder, 'node_modules/physiolens'));
+  installPacked(folder);
   cpSync('examples/refill.mp4', join(folder, 'examples/refill.mp4'));
   return folder;
 }
@@ -57,6 +57,6 @@ export function runCommands(page, folder) {
   expect(lines.length).toBeGreaterThan(0);
   return lines.map((line) => {
     const words = line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
-    return node(folder, line, resolve('dist/node/cli/main.js'), ...words);
+    return node(folder, line, 'node_modules/.bin/physiolens', ...words);
   });
 }

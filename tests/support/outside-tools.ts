@@ -5,11 +5,13 @@ import { test } from 'vitest';
 
 const PYTHON = process.env.PHYSIOLENS_PYTHON ?? '/usr/bin/python3';
 
-export const CHROMIUM =
-  process.env.PHYSIOLENS_CHROMIUM ??
+const onPath = (...names) =>
   process.env.PATH.split(delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
+    .flatMap((folder) => names.map((name) => join(folder, name)))
     .find((path) => existsSync(path));
+
+export const CHROMIUM = process.env.PHYSIOLENS_CHROMIUM ?? onPath('chromium', 'chromium-browser', 'google-chrome');
+export const FIREFOX = process.env.PHYSIOLENS_FIREFOX ?? onPath('firefox-esr', 'firefox');
 
 /** In CI nothing is skipped, so what is missing there fails. */
 export const canRun = (command, args) =>

@@ -8,6 +8,10 @@ import { refill } from '../../support/refill.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { EXPECTED, videoPath } from '../../support/video-fixtures.js';
 import { visitLibrary } from './support/chromium.js';
+import { engine } from './support/engine.js';
+
+/** The decoder at the start and at the end. Firefox hands its frames out as RGB, so the codec module does all there. */
+const WEBCODECS = engine.isFirefox ? 'wasm to wasm' : 'webcodecs to webcodecs';
 
 /** Runs in Node and in the page alike. Reads in order, then backwards in jumps. */
 async function survey(library, source, digest, options) {
@@ -78,7 +82,7 @@ describe('browser and Node', () => {
     const decoders = {};
     for (const [index, path] of paths.entries()) decoders[path.split('/').at(-1)] = await compare(page, index, path);
     await annotate(JSON.stringify(decoders));
-    const [browser, module] = ['webcodecs to webcodecs', 'wasm to wasm'];
+    const [browser, module] = [WEBCODECS, 'wasm to wasm'];
     expect(decoders).toMatchObject({
       'refill.mp4': browser,
       'h264-variable-rate.mp4': browser,
@@ -107,14 +111,14 @@ describe('browser and Node', () => {
     ]);
     writeFileSync(damaged, readFileSync('examples/refill.mp4').fill(0x55, 100_000, 104_000));
     const page = await visitLibrary([padded, damaged]);
-    expect(await compare(page, 0, padded)).toBe('webcodecs to webcodecs');
+    expect(await compare(page, 0, padded)).toBe(WEBCODECS);
     const [browser, node] = [await inPage(page, 1), await inNode(damaged)];
-    expect(browser.decoders).toEqual(['webcodecs', 'wasm']);
+    expect(browser.decoders).toEqual([engine.isFirefox ? 'wasm' : 'webcodecs', 'wasm']);
     expect(browser.warnings).toEqual(['DAMAGED_FRAMES']);
     expect(browser.frames.map(({ index }) => index)).toEqual(node.frames.map(({ index }) => index));
   });
 
-  test('agree where the browser alters the samples', async () => {
+  test.skipIf(engine.isFirefox)('agree where the browser alters the samples', async () => {
     const page = await visitLibrary(['examples/refill.mp4']);
     await page.evaluate(() => {
       const { copyTo } = VideoFrame.prototype;
@@ -127,7 +131,7 @@ describe('browser and Node', () => {
     expect(await compare(page, 0, 'examples/refill.mp4')).toBe('wasm to wasm');
   });
 
-  test('agree where the browser gives NV12, as hardware decoders do', async () => {
+  test.skipIf(engine.isFirefox)('agree where the browser gives NV12, as hardware decoders do', async () => {
     const page = await visitLibrary(['examples/refill.mp4']);
     await page.evaluate(() => {
       const { copyTo } = VideoFrame.prototype;
@@ -143,6 +147,6 @@ describe('browser and Node', () => {
         return [y, { offset: u.offset, stride: 2 * u.stride }];
       };
     });
-    expect(await compare(page, 0, 'examples/refill.mp4')).toBe('webcodecs to webcodecs');
+    expect(await compare(page, 0, 'examples/refill.mp4')).toBe(WEBCODECS);
   });
 });

@@ -146,6 +146,11 @@ describe('the examples', () => {
   test('Vite with React, styled by a CSS variable', async () => {
     const root = join(site.folder, 'example-react');
     cpSync('examples/vite-react', root, { recursive: true });
+    // The package itself is found in the project above.
+    const { physiolens, ...dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).dependencies;
+    expect(physiolens).toBeDefined();
+    writeFileSync(join(root, 'package.json'), JSON.stringify({ type: 'module', dependencies }));
+    run(root, 'npm', 'install', '--prefer-offline', '--no-audit');
     await vite.build({ root, configFile: false, logLevel: 'error', build: { reportCompressedSize: false } });
     const page = await measureOn(await serve(join(root, 'dist')));
     expect(await buttonOf(page, 'Measure region').evaluate((button) => getComputedStyle(button).backgroundColor)).toBe(

@@ -6,7 +6,7 @@ import { codeBlocks, program } from '../../support/manual.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { launch, visitLibrary } from './support/chromium.js';
 
-const [viewer, worker, camera, elements] = codeBlocks('docs/embedding.md', 'js');
+const [ownVideo, viewer, elements, worker, camera] = codeBlocks('docs/embedding.md', 'js');
 const FRAMES = 24;
 
 /** The page is one of dist/browser, which has a file for each subpath. */
@@ -16,12 +16,19 @@ function run(page, block, given, report) {
 }
 
 describe("the embedding guide's examples", () => {
-  test('show a recording, in a canvas, a worker and an element', async () => {
+  test('show a recording, over a video element, in a canvas, a worker and an element', async () => {
     const folder = scratchFolder();
     const seenAt = await renderScreenRecording(folder, FRAMES);
-    const page = await visitLibrary(readdirSync(folder).map((name) => join(folder, name)));
+    const page = await visitLibrary(
+      readdirSync(folder).map((name) => join(folder, name)),
+      { bypassCSP: true },
+    );
 
-    const canvas = `const input = { files }, context = new OffscreenCanvas(640, 480).getContext('2d');`;
+    await page.evaluate('window.input = { files }');
+    const player = `const videoElement = document.body.appendChild(document.createElement('video'));`;
+    expect(await run(page, ownVideo, player, '[drawn.frameIndex, drawn.frameCount]')).toEqual([2, FRAMES]);
+
+    const canvas = `const recording = await lib.neon.open(files), context = new OffscreenCanvas(640, 480).getContext('2d');`;
     const redAround = ([x, y]) =>
       `context.getImageData(${Math.round(x) - 40}, ${Math.round(y) - 40}, 80, 80).data.filter((v, i, all) => i % 4 === 0 && v - all[i + 1] > 150).length`;
     const [atGaze, elsewhere] = await run(

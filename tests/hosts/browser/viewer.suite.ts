@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { neon } from '../../../ts/index.js';
 import { dataPath, describeWithData } from '../../support/real-data.js';
 import { scratchFolder } from '../../support/scratch.js';
+import { engine } from './support/engine.js';
 import { buttonOf, downloaded, drag, drop, screenshot, visitApp } from './support/chromium.js';
 
 const HTML = '<img src=x onerror=alert(1)>';
@@ -94,7 +95,8 @@ describeWithData('the viewer, on real recordings', () => {
     await screenshot(page, 'viewer-real');
   });
 
-  test(
+  // Only Chromium reports the time of each task.
+  test.skipIf(engine.isFirefox)(
     'detects markers in a dropped folder with no main-thread task over 100 ms',
     { timeout: 300_000 },
     async ({ annotate }) => {

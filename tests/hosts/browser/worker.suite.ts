@@ -29,7 +29,8 @@ describe('the worker in a page', () => {
   });
 
   test('says so where a content security policy forbids it', async () => {
-    const page = await visitLibrary();
+    // Firefox reports what a policy blocks as an error of the page.
+    const page = await visitLibrary([], { tolerated: /blocked a worker script/ });
     const message = await page.evaluate(() => {
       document.head.append(
         Object.assign(document.createElement('meta'), {

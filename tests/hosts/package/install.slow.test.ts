@@ -1,15 +1,11 @@
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { copyFileSync, cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { run, userEnv } from '../../support/packed.js';
 import { scratchFolder } from '../../support/scratch.js';
-
-// npm tells its scripts where this project is, which would mislead an npm run from inside one.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(config_local_prefix|package|lifecycle)/i.test(name)),
-);
-const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
 
 const PROGRAM = `
 const compiled = [];
@@ -25,7 +21,10 @@ console.log(JSON.stringify({ pCRT, atImport, compiled, sameError: error instance
 function checkInstalled(specifier) {
   const folder = scratchFolder();
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
-  run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', specifier);
+  const args = ['install', '--prefer-offline', '--no-audit', '--loglevel=warn', specifier];
+  const { status, stdout, stderr } = spawnSync('npm', args, { cwd: folder, env: userEnv, encoding: 'utf8' });
+  expect(status, stderr).toBe(0);
+  expect(stdout + stderr).not.toMatch(/install.scripts|allow-?scripts/i);
   writeFileSync(join(folder, 'program.mjs'), PROGRAM);
   const compiled = [readFileSync('wasm/core.wasm').length];
   expect(JSON.parse(run(folder, 'node', 'program.mjs'))).toEqual({
@@ -40,6 +39,24 @@ function checkInstalled(specifier) {
     /clip.mp4: pCRT 1\.\d\d s/,
   );
   expect(existsSync(join(folder, 'out/clip.fit.png'))).toBe(true);
+  return join(folder, 'node_modules/physiolens');
+}
+
+/** The LGPL's route to relinking: each file that the codec module was built from, and each that its script reads. */
+function checkCodecSources(installed) {
+  const hashOf = (path) =>
+    createHash('sha256')
+      .update(readFileSync(join(installed, path)))
+      .digest('hex');
+  const sources = JSON.parse(readFileSync('wasm/codec.manifest.json', 'utf8'));
+  expect(Object.fromEntries(Object.keys(sources).map((path) => [path, hashOf(path)]))).toEqual(sources);
+  const relink = spawnSync('bash', [join(installed, 'scripts/relink-codec.sh'), 'codec.wasm', installed], {
+    encoding: 'utf8',
+  });
+  expect(relink.stderr).toMatch(/^error: .* does not hold FFmpeg's sources\n$/);
+  const [, tarball, hash] = /check_hash (ffmpeg\S+) (\w+)/.exec(readFileSync('scripts/toolchain/sources.sh', 'utf8'));
+  expect(readFileSync(join(installed, 'THIRD-PARTY-NOTICES.md'), 'utf8')).toMatch(new RegExp(`${tarball}[^]*${hash}`));
+  expect(readFileSync(join(installed, 'dist/embedded/codec.js'), 'utf8').slice(0, 600)).toMatch(tarball);
 }
 
 /** The files as they are now, committed or not. Packing builds, which must not pull dist/ from under other tests. */
@@ -55,7 +72,7 @@ test('the packed package is sound, installs and works', { timeout: 600_000 }, ()
   const tarball = join(project, run(project, 'npm', 'pack', '--silent').trim().split('\n').at(-1));
   run('.', resolve('node_modules/.bin/publint'), 'run', tarball, '--strict');
   run('.', resolve('node_modules/.bin/attw'), tarball, '--profile', 'esm-only');
-  checkInstalled(tarball);
+  checkCodecSources(checkInstalled(tarball));
 });
 
 test('the package installs from a git URL and works', { timeout: 600_000 }, () => {

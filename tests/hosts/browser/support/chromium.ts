@@ -1,8 +1,11 @@
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
-import { CHROMIUM } from '../../../support/outside-tools.js';
+import { HOSTS } from '../../../support/hosts.js';
+import { CHROMIUM, FIREFOX } from '../../../support/outside-tools.js';
+import { engine } from './engine.js';
 import { site } from './site.js';
 
 const FLAGS = [
@@ -13,34 +16,66 @@ const FLAGS = [
   '--disable-component-update',
   '--disable-sync',
 ];
+/** Beyond what Playwright turns off. With no name resolution, only the test's own servers can be reached. */
+const FIREFOX_PREFERENCES = {
+  'app.normandy.enabled': false,
+  'app.update.auto': false,
+  'browser.region.network.url': '',
+  'browser.region.update.enabled': false,
+  'dom.push.connection.enabled': false,
+  'extensions.systemAddon.update.enabled': false,
+  'media.autoplay.default': 0,
+  'network.captive-portal-service.enabled': false,
+  'network.dns.disabled': true,
+  'network.proxy.type': 0,
+  'network.trr.mode': 5,
+  'services.settings.server': 'data:,#remote-settings-dummy/v1',
+  'toolkit.telemetry.enabled': false,
+  'toolkit.telemetry.unified': false,
+};
 /** Generous, for a busy machine. Nothing here measures wall time. */
 const PATIENCE_MS = 100_000;
 
 export const launch = (...flags) => chromium.launch({ executablePath: CHROMIUM, args: [...FLAGS, ...flags] });
 
+/** The system's own Firefox, over WebDriver BiDi. It obeys the settings server's preference only with this variable. */
+const launchFirefox = () =>
+  createRequire(import.meta.url)(join(HOSTS, 'playwright-core')).firefox.launch({
+    channel: 'moz-firefox',
+    executablePath: FIREFOX,
+    firefoxUserPrefs: FIREFOX_PREFERENCES,
+    env: { ...process.env, MOZ_REMOTE_SETTINGS_DEVTOOLS: '1' },
+  });
+
 let shared;
 afterAll(async () => (await shared)?.close());
 
-/** A page until the current test ends. The test fails if the page throws, or asks another origin for anything. */
-export async function visit(url, { browser = undefined, before = undefined, ...options } = {}) {
-  const context = await (browser ?? (await (shared ??= launch()))).newContext({
+/**
+ * A page until the current test ends. The test fails if the page throws, or asks anything of an origin that
+ * is neither its own nor among `origins`.
+ */
+export async function visit(
+  url,
+  { browser = undefined, before = undefined, origins = [], tolerated = undefined, ...options } = {},
+) {
+  const context = await (browser ?? (await (shared ??= engine.isFirefox ? launchFirefox() : launch()))).newContext({
     viewport: { width: 1200, height: 900 },
     ...options,
   });
   context.setDefaultTimeout(PATIENCE_MS);
   const page = await context.newPage();
   const faults = [];
-  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('pageerror', (error) => tolerated?.test(error.message) || faults.push(error.message));
   context.on(
     'request',
     (request) =>
       /^data:/.test(request.url()) ||
-      new URL(request.url()).origin === new URL(url).origin ||
+      [url, ...origins].some((known) => new URL(known).origin === new URL(request.url()).origin) ||
       faults.push(request.url()),
   );
   onTestFinished(async () => {
     await context.close();
-    expect(faults).toEqual([]);
+    expect(faults, faults.join()).toEqual([]);
   });
   await before?.(page);
   await page.goto(url);
@@ -56,16 +91,35 @@ export async function visitLibrary(paths = [], options?) {
   await page.evaluate(
     `Promise.all([import('./physiolens.js'), import('./worker.js')]).then(([lib, threads]) => void Object.assign(window, { lib, threads }))`,
   );
+  await pick(page, paths);
+  return page;
+}
+
+/** Files from an input, as `window.files`. */
+async function pick(page, paths) {
   const input = await page.evaluateHandle(() =>
     document.body.appendChild(Object.assign(document.createElement('input'), { type: 'file', multiple: true })),
   );
   await input.setInputFiles(paths);
-  await input.evaluate((element) => void (window.files = [...element.files]));
-  return page;
+  await input.evaluate((element) => {
+    window.files = [...element.files];
+    element.remove();
+  });
+}
+
+/** Firefox cannot be told to drop, so it is sent the event. That has no folders. */
+async function dropByEvent(page, paths) {
+  await pick(page, paths);
+  await page.evaluate(() => {
+    const dataTransfer = new DataTransfer();
+    for (const file of files) dataTransfer.items.add(file);
+    document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+  });
 }
 
 /** Drops files or folders on a page, as the desktop does. */
 export async function drop(page, ...paths) {
+  if (engine.isFirefox) return dropByEvent(page, paths);
   const session = await page.context().newCDPSession(page);
   const data = { items: [], files: paths.map((path) => resolve(path)), dragOperationsMask: 1 };
   for (const type of ['dragEnter', 'dragOver', 'drop'])

@@ -1,4 +1,4 @@
-// One file for all of these, so that the package is packed and installed once and they run one after another.
+// One file for all of these, so that they share one browser and run one after another.
 import { test } from 'vitest';
 import { canRun, CHROMIUM } from '../../support/outside-tools.js';
 
@@ -9,6 +9,9 @@ if (canRun(CHROMIUM, ['--version']) && canRun('ffmpeg', ['-version'])) {
   await import('./camera.suite.js');
   await import('./crt-panel.suite.js');
   await import('./viewer.suite.js');
+  await import('./own-video.suite.js');
+  await import('./showing.suite.js');
+  await import('./policies.suite.js');
   await import('./manual.suite.js');
 } else {
   test.skip('the browser tests (need ffmpeg, and chromium on PATH or in PHYSIOLENS_CHROMIUM)');
