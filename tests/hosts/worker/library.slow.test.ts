@@ -14,7 +14,7 @@ beforeAll(async () => (worker = await startWorker()));
 afterAll(() => worker.close());
 
 test('a worker has all of the package that does not need a page', () => {
-  const local = ['capture', 'PhysiolensError', 'setWasmSource'];
+  const local = ['capture', 'PhysiolensError', 'setWasmSource', 'WARNING_CODES'];
   expect(Object.keys(worker).sort()).toEqual(
     [...Object.keys(physiolens).filter((name) => !local.includes(name)), 'close'].sort(),
   );
