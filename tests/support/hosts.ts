@@ -8,11 +8,14 @@ import { userEnv } from './packed.js';
 
 const { PHYSIOLENS_HOSTS, PHYSIOLENS_CACHE, XDG_CACHE_HOME = join(homedir(), '.cache') } = process.env;
 
-export const HOSTS =
-  PHYSIOLENS_HOSTS ?? join(PHYSIOLENS_CACHE ?? join(XDG_CACHE_HOME, 'physiolens'), 'hosts/node_modules');
+const cache = PHYSIOLENS_CACHE ?? join(XDG_CACHE_HOME, 'physiolens');
+
+export const HOSTS = PHYSIOLENS_HOSTS ?? join(cache, 'hosts/node_modules');
+
+const nodeOf = (major) => process.env[`PHYSIOLENS_NODE_${major}`] ?? join(cache, `node-${major}/env/bin/node`);
 
 /** The oldest that is supported, and the newest. */
-export const NODES = { 20: join(HOSTS, 'node-20/bin/node'), 26: join(HOSTS, 'node-26/bin/node') };
+export const NODES = { 20: nodeOf(20), 26: nodeOf(26) };
 
 /** In CI nothing is skipped, so what is missing there fails. */
 export const hasHosts = Boolean(process.env.CI) || existsSync(HOSTS);
