@@ -1,4 +1,4 @@
-set(vision_subjects contours flow geometry markers pose vision)
+set(vision_subjects contours flow geometry homography layout markers pictures pose vision)
 set(apriltag ${PHYSIOLENS_SOURCES}/apriltag)
 set(opencv ${PHYSIOLENS_LIBRARIES}/opencv)
 
@@ -15,6 +15,8 @@ add_library(vision_library STATIC ${vision_sources} cpp/markers/aruco_dictionari
 # Of OpenCV's ArUco code only the dictionaries are used: apriltag finds and reads every family.
 target_include_directories(vision_library SYSTEM PUBLIC ${opencv}/include/opencv4
                            ${PHYSIOLENS_SOURCES}/opencv/modules/objdetect/src/aruco)
+target_include_directories(vision_library SYSTEM PUBLIC ${PHYSIOLENS_SOURCES}/eigen ${PHYSIOLENS_SOURCES}/ceres/include)
+target_compile_definitions(vision_library PUBLIC EIGEN_MPL2_ONLY EIGEN_DONT_VECTORIZE EIGEN_NO_IO)
 target_link_libraries(vision_library PUBLIC apriltag_library)
 foreach(library video calib3d features2d flann imgproc core)
   target_link_libraries(vision_library PUBLIC ${opencv}/lib/libopencv_${library}.a)
@@ -26,5 +28,5 @@ else()
   target_compile_options(vision_library PRIVATE -Wno-deprecated-declarations)
 endif()
 
-list(REMOVE_ITEM vision_subjects geometry) # Core tests it.
+list(REMOVE_ITEM vision_subjects geometry homography) # Core tests them.
 add_module(vision SUBJECTS ${vision_subjects} LINK_OPTIONS -fwasm-exceptions)

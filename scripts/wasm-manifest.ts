@@ -11,7 +11,7 @@ import { machineTraces } from './machine-traces.js';
 const MODULES: Record<WasmModuleName, { recipes: string[]; maxGzippedBytes: number }> = {
   core: { recipes: [], maxGzippedBytes: 150_000 },
   codec: { recipes: ['scripts/toolchain/ffmpeg.sh'], maxGzippedBytes: 1_400_000 },
-  vision: { recipes: ['scripts/toolchain/opencv.sh'], maxGzippedBytes: 1_400_000 },
+  vision: { recipes: ['scripts/toolchain/opencv.sh'], maxGzippedBytes: 1_600_000 },
 };
 
 const SHARED = [

@@ -6,11 +6,7 @@ namespace physiolens {
 extern "C" {
 
 const double* PL_EXPORT(pl_add_frame)(FrameWork* work, int index, const double* picture, const double* extra) {
-  return Guarded([&](RecordWriter& out) {
-    RecordReader picture_in(picture);
-    RecordReader extra_in(extra);
-    work->Add(index, picture_in, extra_in, out);
-  });
+  return Guarded([&](RecordWriter& out) { work->Add(index, records::Read<records::ImagePlane>(picture), extra, out); });
 }
 
 const double* PL_EXPORT(pl_finish_frames)(FrameWork* work) {

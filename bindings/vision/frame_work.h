@@ -1,9 +1,7 @@
 #pragma once
 
-#include <memory>
-
 #include "guarded.h"
-#include "record.h"
+#include "records/vision.h"
 
 namespace physiolens {
 
@@ -11,16 +9,16 @@ namespace physiolens {
 class FrameWork {
  public:
   virtual ~FrameWork() = default;
-  virtual void Add(int index, RecordReader& picture, RecordReader& extra, RecordWriter& out) = 0;
+  // `extra` is a record that the work needs with each frame, if it needs any.
+  virtual void Add(int index, const records::ImagePlane& picture, const double* extra, RecordWriter& out) = 0;
   virtual void Finish(RecordWriter& /*out*/) {}
 };
 
 // Gives a pointer to the new work, for pl_close_frames to free.
-template <typename Work>
+template <typename Work, typename Settings>
 const double* OpenFrameWork(const double* record) {
   return Guarded([&](RecordWriter& out) {
-    RecordReader in(record);
-    out.AddPointer(static_cast<FrameWork*>(new Work(in)));
+    records::OpenedWork::Write(out, {static_cast<FrameWork*>(new Work(records::Read<Settings>(record)))});
   });
 }
 

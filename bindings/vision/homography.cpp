@@ -3,23 +3,29 @@
 
 #include "abi.h"
 #include "guarded.h"
-#include "records.h"
+#include "records/surface.h"
 
 namespace physiolens {
+namespace {
+
+int OpenCvMethod(homography::Method method) {
+  if (method == homography::Method::kRansac) return cv::RANSAC;
+  if (method == homography::Method::kLmeds) return cv::LMEDS;
+  return method == homography::Method::kRho ? cv::RHO : 0;
+}
+
+}  // namespace
 
 extern "C" const double* PL_EXPORT(pl_opencv_homography)(const double* record) {
   return Guarded([&](RecordWriter& out) {
-    RecordReader in(record);
-    const int method = in.Integer();
-    const double threshold = in.Number();
-    const int max_iterations = in.Integer();
-    const double confidence = in.Number();
-    const std::vector<cv::Point2d> image = ReadPoints(in);
-    const std::vector<cv::Point2d> surface = ReadPoints(in);
+    const auto problem = records::Read<records::OpenCvProblem>(record);
     std::vector<std::uint8_t> inliers;
     const cv::Mat_<double> h =
-        cv::findHomography(image, surface, method, threshold, inliers, max_iterations, confidence);
-    out.AddList(std::vector<double>(h.empty() ? nullptr : h[0], h.empty() ? nullptr : h[0] + 9)).AddList(inliers);
+        cv::findHomography(problem.image, problem.surface, OpenCvMethod(problem.method), problem.threshold, inliers,
+                           problem.max_iterations, problem.confidence);
+    records::OpenCvEstimate estimate{{}, {inliers.begin(), inliers.end()}};
+    if (!h.empty()) estimate.to_surface.assign(h[0], h[0] + h.total());
+    records::OpenCvEstimate::Write(out, estimate);
   });
 }
 

@@ -1,46 +1,44 @@
-// The other side is ts/tracking/surface/jobs/markers.ts and pattern.ts.
+// The other side is ts/tracking/surface/jobs/markers.ts, pattern.ts and survey.ts.
+#include "records/markers.h"
+
 #include "abi.h"
+#include "conversions.h"
 #include "frame_work.h"
 #include "markers/tracker.h"
-#include "records.h"
 
 namespace physiolens {
 namespace {
 
-markers::DetectorSettings ReadSettings(RecordReader in) {
-  const vision::Camera camera = ReadCamera(in);
-  markers::DetectorSettings settings{{},           camera,       in.Flag(),   in.Integer(), in.Number(),
-                                     in.Integer(), in.Integer(), in.Number(), in.Flag()};
-  settings.families.resize(in.Integer());
-  for (auto& family : settings.families) family = {static_cast<markers::Dictionary>(in.Integer()), in.Integer()};
-  return settings;
-}
-
 // A detector's tables and maps take long to make, and every run of a video asks for the same.
-std::shared_ptr<markers::Detector> DetectorFor(const std::vector<double>& settings) {
-  static std::vector<double> latest_settings;
+std::shared_ptr<markers::Detector> DetectorFor(const std::vector<double>& record) {
+  static std::vector<double> latest_record;
   static std::shared_ptr<markers::Detector> latest;
-  if (!latest || settings != latest_settings) {
+  if (!latest || record != latest_record) {
     latest.reset();
-    latest = std::make_shared<markers::Detector>(ReadSettings(RecordReader(settings.data())));
-    latest_settings = settings;
+    const auto [camera, settings] = records::Read<records::DetectorRecipe>(record.data());
+    latest = std::make_shared<markers::Detector>(WithCamera(settings, vision::Camera(camera.lens)));
+    latest_record = record;
   }
   return latest;
 }
 
 class MarkerWork : public FrameWork {
  public:
-  explicit MarkerWork(RecordReader& in) : camera_(ReadCamera(in)), tracker_{DetectorFor(in.List()), in.Integer()} {}
+  explicit MarkerWork(const records::MarkerSearch& search)
+      : camera_(records::Read<records::DetectorRecipe>(search.detector.data()).camera.lens),
+        tracker_(DetectorFor(search.detector), search.scan_interval) {}
 
-  void Add(int index, RecordReader& picture, RecordReader& /*extra*/, RecordWriter& /*out*/) override {
-    tracker_.Add(index, ReadGrey(picture));
+  void Add(int index, const records::ImagePlane& picture, const double* /*extra*/, RecordWriter& /*out*/) override {
+    tracker_.Add(index, GreyOf(picture));
   }
 
   void Finish(RecordWriter& out) override {
+    records::FoundMarkers all;
     for (const auto& [index, found] : tracker_.Finish()) {
       for (const markers::Marker& marker : found)
-        WriteQuad(out.Add(index, marker.family, marker.id), marker.corners, camera_);
+        all.markers.push_back({index, marker.family, marker.id, OutlineOf(marker.corners, camera_)});
     }
+    records::FoundMarkers::Write(out, all);
   }
 
  private:
@@ -52,13 +50,26 @@ class MarkerWork : public FrameWork {
 
 extern "C" {
 
-const double* PL_EXPORT(pl_open_markers)(const double* record) { return OpenFrameWork<MarkerWork>(record); }
+const double* PL_EXPORT(pl_open_markers)(const double* record) {
+  return OpenFrameWork<MarkerWork, records::MarkerSearch>(record);
+}
 
-const double* PL_EXPORT(pl_marker_pattern)(int dictionary, int id) {
+const double* PL_EXPORT(pl_marker_pattern)(const double* record) {
   return Guarded([&](RecordWriter& out) {
-    const markers::Family family(static_cast<markers::Dictionary>(dictionary), id + 1);
-    out.Add(family.side(), family.margin());
-    for (const std::uint8_t cell : family.Pattern(id)) out.Add(cell != 0);
+    const auto [dictionary, id] = records::Read<records::MarkerChoice>(record);
+    const markers::Family family(dictionary, id + 1);
+    const cv::Mat_<std::uint8_t> cells = family.Pattern(id);
+    records::MarkerCells::Write(out, {family.side(), family.margin(), {cells.begin(), cells.end()}});
+  });
+}
+
+const double* PL_EXPORT(pl_survey_markers)(const double* record) {
+  return Guarded([&](RecordWriter& out) {
+    const auto [frames, calibrated] = records::Read<records::SurveyProblem>(record);
+    const layout::Survey survey = layout::SurveyMarkers(frames, calibrated);
+    records::SurveyOutcome outcome{{}, survey.misfits, survey.error_px};
+    for (const auto& [marker, square] : survey.model.squares) outcome.placed.push_back({marker, square.Corners()});
+    records::SurveyOutcome::Write(out, outcome);
   });
 }
 }

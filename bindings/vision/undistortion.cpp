@@ -4,8 +4,9 @@
 #include <vector>
 
 #include "abi.h"
+#include "conversions.h"
 #include "guarded.h"
-#include "records.h"
+#include "records/undistortion.h"
 
 namespace physiolens {
 namespace {
@@ -20,31 +21,26 @@ std::vector<vision::Undistortion>& Maps() {
 
 extern "C" {
 
-const double* PL_EXPORT(pl_fit_view)(const double* camera, int width, int height, double alpha) {
+const double* PL_EXPORT(pl_fit_view)(const double* record) {
   return Guarded([&](RecordWriter& out) {
-    RecordReader in(camera);
-    const vision::View view = vision::FitView(ReadCamera(in), {width, height}, alpha);
-    out.Add(view.scale.x, view.scale.y, view.offset.x, view.offset.y);
+    const auto [camera, size, alpha] = records::Read<records::ViewProblem>(record);
+    records::PlaneView::Write(out, vision::FitView(vision::Camera(camera.lens), size, alpha));
   });
 }
 
-// Gives the number of the new maps.
 const double* PL_EXPORT(pl_add_undistortion)(const double* record) {
   return Guarded([&](RecordWriter& out) {
-    RecordReader in(record);
-    const vision::Camera camera = ReadCamera(in);
-    const vision::View view{{in.Number(), in.Number()}, {in.Number(), in.Number()}};
-    const cv::Size plane{in.Integer(), in.Integer()};
-    Maps().emplace_back(camera, plane, view, cv::Size{in.Integer(), in.Integer()});
-    out.Add(Maps().size() - 1);
+    const auto [camera, view, plane, block] = records::Read<records::MapsRecipe>(record);
+    Maps().emplace_back(vision::Camera(camera.lens), plane, view, block);
+    records::AddedMaps::Write(out, {static_cast<int>(Maps().size()) - 1});
   });
 }
 
-const double* PL_EXPORT(pl_undistort_plane)(int maps, std::uint8_t* plane, int width, int height, int stride,
-                                            int channels, double fill, std::uint8_t* result) {
+const double* PL_EXPORT(pl_undistort_plane)(const double* record) {
   return Guarded([&](RecordWriter& /*out*/) {
-    cv::Mat target(height, width, CV_8UC(channels), result);
-    Maps().at(maps).Apply(cv::Mat(height, width, CV_8UC(channels), plane, stride), target, fill);
+    const auto [maps, source, fill, target] = records::Read<records::PlaneToUndistort>(record);
+    cv::Mat result(source.size, CV_8UC(source.channels), const_cast<void*>(target));
+    Maps().at(maps).Apply(PixelsOf(source), result, fill);
   });
 }
 }

@@ -8,7 +8,6 @@
 
 namespace physiolens::contours {
 
-// ts/tracking/surface/jobs/contours.ts lists these in the same order.
 enum class Mode { kLargest, kBest, kAll };
 
 struct Settings {

@@ -4,12 +4,28 @@
 
 #include "markers/pattern_match.h"
 #include "vision/edges.h"
+#include "vision/quantile.h"
 
 namespace physiolens::markers {
 namespace {
 
 constexpr int kMinPictureSide = 8;
 constexpr int kSmallPicturePixels = 640 * 480;
+// The least contrast of a marker, in levels: as a share of the range that the picture uses, and its limits.
+constexpr double kContrastShare = 0.25;
+constexpr int kDimContrast = 5;
+constexpr int kUsualContrast = 20;
+constexpr int kRangeSamplesPerSide = 32;
+
+// A lamp or a window in a dark room does not count.
+double RangeOfLevels(const cv::Mat& grey) {
+  std::vector<double> levels;
+  for (int y = 0; y < grey.rows; y += 1 + grey.rows / kRangeSamplesPerSide) {
+    for (int x = 0; x < grey.cols; x += 1 + grey.cols / kRangeSamplesPerSide)
+      levels.push_back(grey.at<std::uint8_t>(y, x));
+  }
+  return vision::Quantile(levels, 0.9) - vision::Quantile(levels, 0.01);
+}
 
 // Decimation hides the bend that a lens gives to large markers, and full resolution keeps the small ones.
 std::vector<int> Decimations(cv::Size size, bool thorough) {
@@ -36,7 +52,6 @@ Detector::Detector(DetectorSettings settings)
       undistorted_(settings_.camera) {
   apriltag_->quad_sigma = static_cast<float>(settings_.blur_sigma);
   apriltag_->decode_sharpening = settings_.sharpening;
-  apriltag_->qtp.min_white_black_diff = settings_.min_contrast;
   for (const auto& [dictionary, count] : settings_.families) {
     const Family& family = families_.emplace_back(dictionary, count);
     apriltag_detector_add_family_bits(apriltag_.get(), family.tag(), family.weak() ? 0 : settings_.max_bit_errors);
@@ -44,12 +59,25 @@ Detector::Detector(DetectorSettings settings)
   }
 }
 
-std::vector<Marker> Detector::Read(const cv::Mat& grey, int decimate) {
+int Detector::MinContrast(const cv::Mat& grey) const {
+  if (settings_.min_contrast > 0) return settings_.min_contrast;
+  return std::clamp(cvRound(kContrastShare * RangeOfLevels(grey)), kDimContrast, kUsualContrast);
+}
+
+// Clutter cannot pass for the pattern of a strong family, however faint.
+bool Detector::Shows(const cv::Mat& grey, const Marker& marker) const {
+  const Family& family = families_[marker.family];
+  const int min_contrast = family.weak() || settings_.min_contrast > 0 ? MinContrast(grey) : kDimContrast;
+  return ShowsMarker(grey, marker.corners, settings_.camera, family, marker.id, min_contrast);
+}
+
+std::vector<Marker> Detector::Read(const cv::Mat& grey, int decimate, int min_contrast) {
   std::vector<Marker> markers;
   if (std::min(grey.cols, grey.rows) < kMinPictureSide * decimate) return markers;
   // apriltag blurs in place, and sizes its buffers by the stride.
   const cv::Mat pixels = settings_.blur_sigma != 0 || grey.isSubmatrix() ? grey.clone() : grey;
   image_u8_t image{pixels.cols, pixels.rows, static_cast<std::int32_t>(pixels.step), pixels.data};
+  apriltag_->qtp.min_white_black_diff = min_contrast;
   apriltag_->quad_decimate = static_cast<float>(decimate);
   const std::unique_ptr<zarray_t, void (*)(zarray_t*)> found(apriltag_detector_detect(apriltag_.get(), &image),
                                                              apriltag_detections_destroy);
@@ -75,9 +103,7 @@ std::optional<vision::Quad> Detector::Fit(const cv::Mat& grey, const Marker& mar
 
 std::optional<Marker> Detector::Polish(const cv::Mat& grey, Marker marker) const {
   if (settings_.refine_edges) marker.corners = Fit(grey, marker).value_or(marker.corners);
-  const Family& family = families_[marker.family];
-  const bool doubtful =
-      family.weak() && !ShowsMarker(grey, marker.corners, settings_.camera, family, marker.id, settings_.min_contrast);
+  const bool doubtful = families_[marker.family].weak() && !Shows(grey, marker);
   return doubtful ? std::nullopt : std::optional(marker);
 }
 
@@ -88,11 +114,16 @@ std::vector<Marker> Detector::Scan(const cv::Mat& grey, bool thorough) {
   const auto add = [&](const Marker& rough) {
     if (const std::optional<Marker> marker = Polish(grey, rough)) AddIfNew(markers, *marker);
   };
+  const int min_contrast = MinContrast(grey);
   for (const int decimate : decimations) {
-    for (const Marker& marker : Read(grey, decimate)) add(marker);
+    for (const Marker& marker : Read(grey, decimate, min_contrast)) add(marker);
+  }
+  // The surface may be dim in a scene that is not.
+  if (thorough && markers.empty() && settings_.min_contrast == 0 && min_contrast > kDimContrast) {
+    for (const Marker& marker : Read(grey, decimations[0], kDimContrast)) add(marker);
   }
   if (!settings_.undistort) return markers;
-  for (Marker marker : Read(undistorted_.Of(grey), decimations[0])) {
+  for (Marker marker : Read(undistorted_.Of(grey), decimations[0], min_contrast)) {
     for (cv::Point2d& corner : marker.corners) corner = undistorted_.Source(corner);
     add(marker);
   }
@@ -101,11 +132,9 @@ std::vector<Marker> Detector::Scan(const cv::Mat& grey, bool thorough) {
 
 std::optional<Marker> Detector::Confirm(const cv::Mat& grey, const Marker& expected) const {
   const std::optional<vision::Quad> corners = settings_.refine_edges ? Fit(grey, expected) : std::nullopt;
-  if (!corners ||
-      !ShowsMarker(grey, *corners, settings_.camera, families_[expected.family], expected.id, settings_.min_contrast)) {
-    return std::nullopt;
-  }
-  return Marker{expected.family, expected.id, *corners};
+  if (!corners) return std::nullopt;
+  const Marker fitted{expected.family, expected.id, *corners};
+  return Shows(grey, fitted) ? std::optional(fitted) : std::nullopt;
 }
 
 std::optional<Marker> Detector::SearchNear(const cv::Mat& grey, const Marker& expected) {
@@ -119,7 +148,7 @@ std::optional<Marker> Detector::SearchNear(const cv::Mat& grey, const Marker& ex
 
   std::optional<Marker> nearest;
   const auto distance = [&](const Marker& marker) { return cv::norm(vision::Mean(marker.corners) - centre); };
-  for (Marker marker : Read(grey(box), decimate)) {
+  for (Marker marker : Read(grey(box), decimate, MinContrast(grey(box)))) {
     marker.corners = vision::Shifted(marker.corners, box.tl());
     if (marker.family != expected.family || marker.id != expected.id) continue;
     if (!nearest || distance(marker) < distance(*nearest)) nearest = marker;

@@ -3,7 +3,6 @@
 #include <deque>
 #include <memory>
 #include <optional>
-#include <utility>
 #include <vector>
 
 #include "markers/family.h"
@@ -12,13 +11,19 @@
 
 namespace physiolens::markers {
 
+// The first so many markers of a dictionary.
+struct FamilySize {
+  Dictionary dictionary;
+  int count;
+};
+
 struct DetectorSettings {
-  std::vector<std::pair<Dictionary, int>> families;  // Each with its number of markers.
+  std::vector<FamilySize> families;
   vision::Camera camera;
   bool undistort = false;    // Also scan the picture without its distortion.
   int decimate = 0;          // 0 chooses by the size of the picture.
   double blur_sigma = 0;     // Negative sharpens.
-  int min_contrast = 20;     // In levels.
+  int min_contrast = 0;      // In levels. 0 adapts it to the picture.
   int max_bit_errors = 1;    // Weak families get none.
   double sharpening = 0.25;  // Of the cells, before they are read.
   bool refine_edges = true;
@@ -47,9 +52,11 @@ class Detector {
   std::optional<Marker> SearchNear(const cv::Mat& grey, const Marker& expected);
 
  private:
-  std::vector<Marker> Read(const cv::Mat& grey, int decimate);
+  [[nodiscard]] int MinContrast(const cv::Mat& grey) const;
+  std::vector<Marker> Read(const cv::Mat& grey, int decimate, int min_contrast);
   [[nodiscard]] std::optional<vision::Quad> Fit(const cv::Mat& grey, const Marker& marker) const;
   [[nodiscard]] std::optional<Marker> Polish(const cv::Mat& grey, Marker marker) const;
+  [[nodiscard]] bool Shows(const cv::Mat& grey, const Marker& marker) const;
 
   DetectorSettings settings_;
   std::deque<Family> families_;

@@ -9,7 +9,6 @@
 
 namespace physiolens::markers {
 
-// ts/tracking/surface/inputs/families.ts lists these in the same order.
 enum class Dictionary { k16h5, k25h9, k36h10, k36h11, kStandard41h12, k4x4, k5x5, k6x6, k7x7, kArucoOriginal };
 
 // The first `count` markers of a dictionary, in the form that apriltag reads.

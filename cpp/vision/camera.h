@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <opencv2/core.hpp>
 #include <optional>
 
@@ -12,7 +13,7 @@ namespace physiolens::vision {
 class Camera {
  public:
   Camera() = default;
-  explicit Camera(const geometry::Lens& lens) : lens_(lens) {}
+  explicit Camera(const std::optional<geometry::Lens>& lens) : lens_(lens) {}
 
   [[nodiscard]] cv::Point2d Undistort(cv::Point2d p) const {
     if (!lens_) return p;
@@ -25,6 +26,13 @@ class Camera {
     const geometry::Point pixel = geometry::Project(
         *lens_, {(p.x - lens_->centre.x) / lens_->focal_length.x, (p.y - lens_->centre.y) / lens_->focal_length.y});
     return {pixel.x, pixel.y};
+  }
+
+  // From rays to undistorted pixels. Without a lens it is that of a usual scene camera, 85 degrees across.
+  [[nodiscard]] cv::Matx33d Matrix(cv::Size frame) const {
+    const double usual_focal_length = 0.55 * std::max(frame.width, frame.height);
+    if (!lens_) return {usual_focal_length, 0, frame.width / 2.0, 0, usual_focal_length, frame.height / 2.0, 0, 0, 1};
+    return {lens_->focal_length.x, 0, lens_->centre.x, 0, lens_->focal_length.y, lens_->centre.y, 0, 0, 1};
   }
 
  private:

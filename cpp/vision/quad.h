@@ -29,4 +29,7 @@ inline cv::Point2d Transform(const cv::Matx33d& h, cv::Point2d p) {
   return {q[0] / q[2], q[1] / q[2]};
 }
 
+// The same homography, with the sign that puts a point in front of the camera: its third coordinate is above 0.
+inline cv::Matx33d Facing(const cv::Matx33d& h, cv::Point2d p) { return (h * cv::Vec3d(p.x, p.y, 1))[2] < 0 ? -h : h; }
+
 }  // namespace physiolens::vision

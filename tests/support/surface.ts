@@ -95,3 +95,5 @@ export function squareOf(row) {
     [-1, 1],
   ].map(([x, y]) => [row['center x'] + (x * row.size) / 2, row['center y'] + (y * row.size) / 2]);
 }
+
+export const range = (start, stop) => Array.from({ length: stop - start }, (_, i) => start + i);

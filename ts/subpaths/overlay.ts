@@ -27,3 +27,4 @@ export {
 } from '../view/overlay/render.js';
 export { roi } from '../view/overlay/roi.js';
 export { scanpath, type ScanpathOverlayOptions } from '../view/overlay/scanpath.js';
+export { surface, type SurfaceOverlayOptions } from '../view/overlay/surface.js';

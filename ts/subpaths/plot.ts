@@ -8,4 +8,5 @@ export { stream, type StreamPlotOptions } from '../view/plot/stream.js';
 export type { FigureOptions } from '../view/plot/figure-options.js';
 export { save, toPng, type PngOptions } from '../view/plot/save.js';
 export { markerLayout, markerSheets, type MarkerLayoutOptions, type MarkerSheetOptions } from '../view/plot/markers.js';
-export { surfaceHeatmap, type SurfaceHeatmapOptions } from '../view/plot/surface.js';
+export { surfaceHeatmap, surfaceScanpath, type SurfaceHeatmapOptions } from '../view/plot/surface.js';
+export type { SurfacePlotOptions } from '../view/plot/surface-options.js';

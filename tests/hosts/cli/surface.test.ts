@@ -49,7 +49,7 @@ describeWithData('physiolens surface', () => {
       { shareLocated: 1, lensCorrected: true, ignoredMarkers: ['36h11_17'], warnings: [] },
     ]);
     expect(readdirSync(out).sort().join(' ')).toBe(
-      'fixations.csv gaze.csv heatmap.png homographies.csv layout.png markers.csv pose.csv summary.json',
+      'fixations.csv gaze.csv heatmap.png homographies.csv layout.png markers.csv outline.jpg pose.csv scanpath.png summary.json surface.png',
     );
     expect((await openEvents(join(out, 'fixations.csv'))).numbers('fixation x [surface coord]')[0]).toBeCloseTo(277, 0);
     expect(await run(layout, out)).toMatchObject({ status: 1, stderr: expect.stringMatching(/already exists/) });
@@ -57,7 +57,7 @@ describeWithData('physiolens surface', () => {
     const contour = await run(layoutFile('x,y\n0,0\n1920,0\n1920,1080\n0,1080\n'), out, '--overwrite', '--step', '6');
     expect(contour.stdout).toMatch(/located in (\d) of \1 frames/);
     expect(readdirSync(out).sort().join(' ')).toBe(
-      'contours.csv fixations.csv gaze.csv heatmap.png homographies.csv summary.json',
+      'contours.csv fixations.csv gaze.csv heatmap.png homographies.csv outline.jpg scanpath.png summary.json surface.png',
     );
   });
 

@@ -86,7 +86,10 @@ test('canvas pixels, other spellings of a family and detector parameters are tak
   expect(await count({ width: 120, height: 110, data }, { family: ['tag36h11', 'DICT_APRILTAG_36h11'] })).toBe(1);
   expect(await count(grey, { detector: { decimate: 2, blurSigma: 0.8, refineEdges: false, maxBitErrors: 0 } })).toBe(1);
   const dim = { ...grey, data: grey.data.map((level) => 20 + level / 16) };
-  expect([await count(dim), await count(dim, { detector: { minContrast: 5 } })]).toEqual([0, 1]);
+  expect([
+    await count(dim, { detector: { minContrast: 20 } }),
+    await count(dim, { detector: { minContrast: 5 } }),
+  ]).toEqual([0, 1]);
 });
 
 test.each([
@@ -235,6 +238,13 @@ testWithFfmpeg('a scanpath follows the scene, drops old fixations and loses thos
   expect(inFrame(await surface.estimateScanpath(clip, gaze, { workers: 0, maxFixations: 2 }), 11)).toEqual([
     '3 tracked 138',
     '4 active 60',
+  ]);
+  // One step in a small window cannot follow 4 px a frame.
+  const flow = { windowPx: 5, maxLevel: 0, maxIterations: 1 };
+  expect(inFrame(await surface.estimateScanpath(clip, gaze, { workers: 0, flow }), 11)).not.toContain('2 tracked 96');
+  const unfixed = gaze.withColumns({ 'fixation id': looks.map(() => NaN) });
+  expect((await surface.estimateScanpath(clip, unfixed, { workers: 0 })).warnings).toMatchObject([
+    { code: 'NO_FIXATIONS' },
   ]);
   await expectError(
     surface.estimateScanpath(clip, gaze.drop('fixation id')),

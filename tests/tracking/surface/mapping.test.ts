@@ -456,5 +456,17 @@ print(np.linalg.solve(a, b)[::2].tolist())`,
     expect(
       (await surface.smoothCameraPose(pose, { bidirectional: false })).numbers('smoothed camera x [m]')[17],
     ).toBeCloseTo(solve(18)[17], 9);
+
+    // Scaling all three variances alike changes nothing but the gate; scaling any two changes the result.
+    const scaled = { initialStateNoise: 0.4, processNoise: 0.4, measurementNoise: 4e-4 };
+    const change = async (options) =>
+      largestDifference(
+        (await surface.smoothCameraPose(pose, options)).numbers('smoothed camera x [m]'),
+        smoothed.numbers('smoothed camera x [m]'),
+      );
+    expect(await change(scaled)).toBeLessThan(1e-9);
+    for (const name of Object.keys(scaled))
+      expect(await change({ ...scaled, [name]: undefined })).toBeGreaterThan(1e-5);
+    expect(await change({ gatingThreshold: Infinity })).toBeGreaterThan(0.05);
   });
 });

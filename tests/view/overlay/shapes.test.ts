@@ -68,6 +68,7 @@ describe('a scanpath', () => {
   test('follows its options, and is plain data', () => {
     expect(texts(at({ maxFixations: 3 }))).toEqual(['2', '4', '5']);
     expect(at({ lineWidth: 0, showIds: false, circleRadius: 3 }).map(({ radius }) => radius)).toEqual([3, 3, 3, 3]);
+    expect(ofKind(at({ textSize: 31 }), 'text')[0].size).toBe(31);
     expect(JSON.parse(JSON.stringify(at()))).toEqual(at());
   });
 });
@@ -114,6 +115,7 @@ describe('detections', () => {
     ]);
     expect(texts(overlay.detections(VIDEO, markers(['36h11', '4x4_50'])).at(1))).toEqual(['36h11_7', '4x4_50_9']);
     expect(texts(overlay.detections(VIDEO, markers(['a', 'b']), { showIds: false }).at(1))).toEqual([]);
+    expect(ofKind(overlay.detections(VIDEO, markers(['a', 'b']), { textSize: 31 }).at(1), 'text')[0].size).toBe(31);
   });
 
   test('from another video are refused', async () => {
@@ -142,6 +144,19 @@ describe('the view from above', () => {
       ]),
     );
   }
+  test('has a trail of trailFrames', () => {
+    const table = poses(
+      [
+        [0, 0, -1],
+        [0.5, 0, -1],
+      ],
+      [0, 0, 0],
+    );
+    const points = (options) =>
+      ofKind(overlay.cameraPose(VIDEO, table, options).at(1), 'path').flatMap((path) => path.points).length;
+    expect(points({ trailFrames: 0 })).toBeLessThan(points({ trailFrames: 5 }));
+  });
+
   function cameraIn(drawing) {
     const [[x, y], left, right] = drawing.at(-2).points;
     return { x, y, degrees: (Math.atan2(2 * y - left[1] - right[1], left[0] + right[0] - 2 * x) * 180) / Math.PI };

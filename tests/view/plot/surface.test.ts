@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import * as plot from '../../../ts/subpaths/plot.js';
 import { detectMarkers } from '../../../ts/subpaths/surface.js';
-import { Stream } from '../../../ts/table/index.js';
+import { Events, Stream } from '../../../ts/table/index.js';
 import { expectError } from '../../support/errors.js';
 import { testWithFfmpeg } from '../../support/outside-tools.js';
 import { scratchFolder } from '../../support/scratch.js';
@@ -69,4 +69,48 @@ test('a heatmap needs mapped gaze', async () => {
     'INVALID_INPUT',
     /must come from surface.mapGaze/,
   );
+});
+
+const white = { format: 'GRAY', width: 16, height: 9, data: new Uint8Array(144).fill(255), colorRange: 'full' };
+const SCREEN = { surfaceSize: [1920, 1080] };
+
+testWithFfmpeg('a heatmap lies over its background, and is as wide as sigma', async () => {
+  const gaze = new Stream({ 'timestamp [ns]': [0n], 'gaze x [surface coord]': [960], 'gaze y [surface coord]': [540] });
+  const levelsWith = async (sigma) => {
+    const { data, width } = await rasterised(
+      await plot.surfaceHeatmap(gaze, LAYOUT, { ...SCREEN, background: white, sigma }),
+    );
+    return [0.6, 0.95].map((across) => data[(72 + 243) * width + Math.round(68 + across * 864)]);
+  };
+  expect(await levelsWith(20)).toEqual([255, 255]);
+  const [near, far] = await levelsWith(100);
+  // The colour map is dark there, and three tenths of the white come through.
+  expect([near > 76 && near < 160, far]).toEqual([true, 255]);
+});
+
+test('a scanpath numbers the fixations on the surface, sizes them by duration and draws no line past one that is off it', async () => {
+  const fixations = new Events({
+    'start timestamp [ns]': [0n, 1_000_000_000n, 2_000_000_000n, 3_000_000_000n],
+    'end timestamp [ns]': [250_000_000n, 2_000_000_000n, 2_250_000_000n, 3_250_000_000n],
+    'fixation x [surface coord]': [400, 900, 5000, 1400],
+    'fixation y [surface coord]': [400, 600, 400, 400],
+  });
+  const aois = [{ name: 'menu', x: 0, y: 700, width: 500, height: 300 }];
+  const svg = await plot.surfaceScanpath(fixations, LAYOUT, { ...SCREEN, background: white, aois });
+  expect(svg).toContain('3 of 4');
+  expect(
+    [...svg.matchAll(/<circle[^>]* r="(\d+)"/g)].map(([, radius]) => Number(radius)).sort((a, b) => a - b),
+  ).toEqual([8, 8, 16]);
+  expect(['1', '2', '3', '4', 'menu'].map((label) => svg.includes(`>${label}</text>`))).toEqual([
+    true,
+    true,
+    false,
+    true,
+    true,
+  ]);
+  expect(svg).toMatch(/ d="M[\d.,]+L[\d.,]+M[\d.,]+Z"/);
+});
+
+test('sheets have the size of their paper', async () => {
+  expect((await plot.markerSheets(['36h11_0'], { paper: 'letter' }))[0]).toContain('width="215.9mm"');
 });

@@ -1,4 +1,3 @@
-import { UPRIGHT } from '../../media/picture/orientation.js';
 import { readPicture, type PictureInput } from '../../media/picture/picture.js';
 import type { Size } from '../../media/picture/region.js';
 import { Clip } from '../../media/video/clip.js';
@@ -14,7 +13,7 @@ import { derived, derivedRules, type DerivedOptions } from './derivatives/derive
 import { cameraRule, checkCameraSize, chooseCamera } from './inputs/camera-argument.js';
 import { columnsOfRows, FRAME_INDEX } from './inputs/columns.js';
 import { frameRange, timestampsOf, windowRules, type FrameWindow } from './inputs/frame-window.js';
-import type { DetectionJob, FrameSource } from './jobs/frame-work.js';
+import { singleFrame, type DetectionJob } from './jobs/frame-work.js';
 
 /** What every function that reads a video's frames accepts. */
 export interface VideoOptions extends FrameWindow, PoolOptions, DerivedOptions {}
@@ -119,12 +118,7 @@ export async function detect<Parameters>(
   throwIfCancelled(options.signal);
   const picture = readPicture(source, 'frame');
   const { index = 0, time = 0 } = source as { index?: number; time?: number };
-  const single: FrameSource = {
-    async *visit(_frames, visitor) {
-      yield await visitor(picture, UPRIGHT, index);
-    },
-  };
-  const outputs = [await job.run(single, { start: index, stop: index + 1, step: 1 }, input)];
+  const outputs = [await job.run(singleFrame(picture, index), { start: index, stop: index + 1, step: 1 }, input)];
   const timestampsAt = ({ length }: Float64Array): BigInt64Array =>
     new BigInt64Array(length).fill(toNanoseconds(time, NS_PER_S));
   return toStream(shape, { outputs, warnings: [], framesRead: 1, timestampsAt }, picture, camera);

@@ -2,11 +2,12 @@ import type { PictureInput } from '../../media/picture/picture.js';
 import type { Clip } from '../../media/video/clip.js';
 import { invalidInput } from '../../runtime/errors.js';
 import { boolean, oneOf, readOptions, type Rules } from '../../runtime/options.js';
+import { CONTOUR_MODE_VALUES } from '../../runtime/wasm/records/surface.js';
 import type { Stream } from '../../table/stream.js';
 import { detect, detectionRules, type DetectionOptions, type TableShape } from './analyse-video.js';
 import { CENTER, CONTOUR_NAME, CORNERS, named } from './inputs/columns.js';
 import { integerFrom, numberFrom } from './inputs/rules.js';
-import { CONTOUR_MODES, contoursJob, type ContourParameters } from './jobs/contours.js';
+import { contoursJob, type ContourParameters } from './jobs/contours.js';
 
 /** Options of `detectContour`. */
 export interface ContourOptions extends DetectionOptions, ContourParameters {
@@ -22,7 +23,7 @@ const rules: Rules<ContourOptions> = {
   brightnessThreshold: integerFrom(0, 255),
   morphKernel: integerFrom(0, 99),
   decimate: numberFrom(0.05, 1),
-  mode: oneOf(...CONTOUR_MODES),
+  mode: oneOf(...CONTOUR_MODE_VALUES),
   reportDiagnostics: boolean,
 };
 

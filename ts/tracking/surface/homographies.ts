@@ -11,16 +11,31 @@ import {
   type Rules,
 } from '../../runtime/options.js';
 import { taskRules, type TaskOptions } from '../../runtime/tasks/task.js';
+import { mergeWarnings } from '../../runtime/warnings.js';
+import { HOMOGRAPHY_METHOD_VALUES } from '../../runtime/wasm/records/homography.js';
 import { Stream } from '../../table/stream.js';
+import { markerSupport, supportRow } from './accuracy/support.js';
+import { cameraWarnings, fewFramesWarnings } from './accuracy/warnings.js';
 import { derived, derivedRules, type DerivedOptions } from './derivatives/derived.js';
-import { METHODS, openCvSolver, ownSolver, type FitSettings, type HomographyMethod } from './homography-kernel.js';
+import { DEFAULT_FIT, openCvSolver, ownSolver, type FitSettings, type HomographyMethod } from './homography-kernel.js';
+import { streamByPart } from './inputs/by-part.js';
 import { cameraOfDetections, cameraRule } from './inputs/camera-argument.js';
-import { CONTOUR_NAME, CORNERS, FRAME_INDEX, HOMOGRAPHY, MARKER_NAME } from './inputs/columns.js';
-import { integerFrom, streamWith } from './inputs/rules.js';
-import { layoutRules, readLayout, type Layout, type LayoutOptions } from './layout/layout.js';
+import {
+  columnsOfRows,
+  CONTOUR_NAME,
+  CORNERS,
+  FRAME_INDEX,
+  HOMOGRAPHY,
+  MARKER_NAME,
+  named,
+  SUPPORT,
+} from './inputs/columns.js';
+import { integerFrom, pickOptions, streamWith } from './inputs/rules.js';
+import { layoutRules, readLayout, type Layout, type LayoutMarker, type LayoutOptions } from './layout/layout.js';
 import type { LayoutInput } from './layout/rows.js';
-import { CHECK_LAYOUT, locate } from './locate.js';
-import { bestReading, turnedReadings } from './marker-turns.js';
+import { CHECK_LAYOUT, locate, type Solver } from './locate.js';
+import { readingOf } from './marker-mixups.js';
+import { ReadingTest } from './marker-turns.js';
 import { pixelSpaceColumns } from './pixel-space.js';
 import { placesIn, sightingsByFrame } from './sightings.js';
 import { locatedMetadata, summarize } from './summary.js';
@@ -61,7 +76,7 @@ export interface HomographyOptions extends FitOptions, LayoutOptions, TaskOption
 
 export const fitRules: Rules<FitOptions> = {
   minMarkers: positiveInteger,
-  method: oneOf(...METHODS),
+  method: oneOf(...HOMOGRAPHY_METHOD_VALUES),
   threshold: positiveNumber,
   maxIterations: integerFrom(1, 1e6),
   confidence: numberWhere('a number between 0 and 1', (value) => value > 0 && value < 1),
@@ -82,12 +97,6 @@ const rules: Rules<HomographyOptions> = {
 /** Corners are good to a fraction of a pixel, so more than this comes from the layout. */
 const LARGE_ERROR_PX = 3;
 
-const NO_CAMERA = {
-  code: 'NO_CAMERA',
-  message:
-    'There is no camera model, so lens distortion is not corrected; through a wide lens, that costs tens of pixels. Give the option "camera".',
-};
-
 interface Settings extends FitSettings {
   readonly minMarkers: number;
   readonly contour: string;
@@ -104,17 +113,18 @@ async function fitFrames(detections: Stream, layout: Layout, settings: Settings,
   const frames = await sightingsByFrame(detections, (row) => places.get(detected[row]) ?? -1, camera, task);
 
   const own = await ownSolver();
-  const given = layout.contour ? [{ name: contour, corners: layout.contour }] : layout.markers;
-  const { markers, warning } = await bestReading(
+  const given: readonly Pick<LayoutMarker, 'name' | 'corners'>[] = layout.contour
+    ? [{ name: contour, corners: layout.contour }]
+    : layout.markers;
+  const robustly = (reading: typeof given): Solver => own(reading, { ...settings, method: 'lmeds' });
+  const { markers, warnings: mountings } = await readingOf(
     given,
-    turnedReadings(given),
-    frames,
-    (reading) => own(reading, { ...settings, method: 'lmeds' }),
-    task,
+    new ReadingTest(frames, robustly, task),
+    robustly(given),
   );
   const solve = (asPyNeon ? await openCvSolver(own) : own)(markers, settings);
   const names = markers.map(({ name }) => name);
-  const { columns, warnings } = await locate(frames, solve, HOMOGRAPHY, {
+  const { columns, solved, warnings } = await locate(frames, solve, HOMOGRAPHY, {
     ...task,
     names,
     minMarkers,
@@ -122,18 +132,28 @@ async function fitFrames(detections: Stream, layout: Layout, settings: Settings,
   });
 
   const ignoredMarkers = [...places].flatMap(([name, place]) => (place < 0 ? [name] : []));
+  const { length } = solved;
+  const metadata = locatedMetadata(detections, length);
   const doubts = [
     ...layout.warnings,
-    ...(warning ? [warning] : []),
+    ...mountings,
     ...warnings,
-    ...(camera || settings.lensIgnored || frames.length === 0 ? [] : [NO_CAMERA]),
+    ...fewFramesWarnings(length, metadata.framesRead),
+    ...(settings.lensIgnored || frames.length === 0 ? [] : cameraWarnings(camera)),
   ];
-  const { length } = columns[FRAME_INDEX];
+  const supports = solved.map(({ values, inliers }) => {
+    const outlines = inliers.map(({ marker, corners, weight }) => ({
+      onSurface: markers[marker].corners,
+      seen: corners,
+      weight,
+    }));
+    return supportRow(markerSupport(Array.from(values), outlines));
+  });
   const found = new Stream(
-    { ...columns, ...pixelSpaceColumns(camera, length) },
+    { ...columns, ...pixelSpaceColumns(camera, length), ...named(SUPPORT, columnsOfRows(supports, SUPPORT.length)) },
     {
-      metadata: { ...locatedMetadata(detections, length), coordinateSystem: layout.coordinateSystem, ignoredMarkers },
-      warnings: [...detections.warnings, ...doubts],
+      metadata: { ...metadata, coordinateSystem: layout.coordinateSystem, ignoredMarkers },
+      warnings: mergeWarnings(detections.warnings, doubts),
       camera,
       copy: false,
     },
@@ -152,7 +172,7 @@ export async function findHomographies(
 ): Promise<Stream> {
   const checked = readOptions('surface.findHomographies', options, rules);
   streamWith(detections, [FRAME_INDEX, ...CORNERS], 'detections must come from detectMarkers or detectContour');
-  const read = await readLayout(layout, { coordinateSystem: checked.coordinateSystem });
+  const read = await readLayout(layout, pickOptions(checked, layoutRules));
   if (!detections.has(read.contour ? CONTOUR_NAME : MARKER_NAME)) {
     throw invalidInput(
       read.contour
@@ -160,14 +180,7 @@ export async function findHomographies(
         : "The layout has markers, which need detections from detectMarkers. For contours, give the screen's four corners.",
     );
   }
-  const {
-    method = 'lmeds',
-    threshold = 3,
-    maxIterations = 2000,
-    confidence = 0.995,
-    seed = 0,
-    contour = 'contour_0',
-  } = checked;
+  const { method, threshold, maxIterations, confidence, seed, contour = 'contour_0' } = { ...DEFAULT_FIT, ...checked };
   const { solver = checked.undistort === false ? 'opencv' : 'markers', signal, onProgress } = checked;
   const { undistort = solver === 'opencv' ? false : undefined } = checked;
   const camera = undistort === false ? undefined : await cameraOfDetections(checked.camera, detections);
@@ -187,6 +200,6 @@ export async function findHomographies(
     lensIgnored: undistort === false,
   };
   return derived('homographies', { detections, read, settings }, checked, () =>
-    fitFrames(detections, read, settings, { signal, onProgress }),
+    streamByPart(detections, (part) => fitFrames(part, read, settings, { signal, onProgress })),
   );
 }

@@ -74,7 +74,7 @@ export async function locate(
   solve: Solver,
   valueNames: readonly string[],
   options: LocateOptions,
-): Promise<{ columns: Record<string, ColumnInput>; warnings: Warning[] }> {
+): Promise<{ columns: Record<string, ColumnInput>; solved: Solution[]; warnings: Warning[] }> {
   const { names, minMarkers, dropMisplaced } = options;
   const step = startTask(options, frames.length);
   const attempt: Solver = (sightings) => {
@@ -136,5 +136,5 @@ export async function locate(
       sightings.flatMap((one) => (inliers.includes(one) ? [] : [names[one.marker]])).join(' '),
     ),
   };
-  return { columns, warnings };
+  return { columns, solved, warnings };
 }

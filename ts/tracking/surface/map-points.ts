@@ -4,9 +4,11 @@ import { isArrayLike, oneOf, readOptions, type Rules } from '../../runtime/optio
 import type { Heap } from '../../runtime/wasm/heap.js';
 import { runWasm } from '../../runtime/wasm/wasm-instance.js';
 import { DEFAULT_MAX_GAP_MS, interpolationRules } from '../../table/interpolate.js';
+import { requireOnePart } from '../../table/parts.js';
 import { Resampler } from '../../table/resampler.js';
 import type { Stream } from '../../table/stream.js';
 import { NS_PER_MS, risingTimestamps } from '../../table/timestamps.js';
+import { judgeBlend, type Trust } from './accuracy/blending.js';
 import { cameraRule, chooseCamera } from './inputs/camera-argument.js';
 import { HOMOGRAPHY } from './inputs/columns.js';
 import { streamWith } from './inputs/rules.js';
@@ -50,21 +52,29 @@ function matricesOf(homographies: Stream, lens: CameraModel | undefined): Float6
   return matrices;
 }
 
-/** `timestamps` rise. `ownCamera` is that of the points. */
+export const homographiesArgument = (value: unknown): Stream =>
+  streamWith(value, HOMOGRAPHY, 'homographies must come from findHomographies or locatePicture');
+
+/** `timestamps` rise, and the homographies are of one recording and clock. `ownCamera` is that of the points. */
 export async function mapChecked(
   timestamps: BigInt64Array,
-  points: Points<ArrayLike<number>>,
+  pixels: Points<ArrayLike<number>>,
   homographies: Stream,
   { maxGapMs = DEFAULT_MAX_GAP_MS, camera, pixelSpace }: MapOptions,
   ownCamera?: CameraModel,
-): Promise<Points> {
-  streamWith(homographies, HOMOGRAPHY, 'homographies must come from findHomographies');
+): Promise<Points & Trust> {
   const lens = lensOf(homographies, await chooseCamera(camera, homographies.camera ?? ownCamera), pixelSpace);
-  const { x, y } = lens?.unproject(points) ?? { x: Float64Array.from(points.x), y: Float64Array.from(points.y) };
-  if (homographies.length === 0) return { x: x.fill(NaN), y: y.fill(NaN) };
-
+  const points = lens?.unproject(pixels) ?? { x: Float64Array.from(pixels.x), y: Float64Array.from(pixels.y) };
   const { left, share } = new Resampler(homographies.timestamps, timestamps, maxGapMs * NS_PER_MS);
   const matrices = matricesOf(homographies, lens);
+  const mapped = await blend(matrices, left, share, points);
+  const pixelsPerUnit = lens?.cameraMatrix[0][0] ?? 1;
+  return { ...mapped, ...judgeBlend(homographies, { matrices, points, pixelsPerUnit, left, share, mapped }) };
+}
+
+function blend(matrices: Float64Array, left: Int32Array, share: Float64Array, points: Points): Promise<Points> {
+  const x = points.x.slice();
+  const y = points.y.slice();
   return runWasm('core', (core: MapExports, heap: Heap) => {
     const table = heap.write(matrices);
     const pointers = [left, share, x, y].map((column) => heap.allocate(BLOCK * column.BYTES_PER_ELEMENT));
@@ -96,5 +106,8 @@ export async function mapPoints(
   const numbers = (values: ArrayLike<unknown>): Float64Array =>
     Float64Array.from(values, (value) => (typeof value === 'number' ? value : NaN));
   const points = { x: numbers(pixels.x), y: numbers(pixels.y) };
-  return mapChecked(timestamps, points, homographies, readOptions('surface.mapPoints', options, mapRules));
+  const checked = readOptions('surface.mapPoints', options, mapRules);
+  requireOnePart(homographiesArgument(homographies), 'surface.mapPoints');
+  const mapped = await mapChecked(timestamps, points, homographies, checked);
+  return { x: mapped.x, y: mapped.y };
 }

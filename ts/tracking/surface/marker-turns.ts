@@ -6,7 +6,7 @@ import type { FrameSightings } from './sightings.js';
 /** One way to read a layout. */
 export interface Reading<Marker> {
   readonly markers: readonly Marker[];
-  readonly warning?: Warning;
+  readonly warnings: readonly Warning[];
 }
 
 const SAMPLE_FRAMES = 12;
@@ -36,39 +36,56 @@ export function turnedReadings<Marker extends { readonly corners: readonly unkno
         const corners = mirrored ? marker.corners.toReversed() : marker.corners;
         return { ...marker, corners: corners.map((_, i) => corners[(i + turns) % 4]) };
       }),
-      warning: describe(turns, mirrored),
+      warnings: [describe(turns, mirrored)],
     })),
   );
   return all.slice(1);
 }
 
-/**
- * The layout as given, unless another reading explains far more of what was seen. One marker fits any reading, so
- * this takes frames with two or more.
- */
-export async function bestReading<Marker>(
-  given: readonly Marker[],
-  others: readonly Reading<Marker>[],
-  frames: readonly FrameSightings[],
-  solverFor: (markers: readonly Marker[]) => Solver,
-  { signal }: TaskOptions,
-): Promise<Reading<Marker>> {
-  const telling = frames.filter(({ sightings }) => sightings.length > 1);
-  const sample = telling.filter((_, i) => i % Math.ceil(telling.length / SAMPLE_FRAMES) === 0);
-  const step = startTask({ signal });
-  const explained = async (markers: readonly Marker[]): Promise<number> => {
-    const solve = solverFor(markers);
-    let count = 0;
-    for (const { sightings } of sample) await step((count += solve(sightings)?.inliers.length ?? 0));
-    return count;
-  };
-  const total = sample.reduce((sum, { sightings }) => sum + sightings.length, 0);
-  let best: Reading<Marker> = { markers: given };
-  let toBeat = Math.max(2 * (await explained(given)), total / 2);
-  for (const reading of others) {
-    if (toBeat >= total) break;
-    const count = await explained(reading.markers);
-    if (count > toBeat) [best, toBeat] = [reading, count];
+/** Counts how many of the markers in a few frames a reading explains. One marker fits any, so the frames have two or more. */
+export class ReadingTest<Marker> {
+  readonly frames: readonly FrameSightings[];
+  /** The markers in those frames. */
+  readonly total: number;
+  readonly #solverFor: (markers: readonly Marker[]) => Solver;
+  readonly #step: (done: number) => Promise<void>;
+
+  constructor(
+    frames: readonly FrameSightings[],
+    solverFor: (markers: readonly Marker[]) => Solver,
+    { signal }: TaskOptions,
+  ) {
+    const telling = frames.filter(({ sightings }) => sightings.length > 1);
+    this.frames = telling.filter((_, i) => i % Math.ceil(telling.length / SAMPLE_FRAMES) === 0);
+    this.total = this.frames.reduce((sum, { sightings }) => sum + sightings.length, 0);
+    this.#solverFor = solverFor;
+    this.#step = startTask({ signal });
   }
-  return best;
+
+  async explained(markers: readonly Marker[]): Promise<number> {
+    const solve = this.#solverFor(markers);
+    let count = 0;
+    for (const { sightings } of this.frames) await this.#step((count += solve(sightings)?.inliers.length ?? 0));
+    return count;
+  }
+
+  /** The first of the readings that explain the most, if that is more than `toBeat`. */
+  async best(readings: readonly Reading<Marker>[], toBeat: number): Promise<Reading<Marker> | undefined> {
+    let best: Reading<Marker> | undefined;
+    let most = toBeat;
+    for (const reading of readings) {
+      if (most >= this.total) break;
+      const count = await this.explained(reading.markers);
+      if (count <= most) continue;
+      best = reading;
+      most = count;
+    }
+    return best;
+  }
+
+  /** The layout as given, unless another reading explains far more of what was seen. */
+  async choose(given: readonly Marker[], others: readonly Reading<Marker>[]): Promise<Reading<Marker>> {
+    const toBeat = Math.max(2 * (await this.explained(given)), this.total / 2);
+    return (await this.best(others, toBeat)) ?? { markers: given, warnings: [] };
+  }
 }

@@ -34,7 +34,7 @@ function markerTable(families: readonly Family[]): TableShape {
   const message =
     `No marker of ${families.map(({ name }) => name).join(' or ')} was found. Check the family, that each marker has a ` +
     `white margin of one cell, is at least 20 pixels wide in the picture and is not mirrored or washed out by a bright ` +
-    `screen. For a dim scene, lower detector.minContrast.`;
+    `screen.`;
   return {
     width: 12,
     whenEmpty: { code: 'NO_MARKERS', message },

@@ -1,7 +1,8 @@
 import type { Heap } from '../../runtime/wasm/heap.js';
-import { visionResult } from '../../runtime/wasm/vision.js';
+import { readMarkerCells, writeMarkerChoice } from '../../runtime/wasm/records/markers.js';
 import { runWasm } from '../../runtime/wasm/wasm-instance.js';
 import { familyRule, markerNameRule } from './inputs/families.js';
+import { visionResult } from './inputs/vision-records.js';
 
 /** How a marker is drawn. */
 export interface MarkerPattern {
@@ -14,17 +15,19 @@ export interface MarkerPattern {
 }
 
 interface PatternExports {
-  pl_marker_pattern(dictionary: number, id: number): number;
+  pl_marker_pattern(record: number): number;
 }
 
 /** The cells of a marker such as `36h11_0`, for drawing it yourself. */
 export async function markerPattern(name: string): Promise<MarkerPattern> {
   const { family, id } = markerNameRule(name, 'name');
   const { dictionary } = familyRule(family, 'family');
-  const result = await runWasm('vision', (vision: PatternExports, heap: Heap) =>
-    visionResult(heap, vision.pl_marker_pattern(dictionary, id)),
+  const { side, margin, white } = await runWasm('vision', (vision: PatternExports, heap: Heap) =>
+    readMarkerCells(
+      visionResult(heap, vision.pl_marker_pattern(heap.writeDoubles(writeMarkerChoice({ dictionary, id })))),
+    ),
   );
-  const [side, margin] = [result.number(), result.number()];
-  const line = { length: side + 2 * margin };
-  return { cells: Array.from(line, () => Array.from(line, () => result.flag())), side, margin };
+  const length = side + 2 * margin;
+  const cells = Array.from({ length }, (_, row) => white.slice(row * length, (row + 1) * length).map(Boolean));
+  return { cells, side, margin };
 }

@@ -1,18 +1,19 @@
 import { crc32 } from '../../io/crc32.js';
-import type { CameraModel } from '../../numeric/camera-model.js';
+import { lensRecord, type CameraModel } from '../../numeric/camera-model.js';
 import { describeValue, invalidInput } from '../../runtime/errors.js';
 import type { Stream } from '../../table/stream.js';
 import { LENS, PIXEL_SPACE } from './inputs/columns.js';
-import { cameraRecord } from './inputs/vision-records.js';
 
 /** Whether a homography starts from pixels as the camera took them, or from the same without the lens's distortion. */
 export type PixelSpace = 'distorted' | 'undistorted';
 
 /** Tells lenses apart. Single precision makes it the same however a calibration was stored. */
 function lensId(camera: CameraModel): string {
-  return `lens-${crc32(new Uint8Array(Float32Array.from(cameraRecord(camera)).buffer))
-    .toString(16)
-    .padStart(8, '0')}`;
+  const { model, focalLength, centre, coefficients } = lensRecord(camera);
+  // Saved homographies hold the id, so these numbers and their order stay as they are.
+  const numbers = [1, Number(model === 'fisheye'), focalLength.x, focalLength.y, centre.x, centre.y, ...coefficients];
+  const checksum = crc32(new Uint8Array(Float32Array.from(numbers).buffer));
+  return `lens-${checksum.toString(16).padStart(8, '0')}`;
 }
 
 /** These are columns, and not metadata, so that they last in any file that the table is saved to. */

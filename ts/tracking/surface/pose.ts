@@ -2,19 +2,22 @@ import type { CameraModel, CameraParameters } from '../../numeric/camera-model.j
 import { invalidInput } from '../../runtime/errors.js';
 import { positiveInteger, positiveNumber, readOptions, type Rules } from '../../runtime/options.js';
 import { taskRules, type TaskOptions } from '../../runtime/tasks/task.js';
-import { visionResult } from '../../runtime/wasm/vision.js';
+import { readPoseOutcome, writePoseProblem } from '../../runtime/wasm/records/surface.js';
 import { WasmInstance } from '../../runtime/wasm/wasm-instance.js';
 import { Stream } from '../../table/stream.js';
+import { lensPoleWarnings } from './accuracy/lens-pole.js';
 import { derived, derivedRules, type DerivedOptions } from './derivatives/derived.js';
+import { streamByPart } from './inputs/by-part.js';
 import { cameraOfDetections, cameraRule } from './inputs/camera-argument.js';
 import { CAMERA_POSITION, CORNERS, FRAME_INDEX, MARKER_NAME, ROTATION_VECTOR, TRANSLATION } from './inputs/columns.js';
 import { streamWith } from './inputs/rules.js';
+import { visionResult } from './inputs/vision-records.js';
 import type { Layout } from './layout/layout.js';
 import { placementRules, readPlacements, type Placement, type PlacementOptions } from './layout/placements.js';
 import type { LayoutInput } from './layout/rows.js';
 import { locate, type Solver } from './locate.js';
-import { bestReading, turnedReadings } from './marker-turns.js';
-import { placesIn, sightingsByFrame } from './sightings.js';
+import { ReadingTest, turnedReadings } from './marker-turns.js';
+import { asRays, placesIn, sightingsByFrame } from './sightings.js';
 import { locatedMetadata } from './summary.js';
 
 /** Options of `estimateCameraPose`. */
@@ -38,20 +41,21 @@ const rules: Rules<PoseOptions> = {
 
 async function poseSolver(camera: CameraModel, threshold: number): Promise<(markers: readonly Placement[]) => Solver> {
   const instance = await WasmInstance.create<{ pl_estimate_pose(record: number): number }>('vision');
-  const [[fx, , cx], [, fy, cy]] = camera.cameraMatrix;
   return (markers) => (all) => {
     const sightings = all.filter(({ weight }) => weight > 0 && weight < Infinity);
-    const record = [threshold, sightings.length];
-    for (const { marker, corners, weight } of sightings) {
-      const rays = corners.map((value, i) => (i % 2 === 0 ? (value - cx) / fx : (value - cy) / fy));
-      record.push(...markers[marker].corners.flat(), ...rays, weight * Math.sqrt(fx * fy));
-    }
-    const result = instance.run((vision, heap) =>
-      visionResult(heap, vision.pl_estimate_pose(heap.writeDoubles(record))),
+    const record = writePoseProblem({
+      maxErrorPx: threshold,
+      sightings: sightings.map((one) => ({
+        world: markers[one.marker].corners.map(([x, y, z]) => ({ x, y, z })),
+        ...asRays(one, camera.cameraMatrix),
+      })),
+    });
+    const { pose } = instance.run((vision, heap) =>
+      readPoseOutcome(visionResult(heap, vision.pl_estimate_pose(heap.writeDoubles(record)))),
     );
-    if (!result.flag()) return undefined;
-    const [values, errorPx, used] = [result.list(), result.number(), result.list()];
-    return { values, errorPx, inliers: sightings.filter((_, i) => used[i]) };
+    if (!pose) return undefined;
+    const values = [...pose.position, ...pose.rotation, ...pose.translation];
+    return { values, errorPx: pose.errorPx, inliers: sightings.filter((_, i) => pose.used[i]) };
   };
 }
 
@@ -63,26 +67,18 @@ export async function estimateCameraPose(
 ): Promise<Stream> {
   const checked = readOptions('surface.estimateCameraPose', options, rules);
   const { minMarkers = 1, threshold = 8, signal, onProgress } = checked;
-  const detected = streamWith(
-    markers,
-    [FRAME_INDEX, MARKER_NAME, ...CORNERS],
-    'markers must come from detectMarkers',
-  ).texts(MARKER_NAME);
+  streamWith(markers, [FRAME_INDEX, MARKER_NAME, ...CORNERS], 'markers must come from detectMarkers');
   const camera = await cameraOfDetections(checked.camera, markers);
   if (!camera) throw invalidInput('A pose needs a camera model, and the markers have none. Give the option "camera".');
   const placed = await readPlacements(layout, checked);
 
-  return derived('pose', { markers, placed, camera, minMarkers, threshold }, checked, async () => {
+  const estimate = async (part: Stream): Promise<Stream> => {
+    const detected = part.texts(MARKER_NAME);
     const places = placesIn(placed.markers, detected);
-    const frames = await sightingsByFrame(markers, (row) => places.get(detected[row]) ?? -1, camera, checked);
+    const frames = await sightingsByFrame(part, (row) => places.get(detected[row]) ?? -1, camera, checked);
     const solverFor = await poseSolver(camera, threshold);
-    const reading = await bestReading(
-      placed.markers,
-      placed.alternatives ?? turnedReadings(placed.markers),
-      frames,
-      solverFor,
-      checked,
-    );
+    const test = new ReadingTest(frames, solverFor, checked);
+    const reading = await test.choose(placed.markers, placed.alternatives ?? turnedReadings(placed.markers));
     const settings = {
       signal,
       onProgress,
@@ -97,12 +93,16 @@ export async function estimateCameraPose(
       settings,
     );
     const warnings = [
-      ...markers.warnings,
+      ...part.warnings,
       ...placed.warnings,
-      ...(reading.warning ? [reading.warning] : []),
+      ...reading.warnings,
+      ...lensPoleWarnings(camera),
       ...found.warnings,
     ];
-    const metadata = locatedMetadata(markers, found.columns[FRAME_INDEX].length);
+    const metadata = locatedMetadata(part, found.columns[FRAME_INDEX].length);
     return new Stream(found.columns, { metadata, warnings, camera, copy: false });
-  });
+  };
+  return derived('pose', { markers, placed, camera, minMarkers, threshold }, checked, () =>
+    streamByPart(markers, estimate),
+  );
 }

@@ -5,6 +5,7 @@ import { nested, positiveNumber, readOptions, rule, type Rules } from '../../run
 import { eventIdsAt } from '../../table/annotate.js';
 import { Events } from '../../table/events.js';
 import { GAZE } from '../../table/gaze-angles.js';
+import { requireOnePart } from '../../table/parts.js';
 import type { Stream } from '../../table/stream.js';
 import { medianInterval, nearestRow } from '../../table/timestamps.js';
 import { analyseVideo, cameraFor, videoRules, type TableShape, type VideoOptions } from './analyse-video.js';
@@ -82,6 +83,7 @@ export async function estimateScanpath(video: Clip, gaze: Stream, options?: Scan
   const { maxFixations = 10, fixations, flow } = checked;
   const clip = clipArgument(video, 'surface.estimateScanpath');
   streamWith(gaze, GAZE, 'gaze must be a stream of gaze in scene pixels');
+  requireOnePart(gaze, 'surface.estimateScanpath');
   if (!fixations && !gaze.has(FIXATION_ID))
     throw invalidInput(`The gaze has no column "${FIXATION_ID}". Give the option "fixations".`);
   const ids = fixations ? eventIdsAt(gaze.timestamps, fixations) : gaze.numbers(FIXATION_ID);

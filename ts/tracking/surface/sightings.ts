@@ -1,9 +1,11 @@
 import type { CameraModel } from '../../numeric/camera-model.js';
 import { invalidInput } from '../../runtime/errors.js';
 import { startTask, type TaskOptions } from '../../runtime/tasks/task.js';
+import type { ImagePoint } from '../../runtime/wasm/records/vision.js';
 import type { Stream } from '../../table/stream.js';
 import { CORNERS, FRAME_INDEX } from './inputs/columns.js';
 import { markerNameRule, patternKey, type MarkerName } from './inputs/families.js';
+import { imagePoints } from './inputs/vision-records.js';
 
 /** One detection of something that is in the layout. */
 export interface Sighting {
@@ -26,6 +28,15 @@ const BLOCK = 4096;
 
 const area = ([ax, ay, bx, by, cx, cy, dx, dy]: readonly number[]): number =>
   Math.abs((cx - ax) * (dy - by) - (cy - ay) * (dx - bx));
+
+/** A sighting's corners as rays `(x, y, 1)`, and the pixels as taken that a ray's unit spans there. */
+export function asRays(
+  { corners, weight }: Sighting,
+  [[fx, , cx], [, fy, cy]]: CameraModel['cameraMatrix'],
+): { rays: ImagePoint[]; pixelsPerRay: number } {
+  const rays = imagePoints(corners).map(({ x, y }) => ({ x: (x - cx) / fx, y: (y - cy) / fy }));
+  return { rays, pixelsPerRay: weight * Math.sqrt(fx * fy) };
+}
 
 /** The place in a layout of each name that is detected; -1 for a marker that is not in it. */
 export function placesIn(markers: readonly MarkerName[], names: readonly string[]): Map<string, number> {

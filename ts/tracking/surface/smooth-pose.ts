@@ -1,8 +1,11 @@
 import { boolean, numberWhere, positiveNumber, readOptions, type Rules } from '../../runtime/options.js';
 import type { Heap } from '../../runtime/wasm/heap.js';
 import { RecordReader } from '../../runtime/wasm/record.js';
+import { writeSmoothingSettings } from '../../runtime/wasm/records/smoothing.js';
 import { runWasm } from '../../runtime/wasm/wasm-instance.js';
+import { columnsByPart, timeParts } from '../../table/parts.js';
 import type { Stream } from '../../table/stream.js';
+import { inTurn } from './inputs/by-part.js';
 import { CAMERA_POSITION, columnsOfRows, named, SMOOTHED_POSITION } from './inputs/columns.js';
 import { streamWith } from './inputs/rules.js';
 
@@ -43,14 +46,24 @@ export async function smoothCameraPose(pose: Stream, options?: SmoothingOptions)
     bidirectional = true,
   } = checked;
   streamWith(pose, CAMERA_POSITION, 'pose must come from estimateCameraPose');
-  const settings = [initialStateNoise, processNoise, measurementNoise, gatingThreshold, Number(bidirectional)];
-  const inputs = [settings, pose.times, ...CAMERA_POSITION.map((name) => pose.numbers(name))];
-  const rows = await runWasm('core', (core: SmoothingExports, heap: Heap) => {
-    const [record, times, x, y, z] = inputs.map((values) => heap.writeDoubles(values));
-    return new RecordReader(heap, core.pl_smooth_positions(record, times, x, y, z, pose.length)).list();
+  const settings = writeSmoothingSettings({
+    initialVariance: initialStateNoise,
+    processNoise,
+    measurementVariance: measurementNoise,
+    gate: gatingThreshold,
+    bidirectional,
   });
-  return pose.withColumns(named([...SMOOTHED_POSITION, 'gated'], columnsOfRows([rows], 4)), {
-    kinds: { gated: 'label' },
-    copy: false,
-  });
+  const parts = timeParts(pose);
+  const rowsOf = await inTurn(parts, ({ table }) =>
+    runWasm('core', (core: SmoothingExports, heap: Heap) => {
+      const inputs = [settings, table.times, ...CAMERA_POSITION.map((name) => table.numbers(name))];
+      const [record, times, x, y, z] = inputs.map((values) => heap.writeDoubles(values));
+      return new RecordReader(heap, core.pl_smooth_positions(record, times, x, y, z, table.length)).list();
+    }),
+  );
+  const columns = columnsByPart(
+    parts,
+    (part) => new Map(Object.entries(named([...SMOOTHED_POSITION, 'gated'], columnsOfRows([rowsOf(part)], 4)))),
+  );
+  return pose.withColumns(columns, { kinds: { gated: 'label' }, copy: false });
 }

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../io/json.js';
 import type { Stream } from '../../table/stream.js';
-import { FRAME_INDEX, MARKER_COUNT, REPROJECTION_ERROR } from './inputs/columns.js';
+import { BRIDGED, FRAME_INDEX, MARKER_COUNT, REPROJECTION_ERROR } from './inputs/columns.js';
 import { streamWith } from './inputs/rules.js';
 
 /** How well a surface or the camera was located. A figure that cannot be had is `NaN`. */
@@ -33,7 +33,7 @@ export function locatedMetadata(detections: Stream, rowCount: number): JsonObjec
   return { ...detections.metadata, framesRead: framesReadFor(detections), rowCount };
 }
 
-/** Sums up a table from `findHomographies` or `estimateCameraPose`. */
+/** Sums up a table from `findHomographies`, `locatePicture` or `estimateCameraPose`. Bridged frames are not located. */
 export function summarize(located: Stream): LocationSummary {
   streamWith(
     located,
@@ -41,12 +41,14 @@ export function summarize(located: Stream): LocationSummary {
     'The table must come from findHomographies or estimateCameraPose',
   );
   const framesRead = framesReadFor(located) ?? NaN;
-  const errors = located.numbers(REPROJECTION_ERROR);
+  const bridged = located.has(BRIDGED) ? located.numbers(BRIDGED) : undefined;
+  const found = bridged ? located.filter((row) => !bridged[row]) : located;
+  const errors = found.numbers(REPROJECTION_ERROR);
   return {
     framesRead,
-    framesLocated: located.length,
-    shareLocated: located.length / framesRead,
-    medianMarkerCount: quantile(located.numbers(MARKER_COUNT), 0.5),
+    framesLocated: found.length,
+    shareLocated: found.length / framesRead,
+    medianMarkerCount: quantile(found.numbers(MARKER_COUNT), 0.5),
     medianErrorPx: quantile(errors, 0.5),
     percentile95ErrorPx: quantile(errors, 0.95),
   };

@@ -4,11 +4,18 @@ import { regionOf, type Size } from '../../media/picture/region.js';
 import { toRgb } from '../../media/picture/to-rgb.js';
 import { CameraModel, type CameraParameters, type Points } from '../../numeric/camera-model.js';
 import { readOptions, type Rules } from '../../runtime/options.js';
-import { visionResult } from '../../runtime/wasm/vision.js';
+import {
+  readAddedMaps,
+  readPlaneView,
+  writeMapsRecipe,
+  writePlaneToUndistort,
+  writeViewProblem,
+  type PlaneView,
+} from '../../runtime/wasm/records/undistortion.js';
 import { WasmInstance } from '../../runtime/wasm/wasm-instance.js';
 import { cameraArgument, checkCameraSize } from './inputs/camera-argument.js';
 import { numberFrom } from './inputs/rules.js';
-import { cameraRecord } from './inputs/vision-records.js';
+import { cameraLens, visionResult } from './inputs/vision-records.js';
 
 /** How much of the original an undistorted frame shows. */
 export interface UndistortOptions {
@@ -23,23 +30,10 @@ export const undistortRules: Rules<UndistortOptions> = {
   alpha: numberFrom(0, 1),
 };
 
-interface UndistortionExports {
-  pl_fit_view(camera: number, width: number, height: number, alpha: number): number;
-  pl_add_undistortion(record: number): number;
-  pl_undistort_plane(
-    maps: number,
-    plane: number,
-    width: number,
-    height: number,
-    stride: number,
-    channels: number,
-    fill: number,
-    out: number,
-  ): number;
-}
-
-/** Scale in x and y, then offset in x and y: see cpp/vision/undistortion.h. */
-type View = readonly number[];
+type UndistortionExports = Record<
+  'pl_fit_view' | 'pl_add_undistortion' | 'pl_undistort_plane',
+  (record: number) => number
+>;
 
 /** Removes a lens's distortion from frames of one size. It computes its maps once, and needs no closing. */
 export class Undistorter {
@@ -47,7 +41,7 @@ export class Undistorter {
   readonly camera: CameraModel;
   readonly #original: CameraModel;
   readonly #size: Size;
-  readonly #view: View;
+  readonly #view: PlaneView;
   readonly #instance: WasmInstance<UndistortionExports>;
   readonly #maps = new Map<string, number>();
 
@@ -55,7 +49,7 @@ export class Undistorter {
     original: CameraModel,
     camera: CameraModel,
     size: Size,
-    view: View,
+    view: PlaneView,
     instance: WasmInstance<UndistortionExports>,
   ) {
     this.camera = camera;
@@ -72,17 +66,14 @@ export class Undistorter {
     const { width, height } = checkCameraSize(original, size);
     const instance = await WasmInstance.create<UndistortionExports>('vision');
     const view = instance.run((vision, heap) => {
-      if (alpha === undefined) return [1, 1, 0, 0];
-      const result = visionResult(
-        heap,
-        vision.pl_fit_view(heap.writeDoubles(cameraRecord(original)), width, height, alpha),
-      );
-      return Array.from({ length: 4 }, () => result.number());
+      if (alpha === undefined) return { scale: { x: 1, y: 1 }, offset: { x: 0, y: 0 } };
+      const problem = writeViewProblem({ camera: cameraLens(original), size: { width, height }, alpha });
+      return readPlaneView(visionResult(heap, vision.pl_fit_view(heap.writeDoubles(problem))));
     });
     const [[fx, , cx], [, fy, cy]] = original.cameraMatrix;
     const cameraMatrix = [
-      [fx * view[0], 0, cx * view[0] + view[2]],
-      [0, fy * view[1], cy * view[1] + view[3]],
+      [fx * view.scale.x, 0, cx * view.scale.x + view.offset.x],
+      [0, fy * view.scale.y, cy * view.scale.y + view.offset.y],
       [0, 0, 1],
     ];
     return new Undistorter(
@@ -112,15 +103,21 @@ export class Undistorter {
     const { units, rows, rowBytes } = planeSizes(format, width, height)[i];
     const black = i > 0 ? 128 : colorRange === 'full' ? 0 : 16;
     return this.#instance.run((vision, heap) => {
-      const block = [2 ** shiftX, 2 ** shiftY];
-      let maps = this.#maps.get(block.join());
+      const size = { width: units, height: rows };
+      const key = [shiftX, shiftY].join();
+      let maps = this.#maps.get(key);
       if (maps === undefined) {
-        const record = heap.writeDoubles([...cameraRecord(this.#original), ...this.#view, units, rows, ...block]);
-        this.#maps.set(block.join(), (maps = visionResult(heap, vision.pl_add_undistortion(record)).number()));
+        const block = { width: 2 ** shiftX, height: 2 ** shiftY };
+        const recipe = writeMapsRecipe({ camera: cameraLens(this.#original), view: this.#view, plane: size, block });
+        maps = readAddedMaps(visionResult(heap, vision.pl_add_undistortion(heap.writeDoubles(recipe)))).maps;
+        this.#maps.set(key, maps);
       }
-      const [source, out] = [heap.write(planes[i].data), heap.allocate(rows * rowBytes)];
-      visionResult(heap, vision.pl_undistort_plane(maps, source, units, rows, planes[i].stride, unitBytes, black, out));
-      return { data: heap.bytes(out, rows * rowBytes).slice(), stride: rowBytes };
+      const { data, stride } = planes[i];
+      const source = { data: heap.write(data), size, stride, channels: unitBytes, limitedRange: colorRange !== 'full' };
+      const target = heap.allocate(rows * rowBytes);
+      const record = writePlaneToUndistort({ maps, source, fill: black, target });
+      visionResult(heap, vision.pl_undistort_plane(heap.writeDoubles(record)));
+      return { data: heap.bytes(target, rows * rowBytes).slice(), stride: rowBytes };
     });
   }
 }

@@ -2,10 +2,8 @@ import { describeValue, invalidInput } from '../../runtime/errors.js';
 import { TIMESTAMP } from '../../table/columns.js';
 import { Table } from '../../table/table.js';
 import { FRAME_INDEX } from '../../tracking/surface/inputs/columns.js';
+import { SAME_TIME_NS } from '../../tracking/surface/inputs/frame-window.js';
 import type { OverlaidVideo } from './overlay.js';
-
-/** Far less than a frame, and more than a timestamp loses by passing through a double. */
-const SAME_TIME_NS = 1e6;
 
 /** The rows of a table for each frame that has any. Refuses a table that was made from another video. */
 export function rowsByFrame(table: Table, video: OverlaidVideo, name: string): Map<number, number[]> {

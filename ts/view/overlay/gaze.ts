@@ -2,6 +2,7 @@ import { colorRule, lengthRule, type Color } from '../../media/drawing/shapes.js
 import { describeValue, invalidInput } from '../../runtime/errors.js';
 import { readOptions, type Rules } from '../../runtime/options.js';
 import { GAZE } from '../../table/gaze-angles.js';
+import { requireOnePart } from '../../table/parts.js';
 import { Stream } from '../../table/stream.js';
 import { countBefore, medianInterval } from '../../table/timestamps.js';
 import { overlayOf, videoArgument, type OverlaidVideo, type Overlay } from './overlay.js';
@@ -41,6 +42,7 @@ export function gaze(video: OverlaidVideo, samples: Stream, options?: GazeOverla
   if (!timestamps) throw invalidInput("Gaze needs a video with timestamps, such as a recording's scene video.");
   if (!(samples instanceof Stream))
     throw invalidInput(`samples must be a stream of gaze, not ${describeValue(samples)}.`);
+  requireOnePart(samples, 'overlay.gaze');
   const [xs, ys, taken] = [samples.numbers(GAZE[0]), samples.numbers(GAZE[1]), samples.timestamps];
   const intervals = [
     timestamps.length > 1 ? medianInterval(timestamps) : USUAL_INTERVAL_NS,

@@ -7,6 +7,7 @@ import { toYuv } from '../../media/picture/to-yuv.js';
 import { Clip } from '../../media/video/clip.js';
 import { Frame } from '../../media/video/read/frame.js';
 import type { FramesOptions } from '../../media/video/read/open-video.js';
+import { framesWithin, spanRules, type FrameSpan } from '../../media/video/slice/span.js';
 import {
   encode as encodeFrames,
   save as saveFrames,
@@ -18,16 +19,7 @@ import {
 import type { EncodedVideo, WrittenVideo } from '../../media/video/write/writer.js';
 import type { CameraParameters } from '../../numeric/camera-model.js';
 import { describeValue, invalidInput } from '../../runtime/errors.js';
-import {
-  boolean,
-  isRecord,
-  nested,
-  positiveInteger,
-  readOptions,
-  rule,
-  wholeNumber,
-  type Rules,
-} from '../../runtime/options.js';
+import { boolean, isRecord, nested, readOptions, rule, wholeNumber, type Rules } from '../../runtime/options.js';
 import { listOf } from '../../runtime/structure-rules.js';
 import { taskRules, type TaskOptions } from '../../runtime/tasks/task.js';
 import { cameraRule } from '../../tracking/surface/inputs/camera-argument.js';
@@ -46,7 +38,7 @@ export interface RenderOptions {
 }
 
 /** Progress counts frames. */
-export interface OverlayVideoOptions extends RenderOptions, FramesOptions, WriteOptions {}
+export interface OverlayVideoOptions extends RenderOptions, FramesOptions, FrameSpan, WriteOptions {}
 
 const renderRules: Rules<RenderOptions> = {
   undistort: (value, name) => (isRecord(value) ? nested(undistortRules)(value, name) : boolean(value, name)),
@@ -57,7 +49,7 @@ export const overlayVideoRules: Rules<OverlayVideoOptions> = {
   ...renderRules,
   start: wholeNumber,
   stop: wholeNumber,
-  step: positiveInteger,
+  ...spanRules,
   ...writeRules,
 };
 
@@ -106,16 +98,16 @@ export async function frame(
 }
 
 /** Paints in the encoder's own format, so that pixels which no shape touches are never converted. */
-async function overlaidFrames(
-  video: Clip,
-  overlays: Overlays,
-  { start = 0, stop, step = 1, signal, ...render }: OverlayVideoOptions,
-): Promise<FrameSource> {
-  const renderer = await rendererFor(video, overlays, render);
+async function overlaidFrames(video: Clip, overlays: Overlays, options: OverlayVideoOptions): Promise<FrameSource> {
+  const renderer = await rendererFor(video, overlays, options);
+  const { step = 1, signal } = options;
+  const span = framesWithin(video.times, options);
+  const start = Math.max(span.start, options.start ?? 0);
+  const stop = Math.min(span.stop, options.stop ?? Infinity);
   const times = video.times.slice(start, stop).filter((_, i) => i % step === 0);
   if (times.length === 0)
     throw invalidInput(
-      `There are no frames from ${start} up to ${stop ?? 'the end'}: ${video.name} has ${video.frameCount}.`,
+      `There are no frames from ${start} up to ${options.stop ?? (stop < video.frameCount ? stop : 'the end')}: ${video.name} has ${video.frameCount}.`,
     );
   return {
     times,

@@ -1,10 +1,11 @@
 import { describeValue, invalidInput } from '../../runtime/errors.js';
 import { boolean, oneOf, positiveInteger, positiveNumber, readOptions, type Rules } from '../../runtime/options.js';
 import { markerNameRule } from '../../tracking/surface/inputs/families.js';
-import { boundsOf, surfaceSizeRule } from '../../tracking/surface/layout/bounds.js';
+import { boundsOf } from '../../tracking/surface/layout/bounds.js';
 import {
   layoutRules,
   readLayout,
+  surfaceSizeRule,
   type Corners,
   type Layout,
   type LayoutOptions,
@@ -124,11 +125,12 @@ export async function markerSheets(names: readonly string[], options?: MarkerShe
 export async function markerLayout(layout: LayoutInput | Layout, options?: MarkerLayoutOptions): Promise<string> {
   const {
     coordinateSystem,
+    surface,
     surfaceSize,
     labels = true,
     width: given,
   } = readOptions('plot.markerLayout', options, pictureRules);
-  const read = await readLayout(layout, { coordinateSystem });
+  const read = await readLayout(layout, { coordinateSystem, surface });
   if (read.contour) throw invalidInput("The layout is a screen's four corners, and has no markers to draw.");
   const { left, right, top, bottom } = boundsOf(read, surfaceSize);
   const width = given ?? (surfaceSize && surfaceSize[0] >= 100 ? Math.round(surfaceSize[0]) : 960);

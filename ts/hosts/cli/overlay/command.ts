@@ -1,6 +1,7 @@
 import { basename, dirname } from 'node:path';
 import type { FrameRange } from '../../../media/video/pool/index.js';
 import { select, wholeRange, type Slice } from '../../../media/video/slice/selection.js';
+import { framesWithin } from '../../../media/video/slice/span.js';
 import { readOptions } from '../../../runtime/options.js';
 import { mergeWarnings } from '../../../runtime/warnings.js';
 import { open as openRecording } from '../../../subpaths/neon.js';
@@ -10,7 +11,7 @@ import { checkedAsUsage, UsageError } from '../shell/arguments.js';
 import type { Command } from '../shell/command.js';
 import { OutputFolder } from '../shell/output-folder.js';
 import { OPEN_FLAGS, openOptions } from '../shell/recording-flags.js';
-import { selectorFlag } from '../shell/selector-flag.js';
+import { SECONDS_FLAGS, secondsFlags, selectorFlag } from '../shell/selector-flag.js';
 import { buildOverlays, chosenLayers, LAYER_FLAGS } from './layers.js';
 
 const VIDEO_FILE = /\.(mp4|m4v|mov|avi|wmv|asf|mkv|webm)$/i;
@@ -18,7 +19,9 @@ const VIDEO_FILE = /\.(mp4|m4v|mov|avi|wmv|asf|mkv|webm)$/i;
 function chosenFrames(clip: Clip, selector: number | Slice, picture: boolean): FrameRange {
   const { first, step, count } = checkedAsUsage(() => select(wholeRange(clip.frameCount), selector, 'time'));
   if (count === 0)
-    throw new UsageError(`--time selects nothing: the video has ${clip.frameCount} frames, numbered from 0.`);
+    throw new UsageError(
+      `--time selects nothing: the video has ${clip.frameCount} frames, numbered from 0, in ${clip.duration.toFixed(2)} s.`,
+    );
   if (picture && count > 1)
     throw new UsageError(`A picture shows one frame. Choose it with --time, from 0 to ${clip.frameCount - 1}.`);
   if (step < 0) throw new UsageError('A video keeps its timestamps, so --time cannot run backward.');
@@ -32,6 +35,7 @@ export const overlayCommand: Command = {
   flags: {
     out: { value: 'FILE', help: 'An .mp4, or a .png or .jpg of one frame' },
     time: { value: 'a:b:c', help: 'Which frames, as start:stop:step or one index (default: all)' },
+    ...SECONDS_FLAGS,
     ...LAYER_FLAGS,
     undistort: { help: "Remove the lens's distortion; alone, draws nothing" },
     quality: { value: '1-100', help: 'For .mp4 (default 80) and .jpg (default 90)' },
@@ -41,6 +45,7 @@ export const overlayCommand: Command = {
   examples: [
     'physiolens overlay recordings/2025-05-07 --out gaze.mp4',
     'physiolens overlay recordings/2025-05-07 --scanpath --max-fixations 5 --time 300 --out frame.png',
+    'physiolens overlay recordings/2025-05-07 --picture poster.png --gaze --out check.mp4',
     'physiolens overlay recordings/2025-05-07 --pose layout.csv --meters-per-unit 0.0003125 --undistort --out pose.mp4',
   ],
   async run(args, terminal, signal) {
@@ -58,6 +63,8 @@ export const overlayCommand: Command = {
     );
     const [selector, undistort] = [selectorFlag(args, 'time') ?? {}, args.has('undistort')];
 
+    const seconds = secondsFlags(args);
+
     const recording = VIDEO_FILE.test(input) ? undefined : await openRecording(input, { ...openOptions(args), signal });
     const scene = await recording?.sceneVideo({ signal });
     const clip = scene ?? (await openVideo(input, { signal }));
@@ -69,7 +76,7 @@ export const overlayCommand: Command = {
       ]).checkFree(basename(out));
       if (undistort && !scene?.camera)
         throw new UsageError(`--undistort needs a recording with a camera model, and ${input} has none.`);
-      const frames = chosenFrames(clip, selector, picture);
+      const frames = chosenFrames(clip, seconds ? framesWithin(clip.times, seconds) : selector, picture);
       const built = await buildOverlays(args, clip, recording, frames, terminal, signal);
       const onProgress = terminal.progress(basename(out));
       if (picture)

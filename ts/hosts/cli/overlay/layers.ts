@@ -5,13 +5,16 @@ import type { Warning } from '../../../runtime/errors.js';
 import { readOptions, type Rules } from '../../../runtime/options.js';
 import type { Recording, RecordingVideo } from '../../../subpaths/neon.js';
 import {
+  bridgeHomographies,
   detectContour,
   detectMarkers,
   estimateCameraPose,
   estimateScanpath,
   smoothCameraPose,
+  type SearchOptions,
 } from '../../../subpaths/surface.js';
 import type { Table } from '../../../table/table.js';
+import { findSurfaces, readSurfaces, searchRules } from '../../../tracking/surface/find-surfaces.js';
 import { placementRules, readPlacements } from '../../../tracking/surface/layout/placements.js';
 import { markerRules } from '../../../tracking/surface/markers.js';
 import { cameraPose } from '../../../view/overlay/camera-pose.js';
@@ -20,7 +23,9 @@ import { gaze, gazeRules } from '../../../view/overlay/gaze.js';
 import type { Overlay } from '../../../view/overlay/overlay.js';
 import { roi } from '../../../view/overlay/roi.js';
 import { scanpath, scanpathRules } from '../../../view/overlay/scanpath.js';
+import { surface, surfaceOverlayRules } from '../../../view/overlay/surface.js';
 import { checkedAsUsage, UsageError, type Arguments, type Flag } from '../shell/arguments.js';
+import { picturesAt } from '../shell/picture-flag.js';
 import type { Terminal } from '../shell/terminal.js';
 
 export const LAYER_FLAGS: Readonly<Record<string, Flag>> = {
@@ -28,6 +33,9 @@ export const LAYER_FLAGS: Readonly<Record<string, Flag>> = {
   scanpath: { help: 'Draw the latest fixations, carried along with the scene' },
   markers: { help: 'Draw AprilTag or ArUco markers' },
   contour: { help: 'Draw the outline of a bright screen' },
+  layout: { value: 'FILE', help: 'Draw the outline of each surface of a layout' },
+  picture: { value: 'FILE|DIR', help: 'Draw the outline of a picture, or of each in a folder' },
+  'surface-size': { value: 'W,H', help: "The surface's size in the layout's units, for --layout" },
   pose: { value: 'LAYOUT', help: 'Draw markers, and the camera from above, given where the markers are' },
   roi: { value: 'x,y,w,h', help: 'Draw a region of interest' },
   'circle-radius': { value: 'PX', help: 'Of fixations, or else of the gaze' },
@@ -41,12 +49,13 @@ export const LAYER_FLAGS: Readonly<Record<string, Flag>> = {
   derivatives: { value: 'DIR', help: 'Keep detections and scanpaths here, and use them again' },
 };
 
-const LAYERS = ['gaze', 'scanpath', 'markers', 'contour', 'pose', 'roi'] as const;
+const LAYERS = ['gaze', 'scanpath', 'markers', 'contour', 'layout', 'picture', 'pose', 'roi'] as const;
 type Layer = (typeof LAYERS)[number];
 
 const USED_BY: Readonly<Record<string, readonly Layer[]>> = {
   'circle-radius': ['gaze', 'scanpath'],
-  'line-width': ['gaze', 'scanpath', 'markers', 'contour', 'pose', 'roi'],
+  'surface-size': ['layout'],
+  'line-width': ['gaze', 'scanpath', 'markers', 'contour', 'layout', 'picture', 'pose', 'roi'],
   'max-fixations': ['scanpath'],
   'text-size': ['scanpath', 'markers', 'pose'],
   'no-ids': ['scanpath', 'markers', 'contour', 'pose'],
@@ -69,6 +78,32 @@ export function chosenLayers(args: Arguments): Layer[] {
 
 const checked = <Options extends object>(options: object, rules: Rules<Options>): Options =>
   checkedAsUsage(() => readOptions('The command', options as Options, rules));
+
+/** The outlines of the surfaces that --layout and --picture name. Bridged frames show as they would be mapped. */
+async function surfaceOutlines(
+  args: Arguments,
+  clip: Clip,
+  search: SearchOptions,
+): Promise<{ overlay: Overlay; warnings: readonly Warning[] }[]> {
+  const style = checked(
+    { lineWidth: args.number('line-width'), surfaceSize: args.numbers('surface-size') },
+    surfaceOverlayRules,
+  );
+  const inputs = [
+    ...(args.has('layout') ? [{ layout: args.required('layout') }] : []),
+    ...(args.has('picture') ? await picturesAt(args.required('picture')) : []),
+  ];
+  if (inputs.length === 0) return [];
+  const found = await findSurfaces(clip, await readSurfaces(inputs, {}), checked(search, searchRules));
+  const { step, workers, signal } = search;
+  const outlines = [];
+  for (const { name, layout, picture, homographies } of found) {
+    const bridged = await bridgeHomographies(clip, homographies, { step, workers, signal });
+    const options = { ...style, label: found.length > 1 ? name : undefined };
+    outlines.push({ overlay: surface(clip, bridged, picture ?? layout, options), warnings: homographies.warnings });
+  }
+  return outlines;
+}
 
 /** Works out what the flags ask to draw on a range of frames, from the bottom up. */
 export async function buildOverlays(
@@ -124,6 +159,13 @@ export async function buildOverlays(
         outlineStyle,
       ),
     );
+  }
+  for (const outline of await surfaceOutlines(args, clip, {
+    ...shown,
+    onProgress: terminal.progress('Finding surfaces'),
+  })) {
+    overlays.push(outline.overlay);
+    warnings.push(...outline.warnings);
   }
   const window = layout === undefined ? shown : leadIn;
   const markers =

@@ -119,12 +119,15 @@ export class RecordingViewer extends PhysiolensElement {
         surfaceCard({
           worker,
           stem,
-          video,
+          video: () => recording.sceneVideo(),
           gaze,
           fixations,
           layout,
           failed,
-          mapped: (result) => scene.showMarkers((eye.mapped = result).markers),
+          mapped: async (result) => {
+            eye.mapped = result;
+            if (result.markers) await scene.showMarkers(result.markers);
+          },
         });
       this.#parts.push(scene, ...(surface ? [surface] : []));
     }

@@ -45,6 +45,7 @@ export class Derivatives {
     options?: RememberOptions,
   ): Promise<Result> {
     const { overwrite, signal } = readOptions('derivatives.remember', options, rememberRules);
+    if (typeof compute !== 'function') throw invalidInput(`compute must be a function, not ${describeValue(compute)}.`);
     const files = platform.files();
     const key = await fingerprint([nameRule(name, 'name'), inputs], signal);
     const path = files.join(this.path, `${name}.${key.slice(0, 16)}.derivative`);

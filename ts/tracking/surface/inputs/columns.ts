@@ -3,6 +3,8 @@ const AXES = ['x', 'y', 'z'];
 
 export const FRAME_INDEX = 'frame index';
 export const MARKER_NAME = 'marker name';
+export const SURFACE_NAME = 'surface name';
+export const SURFACE_SIZE = ['surface width', 'surface height'] as const;
 export const CONTOUR_NAME = 'contour name';
 export const CORNER_NAMES = ['top left', 'top right', 'bottom right', 'bottom left'] as const;
 /** x and y of each corner in turn. */
@@ -15,10 +17,22 @@ export const HOMOGRAPHY = /* @__PURE__ */ [0, 1, 2].flatMap((row) =>
 export const MARKER_COUNT = 'marker count';
 export const REPROJECTION_ERROR = 'reprojection error [px]';
 export const OUTLIERS = 'outliers';
+/** The members of `Support` in accuracy/support.ts. */
+export const SUPPORT = [
+  'support x [surface coord]',
+  'support y [surface coord]',
+  'support length [surface coord]',
+  'support width [surface coord]',
+  'support angle [deg]',
+  'support error [surface coord]',
+] as const;
+export const BRIDGED = 'bridged';
+export const BRIDGING_ERROR = 'bridging error [px]';
 export const PIXEL_SPACE = 'pixel space';
 export const LENS = 'lens';
 
 export const GAZE_ON_SURFACE = ['gaze x [surface coord]', 'gaze y [surface coord]'] as const;
+export const MAPPING_ERROR = 'mapping error [surface coord]';
 export const FIXATION_ID = 'fixation id';
 export const FIXATION_IN_SCENE = ['fixation x [px]', 'fixation y [px]'] as const;
 export const FIXATION_ON_SURFACE = ['fixation x [surface coord]', 'fixation y [surface coord]'] as const;

@@ -1,6 +1,7 @@
 import { nameKey } from '../../../io/text.js';
 import { describeValue, invalidInput } from '../../../runtime/errors.js';
 import type { Rule } from '../../../runtime/options.js';
+import type { MarkerDictionary } from '../../../runtime/wasm/records/markers.js';
 
 /** An AprilTag family or an ArUco dictionary. Names such as `tag36h11` and `DICT_6X6_250` are understood too. */
 export type MarkerFamily =
@@ -14,22 +15,18 @@ export type MarkerFamily =
 
 export interface Family {
   readonly name: MarkerFamily;
-  /** Its place in Dictionary in cpp/markers/family.h. The ArUco dictionaries of one grid share their first markers. */
-  readonly dictionary: number;
+  /** The ArUco dictionaries of one grid share their first markers. */
+  readonly dictionary: MarkerDictionary;
   readonly count: number;
 }
 
 function listFamilies(): Family[] {
   const apriltag = Object.entries({ '16h5': 30, '25h9': 35, '36h10': 2320, '36h11': 587, Standard41h12: 2115 });
   const aruco = [4, 5, 6, 7].flatMap((bits) =>
-    [50, 100, 250, 1000].map((count) => ({ name: `${bits}x${bits}_${count}`, dictionary: bits + 1, count })),
+    [50, 100, 250, 1000].map((count) => ({ name: `${bits}x${bits}_${count}`, dictionary: `${bits}x${bits}`, count })),
   );
-  const original = { name: 'aruco_original', dictionary: 9, count: 1024 };
-  return [
-    ...apriltag.map(([name, count], dictionary) => ({ name, dictionary, count })),
-    ...aruco,
-    original,
-  ] as Family[];
+  const original = { name: 'aruco_original', dictionary: 'aruco_original', count: 1024 };
+  return [...apriltag.map(([name, count]) => ({ name, dictionary: name, count })), ...aruco, original] as Family[];
 }
 
 const FAMILIES = /* @__PURE__ */ listFamilies();

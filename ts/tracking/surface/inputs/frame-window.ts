@@ -1,22 +1,15 @@
 import type { Clip } from '../../../media/video/clip.js';
 import type { FrameRange } from '../../../media/video/pool/index.js';
+import { spanRules, type FrameSpan } from '../../../media/video/slice/span.js';
 import { invalidInput } from '../../../runtime/errors.js';
-import { finiteNumber, positiveInteger, wholeNumber, type Rules } from '../../../runtime/options.js';
+import type { Rules } from '../../../runtime/options.js';
+import type { Stream } from '../../../table/stream.js';
 import { cropRows } from '../../../table/time-index.js';
 import { NS_PER_S, timestamp, toNanoseconds } from '../../../table/timestamps.js';
+import { FRAME_INDEX } from './columns.js';
 
 /** Which frames to work on. Both ends are inclusive, a missing end is open, and the bounds that are given must all hold. */
-export interface FrameWindow {
-  /** Take every so many frames, from the first of the window. Default: 1. */
-  step?: number;
-  /** The first frame's index, from 0. */
-  fromFrame?: number;
-  /** The last frame's index. */
-  toFrame?: number;
-  /** The start, in seconds since the video's first frame. */
-  fromS?: number;
-  /** The end, in seconds since the video's first frame. */
-  toS?: number;
+export interface FrameWindow extends FrameSpan {
   /** The start, as a timestamp. */
   fromNs?: bigint;
   /** The end, as a timestamp. */
@@ -24,11 +17,7 @@ export interface FrameWindow {
 }
 
 export const windowRules: Rules<FrameWindow> = {
-  step: positiveInteger,
-  fromFrame: wholeNumber,
-  toFrame: wholeNumber,
-  fromS: finiteNumber,
-  toS: finiteNumber,
+  ...spanRules,
   fromNs: timestamp,
   toNs: timestamp,
 };
@@ -36,6 +25,22 @@ export const windowRules: Rules<FrameWindow> = {
 /** A recording's video has timestamps on the recording's clock. Any other's are its own times, in nanoseconds. */
 export function timestampsOf(clip: Clip & { timestamps?: BigInt64Array }): BigInt64Array {
   return clip.timestamps ?? BigInt64Array.from(clip.times, (time) => toNanoseconds(time, NS_PER_S));
+}
+
+/** Far less than a frame, and more than a timestamp loses by passing through a double. */
+export const SAME_TIME_NS = 1e6;
+
+/** Refuses a table whose rows are not frames of the video that has these timestamps. */
+export function checkSameVideo(table: Stream, timestamps: BigInt64Array): void {
+  const frames = table.numbers(FRAME_INDEX);
+  const row = frames.findIndex(
+    (frame, i) => !(frame in timestamps) || Math.abs(Number(timestamps[frame] - table.timestamps[i])) > SAME_TIME_NS,
+  );
+  if (row < 0) return;
+  throw invalidInput(
+    `Row ${row} of the table is for frame ${frames[row]} at ${table.timestamps[row]} ns, and the video has no such frame. ` +
+      `Give the video that the table was made from.`,
+  );
 }
 
 export function frameRange(clip: Clip, timestamps: BigInt64Array, window: FrameWindow): FrameRange {

@@ -1,9 +1,7 @@
 import type { CameraParameters } from '../../../numeric/camera-model.js';
-import { cameraRecord } from '../inputs/vision-records.js';
-import { runFrameWork, type DetectionJob } from './frame-work.js';
-
-/** In the order of Mode in cpp/contours/screens.h. */
-export const CONTOUR_MODES = ['largest', 'best', 'all'] as const;
+import { readFoundContours, writeContourSearch } from '../../../runtime/wasm/records/surface.js';
+import { cameraLens } from '../inputs/vision-records.js';
+import { eachFrame, outlineRow, withFrameWork, type DetectionJob } from './frame-work.js';
 
 /** How bright screens are found. */
 export interface ContourParameters {
@@ -33,16 +31,21 @@ export const contoursJob: DetectionJob<ContoursInput> = {
   name: 'contours',
   modules: ['vision'],
   run(source, frames, input) {
-    const { camera, undistort, minAreaRatio, maxAreaRatio, brightnessThreshold } = input;
-    const { adaptive, morphKernel, decimate, mode } = input;
-    const settings = [undistort, minAreaRatio, maxAreaRatio, brightnessThreshold, adaptive, morphKernel, decimate].map(
-      Number,
-    );
-    return runFrameWork(
+    const { camera, brightnessThreshold: threshold, morphKernel: closingPx, decimate: scale, ...others } = input;
+    const search = { camera: cameraLens(camera), settings: { ...others, threshold, closingPx, scale } };
+    return withFrameWork(
       'pl_open_contours',
-      [...cameraRecord(camera), ...settings, CONTOUR_MODES.indexOf(mode)],
-      source,
-      frames,
+      () => writeContourSearch(search),
+      (work) =>
+        eachFrame(source, frames, (picture, index) =>
+          readFoundContours(work.add(picture, index)).contours.flatMap(({ areaRatio, score, outline }, number) => [
+            index,
+            number,
+            areaRatio,
+            score,
+            ...outlineRow(outline),
+          ]),
+        ),
     );
   },
 };

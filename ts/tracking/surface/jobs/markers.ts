@@ -1,8 +1,8 @@
 import type { CameraParameters } from '../../../numeric/camera-model.js';
-import { recordList } from '../../../runtime/wasm/record.js';
+import { readFoundMarkers, writeDetectorRecipe, writeMarkerSearch } from '../../../runtime/wasm/records/markers.js';
 import type { Family } from '../inputs/families.js';
-import { cameraRecord } from '../inputs/vision-records.js';
-import { runFrameWork, type DetectionJob } from './frame-work.js';
+import { cameraLens } from '../inputs/vision-records.js';
+import { addFrames, outlineRow, withFrameWork, type DetectionJob } from './frame-work.js';
 
 /** How markers are found. The defaults suit both large markers through a wide lens and markers of 20 pixels. */
 export interface DetectorParameters {
@@ -10,7 +10,7 @@ export interface DetectorParameters {
   decimate?: number;
   /** Blur the picture by this standard deviation in pixels before looking for outlines. Default: 0. */
   blurSigma?: number;
-  /** The grey levels by which a marker's white must exceed its black. Default: 20; lower it for dim scenes. */
+  /** The grey levels by which a marker's white must exceed its black. Default: 20, falling to 5 in dim scenes. */
   minContrast?: number;
   /** Wrong bits to correct, 0 to 2, in families of 36 bits or more. Smaller families get none. Default: 1. */
   maxBitErrors?: number;
@@ -35,16 +35,23 @@ export const markersJob: DetectionJob<MarkersInput> = {
   // A run begins and ends with a scan at every scale.
   minRunFrames: 48,
   run(source, frames, input) {
-    const { families, undistort, decimate = 0, blurSigma = 0, minContrast = 20, maxBitErrors = 1 } = input;
+    const { families, undistort, decimate = 0, blurSigma = 0, minContrast = 0, maxBitErrors = 1 } = input;
     const { sharpening = 0.25, refineEdges = true, scanInterval = 10 } = input;
-    const camera = cameraRecord(input.camera);
-    const detector = [
-      ...camera,
-      ...[undistort, decimate, blurSigma, minContrast, maxBitErrors, sharpening, refineEdges].map(Number),
-      families.length,
-      ...families.flatMap(({ dictionary, count }) => [dictionary, count]),
-    ];
-    const interval = Math.max(1, Math.round(scanInterval / frames.step));
-    return runFrameWork('pl_open_markers', [...camera, ...recordList(detector), interval], source, frames);
+    const settings = { families, undistort, decimate, blurSigma, minContrast, maxBitErrors, sharpening, refineEdges };
+    const search = {
+      detector: Float64Array.from(writeDetectorRecipe({ camera: cameraLens(input.camera), settings })),
+      scanInterval: Math.max(1, Math.round(scanInterval / frames.step)),
+    };
+    return withFrameWork(
+      'pl_open_markers',
+      () => writeMarkerSearch(search),
+      async (work) => {
+        await addFrames(work, source, frames);
+        const { markers } = work.finish(readFoundMarkers);
+        return Float64Array.from(
+          markers.flatMap(({ frame, family, id, outline }) => [frame, family, id, ...outlineRow(outline)]),
+        );
+      },
+    );
   },
 };

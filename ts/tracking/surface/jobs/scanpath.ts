@@ -1,8 +1,9 @@
 import type { VideoJob } from '../../../media/video/pool/job.js';
 import type { CameraParameters } from '../../../numeric/camera-model.js';
-import { recordList } from '../../../runtime/wasm/record.js';
-import { cameraRecord } from '../inputs/vision-records.js';
-import { runFrameWork } from './frame-work.js';
+import { writeFlowSearch } from '../../../runtime/wasm/records/flow.js';
+import { readImagePoints, writeImagePoints } from '../../../runtime/wasm/records/vision.js';
+import { cameraLens } from '../inputs/vision-records.js';
+import { eachFrame, withFrameWork } from './frame-work.js';
 
 /** Those of Lucas–Kanade flow. Frames of more than 1000 pixels are halved until they fit, and then tracked. */
 export interface FlowParameters {
@@ -36,26 +37,28 @@ export const scanpathJob: VideoJob<ScanpathInput, Float64Array> = {
     frames,
     { camera, maxFixations, current, windowPx = 21, maxLevel = 3, maxIterations = 30, epsilon = 0.01 },
   ) {
-    const settings = [...cameraRecord(camera), windowPx, maxLevel, maxIterations, epsilon];
+    const search = { camera: cameraLens(camera), settings: { windowPx, maxLevel, maxIterations, epsilon } };
     let held: { id: number; x: number; y: number }[] = [];
-    return runFrameWork('pl_open_flow', settings, clip, frames, (add, index) => {
-      const [id, x, y] = current.subarray(3 * index, 3 * index + 3);
-      const active = Number.isNaN(id) ? [] : [{ id, x, y }];
-      const past = held.filter((fixation) => fixation.id !== id);
-      past.splice(0, past.length + active.length - maxFixations);
-      const moved = add(recordList(past.flatMap((fixation) => [fixation.x, fixation.y])));
-      const all = [
-        ...past.map((fixation, i) => ({ id: fixation.id, x: moved[2 * i], y: moved[2 * i + 1] })),
-        ...active,
-      ];
-      held = all.filter((fixation) => !Number.isNaN(fixation.x));
-      return all.flatMap((one) => [
-        index,
-        one.id,
-        one.x,
-        one.y,
-        one.id === id ? ACTIVE : Number.isNaN(one.x) ? LOST : TRACKED,
-      ]);
-    });
+    return withFrameWork(
+      'pl_open_flow',
+      () => writeFlowSearch(search),
+      (work) =>
+        eachFrame(clip, frames, (picture, index) => {
+          const [id, x, y] = current.subarray(3 * index, 3 * index + 3);
+          const active = Number.isNaN(id) ? [] : [{ id, x, y }];
+          const past = held.filter((fixation) => fixation.id !== id);
+          past.splice(0, past.length + active.length - maxFixations);
+          const moved = readImagePoints(work.add(picture, index, writeImagePoints({ points: past }))).points;
+          const all = [...past.map((fixation, i) => ({ id: fixation.id, ...moved[i] })), ...active];
+          held = all.filter((fixation) => !Number.isNaN(fixation.x));
+          return all.flatMap((one) => [
+            index,
+            one.id,
+            one.x,
+            one.y,
+            one.id === id ? ACTIVE : Number.isNaN(one.x) ? LOST : TRACKED,
+          ]);
+        }),
+    );
   },
 };

@@ -1,7 +1,5 @@
-import { invalidInput } from '../../../runtime/errors.js';
-import type { Rule } from '../../../runtime/options.js';
-import { pairOfNumbers } from '../inputs/rules.js';
-import type { Layout } from './layout.js';
+import type { Rules } from '../../../runtime/options.js';
+import { layoutRules, surfaceSizeRule, type Layout, type LayoutOptions } from './layout.js';
 
 /** A surface's edges in its own coordinates, so `top` is the greater where y points up. */
 export interface Bounds {
@@ -11,14 +9,20 @@ export interface Bounds {
   readonly bottom: number;
 }
 
-export const surfaceSizeRule: Rule<[number, number]> = (value, name) => {
-  const size = pairOfNumbers(value, name);
-  if (size.every((length) => length > 0)) return size;
-  throw invalidInput(`${name} must be a width and a height above 0.`);
-};
+/** How far a surface reaches. */
+export interface ExtentOptions extends LayoutOptions {
+  /** The surface's width and height in the layout's units. Default: those that the layout states, or else what it covers. */
+  surfaceSize?: readonly [number, number];
+}
+
+export const extentRules: Rules<ExtentOptions> = { ...layoutRules, surfaceSize: surfaceSizeRule };
 
 /** A surface of a given size lies as its coordinate system says. Any other is taken to reach a quarter of a marker past the markers. */
-export function boundsOf({ markers, contour, coordinateSystem }: Layout, size: readonly number[] | undefined): Bounds {
+export function boundsOf(
+  { markers, contour, coordinateSystem, surfaceSize }: Layout,
+  given: readonly number[] | undefined,
+): Bounds {
+  const size = given ?? surfaceSize;
   if (size) {
     const [width, height] = size;
     if (coordinateSystem === 'opencv') return { left: 0, right: width, top: 0, bottom: height };

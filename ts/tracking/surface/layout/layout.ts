@@ -1,10 +1,17 @@
 import { parseJson } from '../../../io/json.js';
 import { invalidInput, type Warning } from '../../../runtime/errors.js';
-import { oneOf, readOptions, type Rules } from '../../../runtime/options.js';
-import { CORNER_NAMES } from '../inputs/columns.js';
+import { oneOf, readOptions, text, type Rule, type Rules } from '../../../runtime/options.js';
+import { CORNER_NAMES, SURFACE_SIZE } from '../inputs/columns.js';
 import { familiesRule, type MarkerFamily, type MarkerName } from '../inputs/families.js';
 import { pairOfNumbers } from '../inputs/rules.js';
-import { markersOf, readLayoutRows, type LayoutInput, type LayoutRow, type LayoutRows } from './rows.js';
+import {
+  markersOf,
+  readLayoutRows,
+  readSurfacesRows,
+  type LayoutInput,
+  type LayoutRow,
+  type LayoutRows,
+} from './rows.js';
 
 /** In `opencv` y points down, from the top left corner. In `psychopy` it points up, from the centre. */
 export type LayoutAxes = 'opencv' | 'psychopy';
@@ -26,6 +33,10 @@ export interface Layout {
   /** The screen's corners, in a layout for contours. */
   readonly contour?: Corners;
   readonly coordinateSystem: LayoutAxes;
+  /** Where the layout states one. */
+  readonly surfaceName?: string;
+  /** The surface's width and height, where the layout states them. */
+  readonly surfaceSize?: readonly [number, number];
   readonly warnings: readonly Warning[];
 }
 
@@ -33,9 +44,17 @@ export interface Layout {
 export interface LayoutOptions {
   /** Which way the layout's y points. Results are in the layout's own coordinates. Default: `'opencv'`. */
   coordinateSystem?: LayoutAxes;
+  /** The name of the surface to take, from a layout that has several. */
+  surface?: string;
 }
 
-export const layoutRules: Rules<LayoutOptions> = { coordinateSystem: oneOf('opencv', 'psychopy') };
+export const layoutRules: Rules<LayoutOptions> = { coordinateSystem: oneOf('opencv', 'psychopy'), surface: text };
+
+export const surfaceSizeRule: Rule<[number, number]> = (value, name) => {
+  const size = pairOfNumbers(value, name);
+  if (size.every((length) => length > 0)) return size;
+  throw invalidInput(`${name} must be a width and a height above 0.`);
+};
 
 /** The corners of a marker of side 1, with y down. */
 const UNIT_CORNERS: Corners = [
@@ -45,7 +64,7 @@ const UNIT_CORNERS: Corners = [
   [-0.5, 0.5],
 ];
 
-function checkConvex(corners: Corners, place: string): Corners {
+export function checkConvex(corners: Corners, place: string): Corners {
   const turns = corners.map(([x, y], i) => {
     const [[ax, ay], [bx, by]] = [corners[(i + 1) % 4], corners[(i + 2) % 4]];
     const sine =
@@ -91,10 +110,21 @@ function isTilted(row: LayoutRow): boolean {
   return Math.hypot(x, y) > 0.01 * Math.abs(z);
 }
 
-export function flatLayout(
-  { name, rows, warnings, coordinateSystem: stated }: LayoutRows,
-  given: LayoutAxes | undefined,
-): Layout {
+/** What a layout says of its surface as a whole. A file says it in any or all of its rows. */
+function surfaceOf({ name, rows, surfaceName, surfaceSize }: LayoutRows): Pick<Layout, 'surfaceName' | 'surfaceSize'> {
+  const sized = rows.filter((row) => SURFACE_SIZE.some((side) => row.has(side)));
+  const sizes = sized.map((row) => SURFACE_SIZE.map((side) => row.number(side)));
+  const other = sizes.findIndex((size) => size.join() !== sizes[0].join());
+  if (other >= 0) throw sized[other].error(`the surface's size differs from that in ${sized[0].place}`);
+  const size = surfaceSize ?? sizes.at(0);
+  return {
+    ...(surfaceName !== undefined && { surfaceName }),
+    ...(size !== undefined && { surfaceSize: surfaceSizeRule(size, `${name}: the surface's size`) }),
+  };
+}
+
+export function flatLayout(found: LayoutRows, given: LayoutAxes | undefined): Layout {
+  const { name, rows, warnings, coordinateSystem: stated } = found;
   const coordinateSystem = layoutRules.coordinateSystem(stated ?? given ?? 'opencv', `${name}: coordinateSystem`);
   if (given && given !== coordinateSystem)
     throw invalidInput(`${name} says that it is in ${coordinateSystem} coordinates, not ${given}.`);
@@ -108,7 +138,7 @@ export function flatLayout(
         rows.map((row) => [row.number('center x'), row.number('center y')]),
         name,
       );
-    return { markers: [], families: [], contour, coordinateSystem, warnings };
+    return { markers: [], families: [], contour, coordinateSystem, ...surfaceOf(found), warnings };
   }
   if (new Set(rows.map((row) => (row.has('center z') ? row.number('center z') : 0))).size > 1) {
     throw invalidInput(
@@ -128,12 +158,19 @@ export function flatLayout(
       'family',
     ),
     coordinateSystem,
+    ...surfaceOf(found),
     warnings,
   };
 }
 
 /** Reads and checks a layout. Every function that takes a layout does this itself. */
 export async function readLayout(input: LayoutInput | Layout, options?: LayoutOptions): Promise<Layout> {
-  const { coordinateSystem } = readOptions('surface.readLayout', options, layoutRules);
-  return flatLayout(await readLayoutRows(input), coordinateSystem);
+  const { coordinateSystem, surface } = readOptions('surface.readLayout', options, layoutRules);
+  return flatLayout(await readLayoutRows(input, surface), coordinateSystem);
+}
+
+/** As `readLayout`, for each surface of a layout that has a column `surface name`, or of Pupil Core's definitions. */
+export async function readLayouts(input: LayoutInput | Layout, options?: LayoutOptions): Promise<Layout[]> {
+  const { coordinateSystem, surface } = readOptions('surface.readLayouts', options, layoutRules);
+  return (await readSurfacesRows(input, surface)).map((found) => flatLayout(found, coordinateSystem));
 }

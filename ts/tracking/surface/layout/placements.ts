@@ -29,7 +29,7 @@ export interface Placement extends MarkerName {
 /** A reading of a layout that differs from the documented one, and the words for how. */
 export interface Alternative {
   readonly markers: readonly Placement[];
-  readonly warning: Warning;
+  readonly warnings: readonly Warning[];
 }
 
 export interface Placements {
@@ -82,7 +82,7 @@ function onPlane(layout: Layout, { metersPerUnit, origin = [0, 0] }: PlacementOp
 /** Where markers are in the world, from a layout in 3D or a flat one. */
 export async function readPlacements(input: LayoutInput | Layout, options: PlacementOptions): Promise<Placements> {
   const { coordinateSystem, origin, metersPerUnit = 1 } = options;
-  const found = await readLayoutRows(input);
+  const found = await readLayoutRows(input, options.surface);
   if (!found.rows.some((row) => row.has('center z') || row.has('normal z')))
     return onPlane(flatLayout(found, coordinateSystem), options);
   if (coordinateSystem ?? origin)
@@ -93,12 +93,14 @@ export async function readPlacements(input: LayoutInput | Layout, options: Place
   const [markers, ...alternatives] = [1, -1].flatMap((sign) =>
     Object.entries(UP).map(([name, up]) => ({
       markers: markersOf(found.rows, (row) => ({ corners: cornersIn3d(row, up, sign, metersPerUnit) })),
-      warning: {
-        code: 'MARKERS_TURNED',
-        message:
-          `The markers fit the layout only with their tops toward ${name}${sign < 0 ? ' and their normals pointing into them' : ''}, ` +
-          `so it was read that way. Normals should point out of the markers, and the columns "up x", "up y" and "up z" toward their tops.`,
-      },
+      warnings: [
+        {
+          code: 'MARKERS_TURNED',
+          message:
+            `The markers fit the layout only with their tops toward ${name}${sign < 0 ? ' and their normals pointing into them' : ''}, ` +
+            `so it was read that way. Normals should point out of the markers, and the columns "up x", "up y" and "up z" toward their tops.`,
+        },
+      ],
     })),
   );
   return { markers: markers.markers, alternatives, warnings: found.warnings };

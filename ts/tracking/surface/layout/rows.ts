@@ -1,15 +1,17 @@
 import { readCsv, type CsvColumn } from '../../../io/csv/index.js';
+import { isRemoteSource } from '../../../io/http/remote.js';
 import { readJson } from '../../../io/json.js';
 import { withSource, type ByteSource, type Source } from '../../../io/source.js';
 import { decodeText, nameKey } from '../../../io/text.js';
 import { describeValue, invalidInput, PhysiolensError, type Warning } from '../../../runtime/errors.js';
 import { finiteNumber, isArrayLike, isRecord } from '../../../runtime/options.js';
 import { Table } from '../../../table/table.js';
-import { CORNER_NAMES, MARKER_NAME } from '../inputs/columns.js';
+import { CORNER_NAMES, MARKER_NAME, SURFACE_NAME, SURFACE_SIZE } from '../inputs/columns.js';
 import { markerNameRule, patternKey, type MarkerName } from '../inputs/families.js';
+import { isPupilDefinitions, pupilDefinitionRows } from './pupil-core.js';
 
 /**
- * A layout as a CSV or JSON file, a table, an array of rows or an object of columns. For a contour, it is the four
+ * A layout as a CSV or JSON file, Pupil Core's surface definitions, a table, an array of rows or an object of columns. For a contour, it is the four
  * corners as `[x, y]`, from the top left clockwise.
  */
 export type LayoutInput = Source | Table | readonly object[] | Readonly<Record<string, ArrayLike<unknown>>>;
@@ -40,6 +42,8 @@ function listColumns(): LayoutColumn[] {
     { name: 'marker id', aliases: ['id', 'tag id'] },
     { name: 'corners', aliases: ['marker corners'], type: 'text' },
     { name: 'rotation', aliases: ['rotation deg'], sparse: true },
+    { name: SURFACE_NAME, type: 'text' },
+    ...SURFACE_SIZE.flatMap((side) => measure(side)).map((column) => ({ ...column, sparse: true })),
     ...measure('size', 'marker size', 'tag size'),
     ...['x', 'y', 'z'].flatMap((axis) => [
       ...measure(`center ${axis}`, `centre ${axis}`, axis, `pos ${axis}`),
@@ -120,6 +124,8 @@ export interface LayoutRows {
   readonly rows: LayoutRow[];
   /** Where the layout states it itself, as a `Layout` does. */
   readonly coordinateSystem?: unknown;
+  readonly surfaceSize?: unknown;
+  readonly surfaceName?: string;
   /** Of its lengths, where the columns' names state it. */
   readonly unit?: string;
   readonly warnings: readonly Warning[];
@@ -150,14 +156,29 @@ function recordsOf(value: unknown, name: string): unknown[] {
 
 function fromValue(value: unknown, name: string, warnings: readonly Warning[] = []): LayoutRows {
   const rows = recordsOf(value, name).map((row, i) => new LayoutRow(row, `${name}, row ${i + 1}`));
-  const stated = Object.entries(isRecord(value) ? value : {}).find(([key]) => nameKey(key) === 'coordinatesystem');
-  return { name, rows, warnings, coordinateSystem: stated?.[1] };
+  const stated = (wanted: string): unknown =>
+    Object.entries(isRecord(value) ? value : {}).find(([key]) => nameKey(key) === nameKey(wanted))?.[1];
+  const surfaceName = stated(SURFACE_NAME);
+  return {
+    name,
+    rows,
+    warnings,
+    coordinateSystem: stated('coordinate system'),
+    surfaceSize: stated('surface size') ?? undefined,
+    surfaceName: typeof surfaceName === 'string' ? surfaceName : undefined,
+  };
 }
 
 async function fromFile(file: ByteSource): Promise<LayoutRows> {
   if (file.size > MAX_BYTES)
     throw new PhysiolensError('LIMIT_EXCEEDED', `${file.name} has ${file.size} bytes, too many for a layout.`);
-  if (JSON_START.test(decodeText(await file.read(0, file.size), file.name).text)) {
+  const bytes = await file.read(0, file.size);
+  if (isPupilDefinitions(bytes)) {
+    const rows = await pupilDefinitionRows(bytes, file.name);
+    if (rows.length === 0) throw invalidInput(`${file.name} defines no surface.`);
+    return { ...fromValue(rows, file.name), coordinateSystem: 'opencv' };
+  }
+  if (JSON_START.test(decodeText(bytes, file.name).text)) {
     const { value, warnings } = await readJson(file);
     return fromValue(value, file.name, warnings);
   }
@@ -174,10 +195,11 @@ async function fromFile(file: ByteSource): Promise<LayoutRows> {
   return { name: file.name, rows, warnings: csv.warnings };
 }
 
-export async function readLayoutRows(input: unknown): Promise<LayoutRows> {
+async function readAllRows(input: unknown): Promise<LayoutRows> {
   const isFile =
     typeof input === 'string' ||
     ArrayBuffer.isView(input) ||
+    isRemoteSource(input) ||
     [URL, Blob, ArrayBuffer].some((type) => input instanceof type);
   const found = isFile
     ? await withSource(input as Source, fromFile)
@@ -191,6 +213,34 @@ export async function readLayoutRows(input: unknown): Promise<LayoutRows> {
   if (units.length > 1)
     throw invalidInput(`${found.name} mixes the units ${units.join(' and ')}. Give sizes and places in one.`);
   return { ...found, unit: units.at(0) };
+}
+
+const listed = (surfaces: readonly LayoutRows[]): string =>
+  surfaces.map(({ surfaceName }) => describeValue(surfaceName)).join(', ');
+
+/** The rows of each surface, or only of the one that is named. */
+export async function readSurfacesRows(input: unknown, surface?: string): Promise<LayoutRows[]> {
+  const all = await readAllRows(input);
+  const named = all.rows.some((row) => row.has(SURFACE_NAME));
+  const names = all.rows.map((row) => (named ? String(row.value(SURFACE_NAME)) : all.surfaceName));
+  const surfaces = [...new Set(names)].map((surfaceName) => ({
+    ...all,
+    surfaceName,
+    rows: all.rows.filter((_, i) => names[i] === surfaceName),
+  }));
+  if (surface === undefined) return surfaces;
+  const chosen = surfaces.filter(({ surfaceName }) => surfaceName === surface);
+  if (chosen.length > 0) return chosen;
+  const has = names[0] === undefined ? 'It names no surface.' : `It has ${listed(surfaces)}.`;
+  throw new PhysiolensError('NOT_FOUND', `${all.name} has no surface ${describeValue(surface)}. ${has}`);
+}
+
+export async function readLayoutRows(input: unknown, surface?: string): Promise<LayoutRows> {
+  const surfaces = await readSurfacesRows(input, surface);
+  if (surfaces.length === 1) return surfaces[0];
+  throw invalidInput(
+    `${surfaces[0].name} has several surfaces: ${listed(surfaces)}. Choose one with the option "surface".`,
+  );
 }
 
 /** Each row's marker with what `place` makes of the row. A marker can be in one place only. */
