@@ -160,6 +160,14 @@ test("a text that is a known column's name does not make its row the header", as
     aoi: ['a', 'name'],
     signal: ['x', 'y'],
   });
-  expect(plain(await read('Subject,Zoe\nname,force\na,1\n', { columns }))).toEqual({ name: ['a'], force: [1] });
+  expect(plain(await read('key,value\nname,Zoe\ntrial,3\n', { columns }))).toEqual({
+    key: ['name', 'trial'],
+    value: ['Zoe', '3'],
+  });
+  // A required name, or that of a column of numbers above a number, does show a header.
+  for (const known of [{ ...columns[0], required: true }, { name: 'force' }]) {
+    const table = await read('Subject,Zoe\nname,force\na,1\n', { columns: [known] });
+    expect(plain(table)).toEqual({ name: ['a'], force: [1] });
+  }
   expect(plain(await read('Study 4\nname,signal\na,x\n', { columns }))).toEqual({ name: ['a'], signal: ['x'] });
 });

@@ -21,7 +21,14 @@ const busy = (status, headers = { 'Retry-After': '0' }) => ({ status, headers })
 /** Lets `spoil` answer every third request. */
 function everyThird(spoil) {
   let count = 0;
-  return (request, answer) => (++count % 3 === 0 ? spoil(request, answer) : answer());
+  // Files are fetched side by side, so one of them could be the third each time, until its attempts run out.
+  const justSpoiled = new Set();
+  return (request, answer) => {
+    const due = ++count % 3 === 0;
+    if (justSpoiled.delete(request.path) || !due) return answer();
+    justSpoiled.add(request.path);
+    return spoil(request, answer);
+  };
 }
 
 const SERVERS = {

@@ -19,6 +19,10 @@ export interface CsvColumn {
   readonly filled?: boolean;
   /** Mostly empty, so that a row which ends before this column is not damaged. */
   readonly sparse?: boolean;
+  /** Timestamps that the table can do without: where they were rounded, they become missing, with a warning. */
+  readonly dispensable?: boolean;
+  /** Whether, in a file with these columns, the device itself gives timestamps with few digits, so that they show no rounding. */
+  readonly coarse?: (names: readonly string[]) => boolean;
   /** Text that, where it is the same in every row, goes into `constants` and not into `columns`. */
   readonly constant?: boolean;
 }

@@ -1,3 +1,3 @@
 export { MISSING_INT64, type Column, type CsvColumn } from './columns.js';
-export { readCsv, type CsvData, type CsvOptions } from './read.js';
+export { readCsv, readHeader, type CsvData, type CsvOptions } from './read.js';
 export { csvChunks, formatCsv, type Cell, type CsvFormat, type NamedColumns } from './write.js';

@@ -1,4 +1,4 @@
-import { describeValue, PhysiolensError } from '../../runtime/errors.js';
+import { describeValue, PhysiolensError, type Warning } from '../../runtime/errors.js';
 import { LenientDecoder, nameKey } from '../text.js';
 import type { CellType, CsvColumn } from './columns.js';
 import { unguard } from './formula-guard.js';
@@ -18,6 +18,8 @@ export interface CsvSchema {
   readonly headerless?: (columnCount: number) => readonly string[] | undefined;
   /** What becomes of columns that `columns` does not list. Default: `'keep'`, as numbers where all cells are. */
   readonly others?: 'keep' | 'ignore';
+  /** Parses no columns but those that are `wanted`, which the file must have, and those in `also`. Default: all. */
+  readonly only?: { readonly wanted: readonly string[]; readonly also: readonly string[] };
 }
 
 /** A column as the file has it. */
@@ -35,6 +37,8 @@ export interface Layout {
   /** The byte and line at which the rows begin. */
   readonly start: number;
   readonly line: number;
+  /** About names that reach the caller in a guessed encoding. */
+  readonly warnings: readonly Warning[];
 }
 
 interface Line {
@@ -74,52 +78,65 @@ interface Candidate {
   readonly width: number;
 }
 
+/**
+ * The index of the header among the lines above the first row of numbers, or -1. It is the first line that is as wide as
+ * the table, unless another shows itself to be the header: by a name that the table must have, or by the name of a
+ * column of numbers above a number.
+ */
+function headerIndex(
+  lines: readonly Line[],
+  count: number,
+  usual: number,
+  namesIn: (line: Line) => (CsvColumn | undefined)[],
+): number {
+  const above = lines.slice(0, count);
+  const signs = above.map(
+    (line, i) =>
+      namesIn(line).filter(
+        (column, place) =>
+          column &&
+          (column.required || (column.type !== 'text' && looksNumeric(lines.at(i + 1)?.cells.at(place) ?? ''))),
+      ).length,
+  );
+  const most = Math.max(0, ...signs);
+  if (most > 0) return signs.indexOf(most);
+  const wide = above.findIndex(
+    (line) => width(line) >= usual && filled(line).length >= Math.max(usual - 1, Math.min(usual, 2)),
+  );
+  return wide >= 0 ? wide : above.findIndex((line) => namesIn(line).some(Boolean));
+}
+
 function candidate(lines: Line[], delimiter: string, known: ReadonlyMap<string, CsvColumn>): Candidate {
   const firstNumeric = lines.findIndex(isNumeric);
-  const above = firstNumeric < 0 ? lines : lines.slice(0, firstNumeric);
-  const namesIn = ({ cells }: Line): CsvColumn[] => cells.flatMap((cell) => known.get(nameKey(cell)) ?? []);
-  const isWeakHeader = (line: Line, i: number): boolean =>
-    namesIn(line).every(({ required }, place) => place === 0 && !required) &&
-    !lines.at(i + 1)?.cells.some(looksNumeric);
-  // A row may hold a column's name as a value. It is a row if a line of as many words is above it, and it has numbers,
-  // or else just one name that the table could do without and no numbers below it.
-  const isRow = (line: Line, i: number): boolean =>
-    (line.cells.some(looksNumeric) || isWeakHeader(line, i)) &&
-    above
-      .slice(0, i)
-      .some(
-        (other) =>
-          filled(other).length >= width(line) &&
-          other.cells.length === line.cells.length &&
-          !other.cells.some(looksNumeric),
-      );
-  const scores = above
-    .map((line) => namesIn(line).length)
-    .map((score, i) => (score > 0 && isRow(above[i], i) ? 0 : score));
-  const best = Math.max(0, ...scores);
+  const namesIn = ({ cells }: Line): (CsvColumn | undefined)[] => cells.map((cell) => known.get(nameKey(cell)));
   // The median keeps a title, a note or one damaged row from deciding how wide the table is.
   const widths = lines.slice(Math.max(firstNumeric, 0)).map(width);
   const usual = widths.sort((a, b) => a - b).at(widths.length >> 1) ?? 0;
-  const at = above.findIndex((line, i) =>
-    best > 0
-      ? scores[i] === best
-      : width(line) >= usual && filled(line).length >= Math.max(usual - 1, Math.min(usual, 2)),
-  );
+  const at = headerIndex(lines, firstNumeric < 0 ? lines.length : firstNumeric, usual, namesIn);
+  const startsWithNumber = (line: Line): boolean => looksNumeric(line.cells.at(0) ?? '');
   if (at < 0) {
     // A row with a typing error, just above the first clean one, is a row and not a title.
     let first = Math.max(firstNumeric, 0);
-    while (first > 0 && looksNumeric(lines[first - 1].cells.at(0) ?? '')) first--;
+    while (first > 0 && startsWithNumber(lines[first - 1])) first--;
     return { delimiter, rows: lines.slice(first), known: 0, width: usual };
   }
-  if (best === 0 && looksNumeric(lines[at].cells.at(0) ?? ''))
-    return { delimiter, rows: lines.slice(at), known: 0, width: usual };
-  return {
-    delimiter,
-    header: lines[at],
-    rows: lines.slice(at + 1),
-    known: best,
-    width: best ? width(lines[at]) : usual,
-  };
+  const header = lines[at];
+  const names = namesIn(header).filter(Boolean).length;
+  if (names === 0 && startsWithNumber(header)) return { delimiter, rows: lines.slice(at), known: 0, width: usual };
+  return { delimiter, header, rows: lines.slice(at + 1), known: names, width: names > 0 ? width(header) : usual };
+}
+
+/** The fields, of which those that nobody asked for are ignored. */
+function onlyWanted(fields: readonly Field[], { only }: CsvSchema, file: string): readonly Field[] {
+  if (!only) return fields;
+  const present = fields.map(({ name }) => name);
+  const absent = only.wanted.find((name) => !present.includes(name));
+  if (absent !== undefined) {
+    const message = `${file} has no column ${describeValue(absent)}. The columns are: ${present.join(', ')}.`;
+    throw new PhysiolensError('NOT_FOUND', message);
+  }
+  const kept = [...only.wanted, ...only.also];
+  return fields.map((field) => (kept.includes(field.name) ? field : { ...field, type: 'ignored', filled: false }));
 }
 
 function guessType(name: string, cells: string[]): CellType {
@@ -161,7 +178,7 @@ export function detectLayout(head: Uint8Array, final: boolean, name: string, sch
   if (names.length > MAX_COLUMNS)
     throw new PhysiolensError('LIMIT_EXCEEDED', `${name} has ${names.length} columns; the limit is ${MAX_COLUMNS}.`);
 
-  const fields = names.map((text, i): Field => {
+  const all = names.map((text, i): Field => {
     const column = known.get(nameKey(text));
     if (column) return { ...column, type: column.type ?? 'number' };
     const type =
@@ -171,9 +188,10 @@ export function detectLayout(head: Uint8Array, final: boolean, name: string, sch
             rows.map(({ cells }) => cells.at(i) ?? ''),
           )
         : 'ignored';
-    return { name: text.trim() || `column ${i + 1}`, type, guessed: type === 'number', unnamed: !text, sparse: !text };
+    const traits = { guessed: type === 'number', dispensable: true, unnamed: !text, sparse: !text };
+    return { name: text.trim() || `column ${i + 1}`, type, ...traits };
   });
-  const kept = fields.filter(({ type }) => type !== 'ignored').map((field) => field.name);
+  const kept = all.filter(({ type }) => type !== 'ignored').map((field) => field.name);
   const seen = new Set<string>();
   const twice = kept.find((text) => seen.size === seen.add(text).size);
   if (twice !== undefined) fail(first, `two columns stand for ${describeValue(twice)}. Remove or rename one`);
@@ -182,7 +200,11 @@ export function detectLayout(head: Uint8Array, final: boolean, name: string, sch
     const present = names.filter(Boolean).slice(0, 30).map(describeValue).join(', ');
     fail(first, `there is no column "${absent.name}". The columns are ${present}`);
   }
-  return header
-    ? { delimiter, fields, hasHeader: true, start: header.next, line: header.line + header.lines }
-    : { delimiter, fields, hasHeader: false, start: first.start, line: first.line };
+  const fields = onlyWanted(all, schema, name);
+  if (!header) return { delimiter, fields, hasHeader: false, start: first.start, line: first.line, warnings: [] };
+  const decoder = new LenientDecoder();
+  if (fields.some((field) => field.type !== 'ignored' && /[^\0-\x7f]/.test(field.name)))
+    splitRecord(head, header.start, delimiter, final, decoder);
+  const line = header.line + header.lines;
+  return { delimiter, fields, hasHeader: true, start: header.next, line, warnings: decoder.warnings(name) };
 }

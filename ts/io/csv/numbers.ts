@@ -5,7 +5,11 @@ export type DecimalMark = '.' | ',';
 
 /** Why a cell cannot be read, in words that follow its column's name. */
 export class CellProblem {
-  constructor(readonly why: string) {}
+  constructor(
+    readonly why: string,
+    /** Whether the cell is a number that has lost digits. */
+    readonly rounded = false,
+  ) {}
 }
 
 /** Of a 64-bit integer or a number with thousands marks. Longer ones would take long, or overflow the stack of a pattern. */
@@ -120,6 +124,7 @@ export function readInt64(raw: string): bigint | CellProblem {
       ? `holds ${describeValue(raw)}: a spreadsheet or a floating-point column rounded it, and the lost digits cannot be ` +
           'recovered. Use the original file, and import this column as text when you edit it'
       : `holds ${describeValue(raw)}, which is not a whole number`,
+    Number.isInteger(value),
   );
 }
 

@@ -2,9 +2,9 @@ import { PhysiolensError, type Warning } from '../../runtime/errors.js';
 import { startTask, type TaskOptions } from '../../runtime/tasks/task.js';
 import type { ByteSource } from '../source.js';
 import { TextWindow } from './chunks.js';
-import { TextBuilder, type Column } from './columns.js';
+import { MISSING_INT64, TextBuilder, type Column } from './columns.js';
 import { readWithKernel } from './kernel.js';
-import { detectLayout, type CsvSchema } from './layout.js';
+import { detectLayout, type CsvSchema, type Field } from './layout.js';
 import { roundingIn, type DecimalMark } from './numbers.js';
 import { splitRecord } from './records.js';
 import { Rows, TextFound } from './rows.js';
@@ -76,7 +76,7 @@ function checkDecimalMark(rows: Rows): void {
   rows.warnings.push({ code: 'DECIMAL_MARK_GUESSED', message });
 }
 
-function checkTimestamps(rows: Rows, name: string, values: BigInt64Array): void {
+function checkTimestamps(rows: Rows, { name, dispensable, coarse }: Field, values: BigInt64Array): void {
   // The sum of a few timestamps fits into 64 bits, and would pass for one that is decades later.
   const last = values.length - 1;
   if (last > 1 && values[0] >= 10n ** 18n && values[last] >= 2n * values[0] && values[last - 1] < 2n * values[0]) {
@@ -86,8 +86,14 @@ function checkTimestamps(rows: Rows, name: string, values: BigInt64Array): void 
       rows.lineOf(last),
     );
   }
-  const rounding = roundingIn(values);
-  if (!rounding) return;
+  const rounding = coarse?.(rows.layout.fields.map((field) => field.name)) ? undefined : roundingIn(values);
+  const lost = rows.rounded.get(name) ?? (dispensable && rounding?.certain ? rounding.message : undefined);
+  if (lost !== undefined) {
+    const message = `${rows.name}: the column "${name}" ${lost}. The digits that were rounded off cannot be recovered, so its values are missing.`;
+    rows.warnings.push({ code: 'PRECISION_LOST', message });
+    values.fill(MISSING_INT64);
+  }
+  if (!rounding || lost !== undefined) return;
   const why = `the column "${name}" ${rounding.message}. The lost digits cannot be recovered: use the original file`;
   const error = rows.error('CORRUPT_FILE', why, rows.lineOf(0));
   if (rounding.certain) throw error;
@@ -96,15 +102,17 @@ function checkTimestamps(rows: Rows, name: string, values: BigInt64Array): void 
 
 function finish(rows: Rows): CsvData {
   checkDecimalMark(rows);
+  const encoding = [...rows.decoder.warnings(rows.name), ...rows.layout.warnings];
   const columns = new Map<string, Column>();
   const constants = new Map<string, string>();
-  rows.layout.fields.forEach(({ name, constant, unnamed }, i) => {
+  rows.layout.fields.forEach((field, i) => {
+    const { name, constant, unnamed } = field;
     const builder = rows.builders[i];
     if (constant && builder instanceof TextBuilder && !builder.varies)
       constants.set(name, builder.finish(1).at(0) ?? '');
     else if (builder) {
       const values = builder.finish(rows.length);
-      if (values instanceof BigInt64Array) checkTimestamps(rows, name, values);
+      if (values instanceof BigInt64Array) checkTimestamps(rows, field, values);
       if (!(unnamed && values instanceof Float64Array && values.every(Number.isNaN))) columns.set(name, values);
     }
   });
@@ -113,7 +121,7 @@ function finish(rows: Rows): CsvData {
     columns,
     constants,
     hasHeader: rows.layout.hasHeader,
-    warnings: [...rows.decoder.warnings(rows.name), ...rows.warnings],
+    warnings: [...encoding.slice(0, 1), ...rows.warnings],
     lineOf: (row) => rows.lineOf(row),
   };
 }
@@ -135,4 +143,16 @@ export async function readCsv(source: ByteSource, options: CsvOptions = {}): Pro
   }
   const why = `more than ${MAX_RESTARTS} columns begin as numbers or empty, and hold text further down`;
   throw new PhysiolensError('LIMIT_EXCEEDED', `${source.name}: ${why}. Remove those that are not needed.`);
+}
+
+/** The names of a file's columns, those in the schema in its spelling; none where it has no header that can be read. */
+export async function readHeader(source: ByteSource, schema: CsvSchema): Promise<string[]> {
+  const window = new TextWindow(source);
+  await window.advance(0, 1);
+  try {
+    return detectLayout(window.bytes, window.final, source.name, schema).fields.map(({ name }) => name);
+  } catch (error) {
+    if (error instanceof PhysiolensError && error.code === 'INVALID_INPUT') return [];
+    throw error;
+  }
 }

@@ -23,6 +23,8 @@ export class Rows {
   readonly numbers: NumberReader;
   readonly builders: (NumericBuilder | TextBuilder | undefined)[];
   readonly warnings: Warning[] = [];
+  /** For each dispensable column that was rounded, by its name, where that first showed. */
+  readonly rounded = new Map<string, string>();
   length = 0;
   /** The line of the next record. */
   line: number;
@@ -125,6 +127,10 @@ export class Rows {
     let value: Value | CellProblem;
     if (field.type === 'text') value = unguard(cell);
     else value = field.type === 'int64' ? readInt64(cell) : this.numbers.read(cell, this.line);
+    if (value instanceof CellProblem && value.rounded && field.dispensable) {
+      if (!this.rounded.has(field.name)) this.rounded.set(field.name, `holds ${cell} in line ${this.line}`);
+      return MISSING_INT64;
+    }
     const missing = value === '' || value === MISSING_INT64 || Number.isNaN(value);
     return missing && field.filled ? new CellProblem('has no value') : value;
   }
