@@ -5,14 +5,21 @@ export * from '../table/index.js';
 export type {
   ContentName,
   EventsName,
+  LoadOptions,
   RecordingDevice,
+  RecordingExporter,
   RecordingFormat,
   StreamName,
 } from '../tracking/recording/model/contents.js';
 export { Dataset, openDataset } from '../tracking/recording/dataset.js';
 export { open, type OpenOptions } from '../tracking/recording/open.js';
 export { RecordingVideo, reopenVideo, type VideoDescription } from '../tracking/recording/model/recording-video.js';
-export { Recording, type EyeVideoOptions, type SyncOptions } from '../tracking/recording/model/recording.js';
+export {
+  Recording,
+  type EyeVideoOptions,
+  type RecordingVideoOptions,
+  type SyncOptions,
+} from '../tracking/recording/model/recording.js';
 export {
   openEvents,
   openStream,

@@ -39,7 +39,7 @@ export const marksFilling = (name: string): boolean => name === INTERPOLATED || 
 export const flagColumnOf = (column: string): string => `${column.replace(/ \[[^[]*\]$/, '')} ${INTERPOLATED}`;
 
 export function kindByName(name: string): ColumnKind {
-  if (/(^|[ _])(id|index|idx)$|^worn$|(^| )interpolated$/i.test(name)) return 'label';
+  if (/(^|[ _])(id|index|idx)$|^worn$|^(gaze|fixation) detected |(^| )interpolated$/i.test(name)) return 'label';
   return /^(roll|pitch|yaw) \[deg\]$/.test(name) ? 'angle' : 'continuous';
 }
 

@@ -52,17 +52,23 @@ export const timeParts = <T extends Table>(table: T): Part<T>[] => split(table, 
 export const hasSeveralParts = (table: Table): boolean =>
   PART_COLUMNS.some((name) => table.has(name)) && groupRows(table.toData().columns, PART_COLUMNS).length > 1;
 
-/** For work that cannot be done part by part: refuses a table of several, and names the remedy. */
-export function requireOnePart(table: Table, owner: string): void {
-  const count = (keys: readonly string[]): number => groupRows(table.toData().columns, keys).length;
-  if (count(RECORDING_COLUMNS) > 1) {
+/** For work that cannot be done recording by recording: refuses a table of several, and names the remedy. */
+export function requireOneRecording(table: Table, owner: string): void {
+  const { length } = groupRows(table.toData().columns, RECORDING_COLUMNS);
+  if (length > 1) {
     throw invalidInput(
-      `${owner} needs one recording, and the table holds ${count(RECORDING_COLUMNS)} recordings or sections. Take each by itself, with byRecording().`,
+      `${owner} needs one recording, and the table holds ${length} recordings or sections. Take each by itself, with byRecording().`,
     );
   }
-  if (count([CLOCK]) > 1) {
+}
+
+/** As `requireOneRecording`, and refuses a clock that jumps too. */
+export function requireOnePart(table: Table, owner: string): void {
+  requireOneRecording(table, owner);
+  const { length } = groupRows(table.toData().columns, [CLOCK]);
+  if (length > 1) {
     throw invalidInput(
-      `${owner} needs one clock, and the table's clock jumps. Take each of its ${count([CLOCK])} stretches by itself, with byClock().`,
+      `${owner} needs one clock, and the table's clock jumps. Take each of its ${length} stretches by itself, with byClock() or --clock.`,
     );
   }
 }

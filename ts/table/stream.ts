@@ -22,7 +22,7 @@ import { ANGLES, GAZE, linearAngles, NEON_SCENE, NOT_NEON, UNCALIBRATED } from '
 import { interpolationRules, type InterpolationOptions } from './interpolate.js';
 import { fillEvents, interpolateEventsRules, type InterpolateEventsOptions } from './interpolate-events.js';
 import { cropped, durationWithin, elapsedSeconds, intervalsWithin, partTimestamps, restricted } from './part-times.js';
-import { hasSeveralParts, recordingParts, requireOnePart, timeParts } from './parts.js';
+import { hasSeveralParts, requireOneRecording, timeParts } from './parts.js';
 import { alignedColumns, averagedAt, interpolatedAt } from './resample.js';
 import { shareTimestamps, type Retimed } from './retime.js';
 import { optionsFromJson, Table, tableRules, type TableData, type TableOptions } from './table.js';
@@ -168,7 +168,7 @@ export class Stream extends Table {
   timeToTimestamp(timesS: number | ArrayLike<number>): bigint | BigInt64Array {
     const { timestamps } = this;
     if (this.length === 0) throw invalidInput('An empty stream has no timestamps.');
-    if (recordingParts(this).length > 1) requireOnePart(this, 'timeToTimestamp');
+    requireOneRecording(this, 'timeToTimestamp');
     const steady = hasSeveralParts(this)
       ? BigInt64Array.from(this.times, (s) => toNanoseconds(s, NS_PER_S))
       : timestamps;

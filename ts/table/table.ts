@@ -147,7 +147,7 @@ export class Table {
   }
 
   /**
-   * How a column's values are interpolated and averaged. Text, integer arrays, `worn` and names that end in `id`,
+   * How a column's values are interpolated and averaged. Text, integer arrays, `worn`, `gaze detected …` and names that end in `id`,
    * `index` or `interpolated` are labels; roll, pitch and yaw are angles.
    */
   kindOf(name: string): ColumnKind {

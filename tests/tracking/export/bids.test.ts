@@ -35,7 +35,7 @@ function expectValid(files) {
   const [start, rest] = [`^(sub-${label})(?:/(ses-${label}))?/`, `(_acq-${label})?(_run-\\d+)?`];
   const allowed = [
     `${start}beh/\\1(_\\2)?_task-${label}${rest}_recording-eye[123]_physio(events)?\\.(tsv\\.gz|json)$`,
-    `${start}motion/\\1(_\\2)?_task-${label}_tracksys-${label}${rest}_(motion\\.(tsv|json)|channels\\.tsv)$`,
+    `${start}motion/\\1(_\\2)?_task-${label}_tracksys-${label}${rest}_(motion|channels)\\.(tsv|json)$`,
     `${start}\\1(_\\2)?_scans\\.tsv$`,
     '^(README|dataset_description\\.json)$',
   ];
@@ -83,9 +83,13 @@ function expectValid(files) {
       });
       expect(header.slice(0, 5)).toEqual(['name', 'component', 'type', 'tracked_point', 'units']);
       expect(allNumbers(rows, channels.length)).toBe(true);
+      const { Levels } = JSON.parse(files[path.replace('_motion.tsv', '_channels.json')]).reference_frame;
+      for (const channel of channels.filter(([, , type]) => type !== 'LATENCY')) {
+        expect(Levels[channel[header.indexOf('reference_frame')]].SpatialAxes).toMatch(/^[APLRSI]{3}$/);
+      }
       for (const [, component, type, , units] of channels) {
         expect(`${type} ${component} ${units}`).toMatch(
-          /^(ACCEL [xyz] g|GYRO [xyz] deg\/s|ORNT ([xyz] deg|quat_[wxyz] n\/a)|LATENCY n\/a s)$/,
+          /^(ACCEL [xyz] m\/s\^2|GYRO [xyz] deg\/s|ORNT ([xyz] deg|quat_[wxyz] n\/a)|LATENCY n\/a s)$/,
         );
       }
       expect(rowsOf(find(files, '_scans.tsv')).map(([name]) => name)).toContain(path.slice(path.indexOf('motion/')));

@@ -78,6 +78,8 @@ export const exportCommand: Command = {
     const metadataFile = args.text('metadata');
     const extra = metadataFile === undefined ? undefined : await withSource(metadataFile, readJson);
     terminal.warn(extra?.warnings ?? []);
+    if (/\.csv$/i.test(args.positionals[0]))
+      throw new UsageError('A whole recording is exported. Name the folder that this file is in.');
     const given = format === 'bids' ? bidsOptions(args, extra?.value) : {};
 
     const dataset = await openDataset(args.positionals[0], { ...openOptions(args), signal });

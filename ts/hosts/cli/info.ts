@@ -1,23 +1,16 @@
 import { platform } from '#platform';
 import { withSource } from '../../io/source.js';
-import { PhysiolensError, type Warning } from '../../runtime/errors.js';
+import { PhysiolensError } from '../../runtime/errors.js';
 import type { TaskOptions } from '../../runtime/tasks/task.js';
 import { mergeWarnings } from '../../runtime/warnings.js';
-import { openDataset, Stream, type Recording } from '../../subpaths/neon.js';
+import { openDataset, type Recording } from '../../subpaths/neon.js';
 import { open as openVideo, type Clip } from '../../subpaths/video.js';
+import { openAnyTable } from '../../tracking/recording/single-file.js';
+import { rounded, tableSummary, type Summary } from './info-table.js';
 import { UsageError } from './shell/arguments.js';
 import type { Command } from './shell/command.js';
-import { OPEN_FLAGS, openOptions } from './shell/recording-flags.js';
+import { chosenRows, fileOptions, OPEN_FLAGS, openOptions } from './shell/recording-flags.js';
 import type { Terminal } from './shell/terminal.js';
-
-/** What is said about one thing: for programs, and as a line for people. */
-interface Summary {
-  readonly facts: Record<string, unknown>;
-  readonly line: string;
-  readonly warnings: readonly Warning[];
-}
-
-const rounded = (value: number, digits: number): string => (Number.isFinite(value) ? value.toFixed(digits) : '?');
 
 function clipSummary(clip: Clip): Summary {
   const { codec, width, height, rotation, frameCount, frameRate, duration, warnings } = clip;
@@ -48,13 +41,7 @@ async function contentSummary(
       warnings: [],
     };
   }
-  const table = await recording[name](task);
-  const { length: rows, columns, timestamps, warnings } = table;
-  const facts = { rows, columns, firstTimestamp: timestamps.at(0), lastTimestamp: timestamps.at(-1) };
-  if (!(table instanceof Stream) || rows < 2) return { facts, line: `${rows} row${rows === 1 ? '' : 's'}`, warnings };
-  const { durationS, effectiveRateHz, medianRateHz, nominalRateHz } = table;
-  const line = `${rows} rows, ${rounded(durationS, 2)} s, ${rounded(effectiveRateHz, 1)} Hz (median ${rounded(medianRateHz, 1)} Hz)`;
-  return { facts: { ...facts, durationS, effectiveRateHz, medianRateHz, nominalRateHz }, line, warnings };
+  return tableSummary(await recording[name](task));
 }
 
 /** Loads everything, so that damage shows. One unreadable part does not hide the others. */
@@ -63,12 +50,13 @@ async function describeRecording(
   terminal: Terminal,
   signal: AbortSignal,
 ): Promise<{ facts: object; failed: boolean }> {
-  const { name, format, device, id, startTime, durationS, dataFormatVersion, wearer } = recording;
+  const { name, format, device, exportedBy, id, startTime, durationS, dataFormatVersion, wearer } = recording;
   const contents: Record<string, unknown> = {};
   let warnings = mergeWarnings(recording.warnings);
   const errors: string[] = [];
   const lines: [string, string | undefined][] = [
     ['format', `${device}, ${format}${dataFormatVersion ? ` ${dataFormatVersion}` : ''}`],
+    ['exported by', exportedBy],
     ['id', id],
     ['wearer', wearer],
     ['start', recording.startDate.toISOString()],
@@ -100,6 +88,7 @@ async function describeRecording(
     name,
     format,
     device,
+    exportedBy,
     id,
     dataFormatVersion,
     wearer,
@@ -122,9 +111,9 @@ async function isVideo(source: string): Promise<boolean> {
 }
 
 export const info: Command = {
-  usage: '<recording|video>',
+  usage: '<recording|table|video>',
   description:
-    'Says what a recording, a folder or zip of recordings, or a video holds. It reads every stream,\nso it also finds damaged files.',
+    'Says what a recording, a folder or zip of recordings, an export, a table or a video holds. It reads\nevery stream, so it also finds damaged files.',
   flags: OPEN_FLAGS,
   examples: [
     'physiolens info recordings/2025-05-07',
@@ -132,9 +121,17 @@ export const info: Command = {
     'physiolens info finger.mp4',
   ],
   async run(args, terminal, signal) {
-    if (args.positionals.length !== 1) throw new UsageError('Name one recording or video.');
+    if (args.positionals.length !== 1) throw new UsageError('Name one recording, table or video.');
     const [source] = args.positionals;
     const options = openOptions(args);
+    if (/\.(csv|tsv|txt|raw)([?#]|$)/i.test(source)) {
+      const table = await openAnyTable(source, { ...fileOptions(args), signal, onProgress: terminal.progress(source) });
+      const { facts, line, warnings } = tableSummary(chosenRows(table, args));
+      terminal.print(`${source}\n  ${line}\n  columns: ${table.columns.join(', ')}`);
+      terminal.warn(warnings);
+      terminal.printJson({ kind: 'table', name: source, ...facts, warnings });
+      return 0;
+    }
     if (await isVideo(source)) {
       const clip = await openVideo(source, { signal, onProgress: terminal.progress(source) });
       const { facts, line, warnings } = clipSummary(clip);
@@ -148,7 +145,8 @@ export const info: Command = {
     const described = [];
     for (const recording of dataset) described.push(await describeRecording(recording, terminal, signal));
     const { name, sections, warnings } = dataset;
-    const alone = dataset.length === 1 && sections.length === 0 && warnings.length === 0;
+    const alone =
+      dataset.length === 1 && (sections.length === 0 || options.recording !== undefined) && warnings.length === 0;
     if (!alone) terminal.print(`${dataset.length} recordings, ${sections.length} sections`);
     terminal.warn(warnings);
     const recordings = described.map(({ facts }) => facts);

@@ -2,6 +2,11 @@ import type { WarningTable } from './entry.js';
 
 /** Opening and exporting recordings. */
 export const RECORDING_WARNINGS = {
+  BAD_TIMESTAMPS: {
+    meaning:
+      'Some timestamps are zero or far from all others. Such samples are left out, and such frames get an estimated time.',
+    survivesRefit: true,
+  },
   COUNT_MISMATCH: {
     meaning: 'Files that should be equally long are not, such as a video and its timestamps.',
     survivesRefit: true,
@@ -18,8 +23,18 @@ export const RECORDING_WARNINGS = {
     meaning: 'A stream has no samples, and was left out of a BIDS export.',
     survivesRefit: false,
   },
+  LATER_VERSION: {
+    meaning:
+      'Pupil Player has mapped the gaze or detected the pupils again, and what was recorded is returned. See the option `postHoc`.',
+    survivesRefit: true,
+  },
   NO_FRAME_TIMES: {
     meaning: 'A Cloud recording has a video but no `world_timestamps.csv`.',
+    survivesRefit: true,
+  },
+  NO_LATER_VERSION: {
+    meaning:
+      '`postHoc` was asked for, but Pupil Player has not made that table again, so what was recorded is returned.',
     survivesRefit: true,
   },
   OFFSET_UNKNOWN: {
@@ -32,6 +47,10 @@ export const RECORDING_WARNINGS = {
   },
   RECORDING_MISSING: {
     meaning: "A dataset's `sections.csv` lists a recording that is not there.",
+    survivesRefit: true,
+  },
+  REPEATED_TIMESTAMPS: {
+    meaning: 'Some samples have the same timestamp as the one before them. All are kept.',
     survivesRefit: true,
   },
   RESOLUTION_UNKNOWN: {
@@ -48,6 +67,10 @@ export const RECORDING_WARNINGS = {
   },
   VIDEO_IN_PARTS: {
     meaning: 'A video was exported in its parts. physiolens joins them, but other programs expect one file.',
+    survivesRefit: false,
+  },
+  VIDEO_LEFT_OUT: {
+    meaning: 'The Cloud export of one stretch of a clock has no videos, as their files hold the other stretches too.',
     survivesRefit: false,
   },
 } satisfies WarningTable;

@@ -37,10 +37,18 @@ export function datasetFiles(extra: JsonObject | undefined): ExportFile[] {
   ];
 }
 
-/** A `scans.tsv` with a data file's start. In one that is already there, every other cell stays as it was typed. */
-export function scansFile(path: string, filename: string, start: bigint): ExportFile {
-  const micros = String((start / 1000n) % 1_000_000n).padStart(6, '0');
-  const time = `${new Date(Number(start / 1_000_000n)).toISOString().slice(0, 19)}.${micros}Z`;
+function dateTime(timestamp: bigint): string {
+  const micros = String((timestamp / 1000n) % 1_000_000n).padStart(6, '0');
+  return `${new Date(Number(timestamp / 1_000_000n)).toISOString().slice(0, 19)}.${micros}Z`;
+}
+
+/**
+ * A `scans.tsv` with the start of each data file, or `n/a` where that is not known in Unix time. In one that is already
+ * there, every other cell stays as it was typed.
+ */
+export function scansFile(path: string, starts: ReadonlyMap<string, bigint | undefined>): ExportFile {
+  const filenames = [...starts.keys()];
+  const times = [...starts.values()].map((start) => (start === undefined ? TSV.missing : dateTime(start)));
   const merge = (existing: Uint8Array, name: string): Promise<string> => {
     const lines = decodeText(existing, name)
       .text.split(/\r\n?|\n/)
@@ -52,11 +60,13 @@ export function scansFile(path: string, filename: string, start: bigint): Export
         `${name}, line 1: the first column must be "filename", with tabs between columns.`,
       );
     if (!header.includes('acq_time')) header.push('acq_time');
-    const own = rows.find(([first]) => first === filename) ?? rows[rows.push([filename]) - 1];
-    own[header.indexOf('acq_time')] = time;
+    filenames.forEach((filename, i) => {
+      const own = rows.find(([first]) => first === filename) ?? rows[rows.push([filename]) - 1];
+      own[header.indexOf('acq_time')] = times[i];
+    });
     return Promise.resolve(
       [header, ...rows].map((row) => `${header.map((_, i) => row.at(i) ?? TSV.missing).join('\t')}\n`).join(''),
     );
   };
-  return { ...textFile(path, formatCsv(Object.entries({ filename: [filename], acq_time: [time] }), TSV)), merge };
+  return { ...textFile(path, formatCsv(Object.entries({ filename: filenames, acq_time: times }), TSV)), merge };
 }

@@ -4,8 +4,9 @@ import { PhysiolensError, type Warning } from '../../runtime/errors.js';
 import { boolean, readOptions, type Rules } from '../../runtime/options.js';
 import { taskRules, type TaskOptions } from '../../runtime/tasks/task.js';
 import type { Table } from '../../table/index.js';
+import { ID_KEYS } from '../../table/row-groups.js';
 import { EYE_VIDEO_FOLDER, FRAME_TIMES_FILE } from '../recording/cloud/contents.js';
-import { CLOUD_FILES, ID_COLUMNS } from '../recording/model/cloud-columns.js';
+import { CLOUD_FILES } from '../recording/model/cloud-columns.js';
 import { EVENT_NAMES, STREAM_NAMES } from '../recording/model/contents.js';
 import { ifReadable } from '../recording/model/if-readable.js';
 import { textMember } from '../recording/model/info.js';
@@ -40,7 +41,7 @@ function csvFile(
   ids: Record<string, string | undefined>,
   guardFormulas: boolean,
 ): ExportFile {
-  const constants = Object.entries(ID_COLUMNS).filter(([name]) => !table.has(name) && name in ids);
+  const constants = Object.entries(ID_KEYS).filter(([name]) => !table.has(name) && name in ids);
   const columns = (): [string, ArrayLike<Cell>][] => [
     ...constants.map(([name, key]): [string, Cell[]] => [
       name,
@@ -54,6 +55,12 @@ function csvFile(
 async function videoFiles(recording: Recording, task: TaskOptions, warnings: Warning[]): Promise<ExportFile[]> {
   const files: ExportFile[] = [];
   const scene = recording.has('sceneVideo') ? await recording.loaders.scene?.(task) : undefined;
+  const eye = await recording.loaders.eyes?.at(0)?.(task);
+  if ([scene, eye].some((video) => video?.parts.some(({ stretch }) => stretch))) {
+    const message = 'The videos were left out, as their files hold more than this stretch of the clock.';
+    warnings.push({ code: 'VIDEO_LEFT_OUT', message });
+    return [];
+  }
   if (scene) {
     // The video says which parts gave the frames that the timestamps list.
     const video =
@@ -65,7 +72,6 @@ async function videoFiles(recording: Recording, task: TaskOptions, warnings: War
     const message = `The scene video is in ${parts.length} parts, which physiolens joins when it reads them. Other programs expect one file.`;
     if (parts.length > 1) warnings.push({ code: 'VIDEO_IN_PARTS', message });
   }
-  const eye = await recording.loaders.eyes?.at(0)?.(task);
   eye?.parts.forEach(({ files: videos, timestamps }, i) => {
     const stem = `${EYE_VIDEO_FOLDER}/${EYE_CAMERA} ps${i + 1}`;
     const bytes = new Uint8Array(timestamps.buffer, timestamps.byteOffset, timestamps.byteLength);
@@ -87,9 +93,16 @@ export async function cloudExport(recording: Recording, options?: CloudExportOpt
       `${recording.name} is from Pupil Core, which has no Cloud format. Export it as BIDS, or save its tables.`,
     );
   }
+  if (recording.exportedBy === 'Pupil Cloud enrichment') {
+    throw new PhysiolensError(
+      'UNSUPPORTED_FORMAT',
+      `${recording.name} is an enrichment, which has no gaze in the scene. Export it as BIDS, or save its tables.`,
+    );
+  }
   const warnings = [...recording.warnings];
+  const start = jsonMember(recording.info, 'start_time') === undefined ? { start_time: recording.startTime } : {};
   const wearer = jsonMember(recording.info, 'wearer_name') === undefined ? { wearer_name: recording.wearer } : {};
-  const files = [textFile('info.json', formatJson({ ...recording.info, ...wearer, ...metadata }))];
+  const files = [textFile('info.json', formatJson({ ...recording.info, ...start, ...wearer, ...metadata }))];
   // A native recording is one section, which has no id of its own.
   const ids = { 'section id': recording.id, 'recording id': recording.id };
   for (const name of [...STREAM_NAMES, ...EVENT_NAMES].filter((one) => recording.has(one))) {

@@ -1,124 +1,62 @@
-import { csvChunks, MISSING_INT64 } from '../../io/csv/index.js';
+import { csvChunks, MISSING_INT64, type Column } from '../../io/csv/index.js';
 import type { JsonObject } from '../../io/json.js';
 import type { Warning } from '../../runtime/errors.js';
-import { END, takeRows } from '../../table/columns.js';
-import { ANGLES, GAZE } from '../../table/gaze-angles.js';
-import type { Events, Stream } from '../../table/index.js';
+import { CLOCK, DURATION, END, takeRows } from '../../table/columns.js';
+import type { Events } from '../../table/index.js';
 import { NS_PER_S } from '../../table/timestamps.js';
-import { monocularGaze, SIDES } from '../recording/model/cloud-columns.js';
-import { textMember } from '../recording/model/info.js';
 import type { Recording } from '../recording/model/recording.js';
+import type { Signal } from './eye-signals.js';
 import { gzipped, type ExportFile } from './file-set.js';
 import { regularRows } from './regular-rows.js';
 import { deviceMetadata, sidecar, TSV } from './sidecar.js';
 
 export interface EyeData {
-  readonly gaze: Stream;
-  readonly eyeStates: Stream | undefined;
+  readonly signals: readonly Signal[];
   /** All kinds, joined. */
   readonly events: Events | undefined;
+  /** The columns of `events` that the user added to their annotations. */
+  readonly fields: readonly string[];
 }
-
-interface PhysioColumn {
-  readonly name: string;
-  readonly values: Float64Array;
-  readonly about: JsonObject;
-}
-
-/** Eye states are computed from the same pictures as gaze, so any that is further away than this is another sample's. */
-const MAX_PUPIL_DISTANCE_MS = 50;
 
 const TIMESTAMP_NOTE =
   'When the sample was taken. Samples are as recorded, and not resampled. Where samples are missing, rows with ' +
   'evenly spaced timestamps and n/a in every other column keep the rate steady.';
 
-/** Each eye's pupil diameter at the gaze's timestamps, by side; `both` where the recording has only one for the two. */
-function pupilSizes({ gaze, eyeStates }: EyeData): { sizes: Map<string, Float64Array>; units: string } {
-  const named = (unit: string): [string, string][] =>
-    [...SIDES, 'both']
-      .map((side): [string, string] => [side, `pupil diameter ${side} [${unit}]`.replace('both ', '')])
-      .filter(([, name]) => eyeStates?.has(name) && eyeStates.length > 0);
-  const unit = named('mm').length > 0 ? 'mm' : 'px';
-  const aligned = eyeStates
-    ?.select(named(unit).map(([, name]) => name))
-    .interpolate(gaze.timestamps, { maxGapMs: MAX_PUPIL_DISTANCE_MS });
-  return {
-    sizes: new Map(aligned ? named(unit).map(([side, name]) => [side, aligned.numbers(name)]) : []),
-    units: unit === 'mm' ? unit : 'pixel',
-  };
-}
-
-function coordinates(gaze: Stream, [x, y]: readonly string[]): PhysioColumn[] {
-  const [Units, origin, way] = x.endsWith('[px]') ? ['pixel', 'top', 'down'] : ['arbitrary', 'bottom', 'up'];
-  const where = `in the scene camera's picture${Units === 'pixel' ? '' : ', which spans 0 to 1'}, from its ${origin} left corner`;
-  return [
-    { name: 'x_coordinate', values: gaze.numbers(x), about: { Description: `Gaze ${where} to the right`, Units } },
-    { name: 'y_coordinate', values: gaze.numbers(y), about: { Description: `Gaze ${where} ${way}ward`, Units } },
-  ];
-}
-
-/** The signals to write: the recording's main gaze, then each eye's own where it has them. */
-function signalsOf(recording: Recording, data: EyeData): { eye: string; columns: PhysioColumn[] }[] {
-  const { gaze } = data;
-  const { sizes, units } = pupilSizes(data);
-  const pupil = (name: string, values: Float64Array | undefined, which: string): PhysioColumn[] =>
-    values ? [{ name, values, about: { Description: `Pupil diameter, ${which}`, Units: units } }] : [];
-  const extra = (name: string, column: string, about: JsonObject): PhysioColumn[] =>
-    gaze.has(column) ? [{ name, values: gaze.numbers(column), about }] : [];
-
-  const onlySide = recording.format === 'pupil-core' && sizes.size === 1 ? [...sizes.keys()][0] : undefined;
-  const eye =
-    /left|right/i.exec(textMember(recording.info, 'gaze_mode') ?? '')?.[0].toLowerCase() ?? onlySide ?? 'cyclopean';
-  const [left, right] = SIDES.map((side) => sizes.get(side));
-  const mean = left && right ? left.map((size, row) => (size + right[row]) / 2) : sizes.get('both');
-  const main = [
-    ...coordinates(gaze, gaze.has(GAZE[0]) ? GAZE : ['gaze x [norm]', 'gaze y [norm]']),
-    ...(eye === 'cyclopean'
-      ? [
-          ...pupil('pupil_size', mean, 'mean of both eyes'),
-          ...SIDES.flatMap((side) => pupil(`pupil_size_${side}`, sizes.get(side), `${side} eye`)),
-        ]
-      : pupil('pupil_size', sizes.get(eye), `${eye} eye`)),
-    ...extra('azimuth', ANGLES[0], {
-      Description: 'Direction of gaze from the scene camera, positive to the right',
-      Units: 'deg',
-    }),
-    ...extra('elevation', ANGLES[1], {
-      Description: 'Direction of gaze from the scene camera, positive upward',
-      Units: 'deg',
-    }),
-    ...extra('worn', 'worn', { Description: 'Whether the glasses were worn', Levels: { 0: 'not worn', 1: 'worn' } }),
-    ...extra('confidence', 'confidence', { Description: "The tracker's confidence, from 0 to 1" }),
-  ];
-  const sides = SIDES.filter(
-    (side) =>
-      side !== eye && monocularGaze(side).every((name) => gaze.has(name) && !gaze.numbers(name).every(Number.isNaN)),
-  );
-  return [
-    { eye, columns: main },
-    ...sides.map((side) => ({
-      eye: side,
-      columns: [...coordinates(gaze, monocularGaze(side)), ...pupil('pupil_size', sizes.get(side), `${side} eye`)],
-    })),
-  ];
-}
-
-function eventFiles(events: Events, stem: string, task: string, warnings: Warning[]): ExportFile[] {
+/** Seconds from each start to its end, or as a message states them, or else 0. */
+function durationsS(events: Events): Float64Array {
   const starts = events.timestamps;
-  const ends = events.has(END) ? events.endTimestamps : starts;
-  const messages = events.has('message name') ? events.texts('message name') : Array.from(starts, () => '');
-  const plain = messages.map((message) => message.replace(/[\t\r\n]+/g, ' '));
-  if (plain.some((message, row) => message !== messages[row])) {
-    warnings.push({
-      code: 'TEXT_CHANGED',
-      message: 'Tabs and line breaks in event names became spaces, as a BIDS table has one row on each line.',
-    });
-  }
+  const ends = events.has(END) ? events.endTimestamps : undefined;
+  const stated = events.has(DURATION) ? events.durationsMs : undefined;
+  return Float64Array.from(starts, (start, row) =>
+    ends && ends[row] !== MISSING_INT64 ? Number(ends[row] - start) / NS_PER_S : (stated?.[row] || 0) / 1000,
+  );
+}
+
+function onOneLine(column: Column, warnings: Warning[]): Column {
+  if (column instanceof Float64Array || column instanceof BigInt64Array) return column;
+  const plain = column.map((text) => text.replace(/[\t\r\n]+/g, ' '));
+  const message = 'Tabs and line breaks in event names became spaces, as a BIDS table has one row on each line.';
+  if (plain.some((text, row) => text !== column[row])) warnings.push({ code: 'TEXT_CHANGED', message });
+  return plain;
+}
+
+function eventFiles(
+  events: Events,
+  fields: readonly string[],
+  stem: string,
+  task: string,
+  warnings: Warning[],
+): ExportFile[] {
+  const messages = events.has('message name')
+    ? events.texts('message name')
+    : new Array<string>(events.length).fill('');
+  const custom = fields.map((name) => [`annotation_${name}`, onOneLine(events.column(name), warnings)] as const);
   const table = {
-    onset: starts,
-    duration: Float64Array.from(ends, (end, row) => (end === MISSING_INT64 ? 0 : Number(end - starts[row]) / NS_PER_S)),
+    onset: events.timestamps,
+    duration: durationsS(events),
     trial_type: events.texts('type'),
-    message: plain,
+    message: onOneLine(messages, warnings),
+    ...Object.fromEntries(custom),
   };
   const levels = {
     fixation: 'A fixation',
@@ -137,9 +75,12 @@ function eventFiles(events: Events, stem: string, task: string, warnings: Warnin
       Columns: Object.keys(table),
       OnsetSource: 'timestamp',
       onset: { Description: 'When the event starts, on the clock of the column timestamp', Units: 'ns' },
-      duration: { Description: 'How long the event lasts; 0 for a message', Units: 's' },
+      duration: { Description: 'How long the event lasts; 0 for a message without a duration', Units: 's' },
       trial_type: { Description: 'The kind of event', Levels: levels },
       message: { Description: "A message's name" },
+      ...Object.fromEntries(
+        custom.map(([name]) => [name, { Description: 'A field that was added to the annotations' }]),
+      ),
     }),
   ];
 }
@@ -153,9 +94,11 @@ export function eyeFiles(
   metadata: JsonObject | undefined,
   warnings: Warning[],
 ): ExportFile[] {
-  const { rows, timestamps, rateHz } = regularRows(data.gaze);
   const deviceClock = recording.warnings.some(({ code }) => code === 'DEVICE_CLOCK');
-  const files = signalsOf(recording, data).flatMap(({ eye, columns }, i): ExportFile[] => {
+  const files = data.signals.flatMap(({ eye, samples, space, columns }, i): ExportFile[] => {
+    const { rows, timestamps, rateHz } = regularRows(samples);
+    // After a jump, the clock no longer says how long ago the recording began.
+    const afterJump = samples.has(CLOCK) && samples.numbers(CLOCK)[0] > 0;
     const table = (): Iterable<string> =>
       csvChunks(
         [['timestamp', timestamps], ...columns.map(({ name, values }) => [name, takeRows(values, rows)] as const)],
@@ -165,9 +108,10 @@ export function eyeFiles(
       TaskName: task,
       PhysioType: 'eyetrack',
       RecordedEye: eye,
-      SampleCoordinateSystem: 'eye-in-head',
+      SampleCoordinateSystem: space.system,
+      SampleCoordinateSystemDescription: space.system === 'custom' ? space.what : undefined,
       SamplingFrequency: rateHz,
-      StartTime: Number(timestamps[0] - recording.startTime) / NS_PER_S,
+      StartTime: afterJump ? 0 : Number(timestamps[0] - recording.startTime) / NS_PER_S,
       Columns: ['timestamp', ...columns.map(({ name }) => name)],
       ...deviceMetadata(recording),
       timestamp: {
@@ -180,5 +124,7 @@ export function eyeFiles(
     const name = `${stem}_recording-eye${i + 1}_physio`;
     return [{ path: `${name}.tsv.gz`, content: () => gzipped(table()) }, sidecar(`${name}.json`, own, metadata)];
   });
-  return data.events?.length ? [...files, ...eventFiles(data.events, `${stem}_recording-eye1`, task, warnings)] : files;
+  return data.events?.length
+    ? [...files, ...eventFiles(data.events, data.fields, `${stem}_recording-eye1`, task, warnings)]
+    : files;
 }

@@ -1,4 +1,5 @@
 import { PhysiolensError } from '../../runtime/errors.js';
+import { rowsWhere, takeRows } from '../../table/columns.js';
 import type { Stream } from '../../table/index.js';
 import { absentBefore, usualStep } from '../../table/lost-samples.js';
 import { NS_PER_S, since } from '../../table/timestamps.js';
@@ -14,9 +15,16 @@ export interface RegularRows {
   readonly rateHz: number;
 }
 
-/** Fills a stream's gaps with evenly spaced rows, for formats that take sampling to be regular. */
+/** The rows to write. Doubled timestamps would double the rate, so of those only the first is taken. */
+function distinctRows({ timestamps, warnings }: Stream): Int32Array {
+  const doubled = warnings.some(({ code }) => code === 'REPEATED_TIMESTAMPS');
+  return rowsWhere(timestamps.length, (row) => !doubled || timestamps[row] !== timestamps[row - 1]);
+}
+
+/** Fills the gaps in one part of a stream with evenly spaced rows, for formats that take sampling to be regular. */
 export function regularRows(stream: Stream): RegularRows {
-  const source = stream.timestamps;
+  const distinct = distinctRows(stream);
+  const source = takeRows(stream.timestamps, distinct);
   const times = since(source, stream.firstTimestamp ?? 0n);
   const step = usualStep(times);
   const stepsTo = (row: number): number => 1 + absentBefore(times, row, step);
@@ -32,7 +40,7 @@ export function regularRows(stream: Stream): RegularRows {
     const steps = stepsTo(row);
     for (let i = 1; i < steps; i++)
       timestamps[at++] = source[row - 1] + ((source[row] - source[row - 1]) * BigInt(i)) / BigInt(steps);
-    rows[at] = row;
+    rows[at] = distinct[row];
     timestamps[at++] = source[row];
   }
   return { rows, timestamps, rateHz: ((length - 1) * NS_PER_S) / Number(source[source.length - 1] - source[0]) };

@@ -1,32 +1,15 @@
-import { readCsv, type CsvColumn } from '../../io/csv/index.js';
-import { withLocation, type FileLocation, type Folder, type FolderSource } from '../../io/tree/index.js';
+import type { FolderSource } from '../../io/tree/index.js';
 import { asyncDispose } from '../../runtime/dispose.js';
-import { describeValue, PhysiolensError, type Warning } from '../../runtime/errors.js';
+import { describeValue, invalidInput, type Warning } from '../../runtime/errors.js';
 import { readOptions } from '../../runtime/options.js';
-import { Table } from '../../table/index.js';
-import { ifReadable } from './model/if-readable.js';
-import type { Recording } from './model/recording.js';
-import { openRecording, openRules, whileOpening, type OpenOptions } from './open.js';
+import type { Table } from '../../table/index.js';
+import { chooseRecording, folderNameOf } from './choose.js';
+import { Recording } from './model/recording.js';
+import { openAll, openRules, whileOpening, type OpenOptions } from './open.js';
 
-const SECTIONS_FILE = 'sections.csv';
-const SECTION_TEXTS = [
-  'section id',
-  'recording id',
-  'recording name',
-  'wearer id',
-  'wearer name',
-  'start event name',
-  'end event name',
-];
-const SECTION_COLUMNS: CsvColumn[] = [
-  ...SECTION_TEXTS.map((name): CsvColumn => ({ name, type: 'text', required: name === 'recording id' })),
-  ...['section start time [ns]', 'section end time [ns]'].map((name): CsvColumn => ({ name, type: 'int64' })),
-];
+export { folderNameOf };
 
-/** The last step of a recording's path. */
-export const folderNameOf = (recording: Recording): string => recording.name.split(/[\\/]/).findLast(Boolean) ?? '';
-
-/** Several recordings: a project download from Pupil Cloud, or any folder of them. */
+/** Several recordings: a project download or an enrichment from Pupil Cloud, or any folder of them. */
 export class Dataset implements Iterable<Recording> {
   /** @internal */
   constructor(
@@ -45,19 +28,15 @@ export class Dataset implements Iterable<Recording> {
     return this.recordings.length;
   }
 
-  /** A recording by its index, its id, or the name of its folder. */
+  /** A recording by its index, its id or the first eight characters of it, or its name. */
   recording(key: number | string): Recording {
-    const found =
-      typeof key === 'number'
-        ? this.recordings.at(key)
-        : this.recordings.find((one) => one.id === key || folderNameOf(one) === key);
-    if (found) return found;
-    const present = this.recordings.map(folderNameOf).join(', ');
-    throw new PhysiolensError('NOT_FOUND', `${this.name} has no recording ${describeValue(key)}. It has: ${present}.`);
+    return chooseRecording(this.recordings, openRules.recording(key, 'The recording'), this.name);
   }
 
   /** The rows of `sections` that belong to a recording. */
   sectionsOf(recording: Recording): Table {
+    const given: unknown = recording;
+    if (!(given instanceof Recording)) throw invalidInput(`sectionsOf needs a recording, not ${describeValue(given)}.`);
     const ids = this.sections.texts('recording id');
     return this.sections.filter((row) => ids[row] === recording.id);
   }
@@ -77,56 +56,22 @@ export class Dataset implements Iterable<Recording> {
   }
 }
 
-/** `sections.csv` lies beside the recordings, which may be some folders down. */
-async function findSections(folder: Folder, recordings: readonly Folder[]): Promise<FileLocation | undefined> {
-  const own = await folder.find(SECTIONS_FILE);
-  const children = own ? [] : ((await folder.list())?.folders ?? []).map((name) => folder.folder(name));
-  const next = children.find(({ name }) =>
-    recordings.every((one) => one.name.startsWith(name) && /[\\/]/.test(one.name.charAt(name.length))),
-  );
-  return own ?? (next && findSections(next, recordings));
-}
-
-async function readSections(location: FileLocation | undefined, { decimal, signal }: OpenOptions): Promise<Table> {
-  if (!location) return new Table({ 'recording id': [] });
-  const { columns, warnings } = await withLocation(location, (file) =>
-    readCsv(file, { columns: SECTION_COLUMNS, decimal, signal }),
-  );
-  return new Table(columns, { warnings, copy: false });
-}
-
-async function datasetOf(root: Folder, folders: readonly Folder[], options: OpenOptions): Promise<Dataset> {
-  const sections = await readSections(await findSections(root, folders), options);
-  const warnings = [...sections.warnings];
-  const recordings: Recording[] = [];
-  for (const folder of folders) {
-    const opening = openRecording(folder, options);
-    const recording = await (folders.length > 1
-      ? ifReadable(opening, 'That recording was left out.', warnings)
-      : opening);
-    if (recording) recordings.push(recording);
-  }
-  if (recordings.length === 0)
-    throw new PhysiolensError('CORRUPT_FILE', warnings.map(({ message }) => message).join(' '));
-
-  const listed = [...new Set(sections.texts('recording id'))];
-  for (const id of listed.filter((one) => !recordings.some((recording) => recording.id === one))) {
-    warnings.push({
-      code: 'RECORDING_MISSING',
-      message: `${SECTIONS_FILE} lists the recording ${id}, which is not in ${root.name}.`,
-    });
-  }
-  const place = ({ id = '' }: Recording): number => (listed.includes(id) ? listed.indexOf(id) : listed.length);
-  return new Dataset(
-    root.name,
-    recordings.sort((a, b) => place(a) - place(b)),
-    sections,
-    warnings,
-  );
-}
-
-/** Opens every recording in a folder or zip. One that cannot be opened is left out, with a warning. */
+/**
+ * Opens every recording in a folder or zip, or with the option `recording` just one. One that cannot be opened is left
+ * out, with a warning.
+ */
 export async function openDataset(source: FolderSource, options?: OpenOptions): Promise<Dataset> {
   const checked = readOptions('neon.openDataset', options, openRules);
-  return whileOpening(source, checked, (root, folders) => datasetOf(root, folders, checked));
+  const { recording: key, clock, signal } = checked;
+  return whileOpening(source, checked, async (root, folders) => {
+    const { recordings, sections, warnings } = await openAll(root, folders, checked);
+    const chosen = key === undefined ? recordings : [chooseRecording(recordings, key, root.name)];
+    if (clock !== undefined && chosen.length > 1)
+      throw invalidInput(
+        'The option "clock" (--clock) is for one recording. Choose it with "recording" (--recording).',
+      );
+    const opened = clock === undefined ? chosen : [await chosen[0].onClock(clock, { signal })];
+    // What is wrong with the others does not matter to one that was chosen.
+    return new Dataset(root.name, opened, sections, key === undefined ? warnings : sections.warnings);
+  });
 }

@@ -1,70 +1,16 @@
 import { openFolder, type Folder, type FolderSource } from '../../io/tree/index.js';
-import { describeValue, invalidInput, PhysiolensError } from '../../runtime/errors.js';
-import { oneOf, positiveInteger, readOptions, text, type Rules } from '../../runtime/options.js';
-import { taskRules, throwIfCancelled } from '../../runtime/tasks/task.js';
-import { names } from '../../table/table.js';
-import { cloudContents, FRAME_TIMES_FILE } from './cloud/contents.js';
-import { CORE_MARKS, coreContents } from './core/contents.js';
-import { CLOUD_FILES } from './model/cloud-columns.js';
-import { readNeonInfo } from './model/info.js';
+import { invalidInput, PhysiolensError, type Warning } from '../../runtime/errors.js';
+import { readOptions } from '../../runtime/options.js';
+import { throwIfCancelled } from '../../runtime/tasks/task.js';
+import type { Table } from '../../table/index.js';
+import { chooseRecording, listRecordings } from './choose.js';
+import { readSections, SECTIONS_FILE } from './cloud/sections.js';
+import { findRecordings, findSections, readFolder } from './find.js';
+import { ifReadable } from './model/if-readable.js';
 import { Recording } from './model/recording.js';
-import { nativeContents } from './native/contents.js';
+import { openRules, type OpenOptions } from './open-options.js';
 
-export interface OpenOptions {
-  /** For a folder at a URL whose server has no index page: the paths of the files below it. */
-  files?: readonly string[];
-  /** The file name of a Cloud recording's scene video, where the folder has several videos or cannot be listed. */
-  sceneVideo?: string;
-  /** The decimal mark of CSV files whose numbers do not show it. */
-  decimal?: '.' | ',';
-  /** The width and height of Pupil Core's world camera, for a recording that does not state them. */
-  resolution?: readonly [number, number];
-  /** Stops the opening. */
-  signal?: AbortSignal;
-}
-
-export const openRules: Rules<OpenOptions> = {
-  files: names,
-  sceneVideo: text,
-  decimal: oneOf('.', ','),
-  resolution: (value, name) => {
-    if (!Array.isArray(value) || value.length !== 2)
-      throw invalidInput(`${name} must be [width, height], not ${describeValue(value)}.`);
-    return [positiveInteger(value[0], `${name}[0]`), positiveInteger(value[1], `${name}[1]`)];
-  },
-  signal: taskRules.signal,
-};
-
-/** Downloads wrap recordings in two or three folders. */
-const MAX_DEPTH = 4;
-
-async function hasAny(folder: Folder, files: readonly string[]): Promise<boolean> {
-  for (const file of files) if (await folder.find(file)) return true;
-  return false;
-}
-
-/** The folders at or below `folder` that are recordings, in order of their names. */
-async function findRecordings(folder: Folder, signal?: AbortSignal, depth = 0): Promise<Folder[]> {
-  throwIfCancelled(signal);
-  if (await hasAny(folder, ['info.json', ...CORE_MARKS])) return [folder];
-  const found: Folder[] = [];
-  for (const name of depth < MAX_DEPTH ? ((await folder.list())?.folders ?? []) : []) {
-    found.push(...(await findRecordings(folder.folder(name), signal, depth + 1)));
-  }
-  return found;
-}
-
-async function noRecording(folder: Folder): Promise<PhysiolensError> {
-  const listing = await folder.list();
-  const entries = listing && [...listing.folders.map((name) => `${name}/`), ...listing.files];
-  const seen = entries
-    ? `It has: ${entries.slice(0, 20).join(', ') || 'nothing'}${entries.length > 20 ? ', …' : ''}.`
-    : 'The server does not list the folder, so recordings below it need the option "files".';
-  return new PhysiolensError(
-    'NOT_FOUND',
-    `No recording was found in ${folder.name}: there is no info.json and no Pupil Core file. ${seen}`,
-  );
-}
+export { openRules, type OpenOptions };
 
 /**
  * Finds the recordings in a source, of which there must be one at least, and runs `work` on them. The caller's signal
@@ -81,37 +27,56 @@ export async function whileOpening<T>(
   signal?.addEventListener('abort', abort);
   try {
     const root = await openFolder(source, { files, signal: opening.signal });
-    const found = await findRecordings(root, opening.signal);
-    if (found.length === 0) throw await noRecording(root);
-    return await work(root, found);
+    return await work(root, await findRecordings(root, opening.signal));
   } finally {
     signal?.removeEventListener('abort', abort);
   }
 }
 
-/** Opens a folder that `whileOpening` found. */
-export async function openRecording(folder: Folder, options: OpenOptions): Promise<Recording> {
-  const infoFile = await folder.find('info.json');
-  if (!infoFile || (await hasAny(folder, ['gaze.pldata', 'gaze_positions.npy']))) {
-    return new Recording(folder, await coreContents(folder, options.resolution));
+/** Every recording in these folders, in the order of `sections.csv`. One that cannot be opened is left out, with a warning. */
+export async function openAll(
+  root: Folder,
+  folders: readonly Folder[],
+  options: OpenOptions,
+): Promise<{ recordings: Recording[]; sections: Table; warnings: Warning[] }> {
+  const sections = await readSections(await findSections(root, folders), options);
+  const warnings = [...sections.warnings];
+  const recordings: Recording[] = [];
+  for (const folder of folders) {
+    const reading = readFolder(folder, options);
+    const found = await (folders.length > 1 ? ifReadable(reading, 'That recording was left out.', warnings) : reading);
+    recordings.push(...(found?.recordings ?? []).map((contents) => new Recording(folder, contents)));
   }
-  const info = await readNeonInfo(infoFile);
-  // People save their own CSV files beside native ones, so those decide first.
-  const native = await hasAny(folder, ['gaze ps1.raw', 'gaze_200hz.raw', 'event.time']);
-  const cloud =
-    !native && (await hasAny(folder, [...Object.values(CLOUD_FILES), FRAME_TIMES_FILE, 'scene_camera.json']));
-  return new Recording(folder, cloud ? await cloudContents(folder, info, options) : await nativeContents(folder, info));
+  if (recordings.length === 0)
+    throw new PhysiolensError('CORRUPT_FILE', warnings.map(({ message }) => message).join(' '));
+
+  const listed = [...new Set(sections.texts('recording id'))];
+  for (const id of listed.filter((one) => !recordings.some((recording) => recording.id === one))) {
+    const message = `${SECTIONS_FILE} lists the recording ${id}, which is not in ${root.name}.`;
+    warnings.push({ code: 'RECORDING_MISSING', message });
+  }
+  const place = ({ id = '' }: Recording): number => (listed.includes(id) ? listed.indexOf(id) : listed.length);
+  return { recordings: recordings.sort((a, b) => place(a) - place(b)), sections, warnings };
+}
+
+async function openOne(root: Folder, folders: readonly Folder[], options: OpenOptions): Promise<Recording> {
+  if (folders.length === 1 && options.recording === undefined)
+    return new Recording(folders[0], (await readFolder(folders[0], options)).whole);
+  const { recordings } = await openAll(root, folders, options);
+  if (options.recording !== undefined) return chooseRecording(recordings, options.recording, root.name);
+  throw invalidInput(
+    `${root.name} holds ${folders.length} recordings. Choose one with the option "recording" (--recording), or use neon.openDataset:${listRecordings(recordings)}`,
+  );
 }
 
 /**
- * Opens a Neon recording, from Pupil Cloud or native, or a Pupil Core recording. The source is its folder, or a folder or
- * zip with just one recording below it. Only the description is read until a stream is asked for.
+ * Opens a Neon, Pupil Invisible or Pupil Core recording, an export of Pupil Player or Neon Player, or an enrichment from
+ * Pupil Cloud. The source is its folder, or a folder or zip above it. Only the description is read until a table is
+ * asked for.
  */
 export async function open(source: FolderSource, options?: OpenOptions): Promise<Recording> {
   const checked = readOptions('neon.open', options, openRules);
-  return whileOpening(source, checked, (root, found) => {
-    if (found.length > 1)
-      throw invalidInput(`${root.name} holds ${found.length} recordings. Open one of them, or use neon.openDataset.`);
-    return openRecording(found[0], checked);
-  });
+  const { clock, signal } = checked;
+  const recording = await whileOpening(source, checked, (root, folders) => openOne(root, folders, checked));
+  return clock === undefined ? recording : recording.onClock(clock, { signal });
 }

@@ -1,16 +1,26 @@
+import type { ByteSource } from '../../../io/source.js';
 import { withLocation, type FileLocation, type Folder } from '../../../io/tree/index.js';
 import { PhysiolensError, type Warning } from '../../../runtime/errors.js';
 import { END, START, TIMESTAMP } from '../../../table/columns.js';
 import { GAZE } from '../../../table/gaze-angles.js';
 import { Events, Stream } from '../../../table/index.js';
+import { neonTiming } from '../clock/timing.js';
 import { cached } from '../model/cache.js';
 import { readSceneCamera } from '../model/camera-files.js';
-import { CLOUD_COLUMNS, CLOUD_FILES } from '../model/cloud-columns.js';
+import { blankLostPupils, CLOUD_COLUMNS, CLOUD_FILES } from '../model/cloud-columns.js';
 import { readCloudEvents, readCloudStream, readCloudTable, withEventIds, type CsvTask } from '../model/cloud-tables.js';
-import { present, type EventsName, type Loader, type RecordingContents, type StreamName } from '../model/contents.js';
+import {
+  present,
+  type EventsName,
+  type Loader,
+  type Loaders,
+  type RecordingContents,
+  type StreamName,
+} from '../model/contents.js';
+import { firstOf } from '../model/first-of.js';
 import { ifReadable } from '../model/if-readable.js';
 import { specificationOf, type NeonInfo } from '../model/info.js';
-import type { VideoFiles } from '../model/recording-video.js';
+import { withCheckedFrames, type VideoFiles } from '../model/video-files.js';
 import { EYE_CAMERA, nativeVideo } from '../native/videos.js';
 
 export const FRAME_TIMES_FILE = 'world_timestamps.csv';
@@ -25,12 +35,21 @@ export interface CloudOptions extends Pick<CsvTask, 'decimal'> {
   sceneVideo?: string;
 }
 
+/** Where an export differs from Pupil Cloud's download. */
+export interface CloudLayout {
+  /** The names that a table's file may have. */
+  readonly files?: Partial<Record<StreamName | EventsName, readonly string[]>>;
+  readonly camera?: Loaders['camera'];
+  /** Its frame times are not on the clock of its tables. */
+  readonly untimed?: boolean;
+}
+
 /** The names of the videos that could be the scene's. Pupil Cloud's own begins with the section's id. */
 async function sceneVideoNames(folder: Folder, { sceneVideo }: CloudOptions): Promise<string[]> {
   if (sceneVideo !== undefined) return [sceneVideo];
   const videos = (await folder.list())?.files.filter((name) => /\.mp4$/i.test(name));
   if (!videos) return (await folder.find('scene.mp4')) ? ['scene.mp4'] : [];
-  const own = videos.filter((name) => /^([0-9a-f]{8}_[\d.]+-[\d.]+|scene( ps\d+)?)\.mp4$/i.test(name));
+  const own = videos.filter((name) => /^([0-9a-f]{8}_[\d.]+-[\d.]+|world|scene( ps\d+)?)\.mp4$/i.test(name));
   return (own.length > 0 ? own : videos).sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
 }
 
@@ -62,14 +81,22 @@ function emptyColumns(name: StreamName | EventsName): [string, never[]][] {
     .map((column) => [column, []]);
 }
 
-export async function cloudContents(folder: Folder, info: NeonInfo, options: CloudOptions): Promise<RecordingContents> {
+export async function cloudContents(
+  folder: Folder,
+  info: NeonInfo,
+  options: CloudOptions,
+  layout: CloudLayout = {},
+): Promise<RecordingContents> {
   const { rates, width, height } = specificationOf(info.device);
   const { decimal } = options;
-  const cameraFile = await folder.find('scene_camera.json');
-  const camera = cameraFile && cached(() => readSceneCamera(cameraFile, { width, height }));
+  const timing = neonTiming(info.durationS);
+  const cameraFile = await firstOf(folder, ['scene_camera.json', ...(layout.files ? ['calibration.json'] : [])]);
+  const camera = cameraFile ? cached(() => readSceneCamera(cameraFile, { width, height })) : layout.camera;
+  const fileOf = (name: StreamName | EventsName): Promise<FileLocation | undefined> =>
+    firstOf(folder, layout.files?.[name] ?? [CLOUD_FILES[name]]);
 
   const stream = async (name: StreamName): Promise<Loader<Stream> | undefined> => {
-    const location = await folder.find(CLOUD_FILES[name]);
+    const location = await fileOf(name);
     if (!location) return undefined;
     return async (task) => {
       const warnings: Warning[] = [];
@@ -77,27 +104,27 @@ export async function cloudContents(folder: Folder, info: NeonInfo, options: Clo
         name === 'gaze' ? await ifReadable(camera?.({}), 'The gaze has no camera model.', warnings) : undefined;
       const extra = { nominalRateHz: rates[name], camera: lens, warnings };
       const required = name === 'gaze' ? GAZE : [];
-      return withLocation(
-        location,
-        async (file) =>
-          file.size <= BLANK_BYTES
-            ? new Stream(emptyColumns(name), extra)
-            : readCloudStream(file, required, { ...task, decimal }, extra),
-        task.signal,
-      );
+      const read = async (file: ByteSource): Promise<Stream> =>
+        file.size <= BLANK_BYTES
+          ? new Stream(emptyColumns(name), extra)
+          : readCloudStream(file, required, { ...task, decimal }, extra, timing);
+      const table = await withLocation(location, read, task.signal);
+      blankLostPupils(table.toData().columns);
+      return table;
     };
   };
   const events = async (name: EventsName): Promise<Loader<Events> | undefined> => {
-    const location = await folder.find(CLOUD_FILES[name]);
+    const location = await fileOf(name);
     if (!location) return undefined;
-    const required = name === 'events' ? [TIMESTAMP, 'name'] : [START, END];
+    const required =
+      name !== 'events' ? [START, END] : /annotations\.csv$/i.test(location.name) ? [TIMESTAMP] : [TIMESTAMP, 'name'];
     return (task) =>
       withLocation(
         location,
         async (file) =>
           file.size <= BLANK_BYTES
             ? withEventIds(new Events(emptyColumns(name)))
-            : readCloudEvents(file, required, { ...task, decimal }),
+            : readCloudEvents(file, required, { ...task, decimal, columns: undefined }),
         task.signal,
       );
   };
@@ -110,7 +137,7 @@ export async function cloudContents(folder: Folder, info: NeonInfo, options: Clo
     events('fixations'),
     events('saccades'),
     events('events'),
-    folder.find(FRAME_TIMES_FILE),
+    layout.untimed ? undefined : folder.find(FRAME_TIMES_FILE),
     sceneVideoNames(folder, options),
     folder.list(),
   ]);
@@ -118,13 +145,15 @@ export async function cloudContents(folder: Folder, info: NeonInfo, options: Clo
     throw new PhysiolensError('NOT_FOUND', `${folder.name} has no file ${options.sceneVideo}.`);
   }
   const eye = listing?.folders.includes(EYE_VIDEO_FOLDER)
-    ? await nativeVideo(folder.folder(EYE_VIDEO_FOLDER), EYE_CAMERA)
+    ? await nativeVideo(folder.folder(EYE_VIDEO_FOLDER), EYE_CAMERA, timing)
     : undefined;
   const scene: Loader<VideoFiles> | undefined =
-    times && ((task) => sceneFiles(folder, times, videos, { ...task, decimal }));
+    times &&
+    (async ({ signal, onProgress }) =>
+      withCheckedFrames(await sceneFiles(folder, times, videos, { signal, onProgress, decimal }), timing));
   const untimed = {
     code: 'NO_FRAME_TIMES',
-    message: `${folder.name} has a video but no ${FRAME_TIMES_FILE}, so it cannot be aligned.`,
+    message: `${folder.name} has a video but no ${FRAME_TIMES_FILE} in nanoseconds, so it cannot be aligned.`,
   };
   return {
     ...info,

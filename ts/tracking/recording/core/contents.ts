@@ -1,19 +1,23 @@
-import { readLocation, type FileLocation, type Folder } from '../../../io/tree/index.js';
-import type { CameraModel } from '../../../numeric/camera-model.js';
-import { PhysiolensError, type Warning } from '../../../runtime/errors.js';
-import { TIMESTAMP } from '../../../table/columns.js';
-import { Events, type StreamOptions } from '../../../table/index.js';
-import { NS_PER_S, toNanoseconds } from '../../../table/timestamps.js';
-import { cached } from '../model/cache.js';
-import { cameraFromObject } from '../model/camera-files.js';
-import { withEventIds } from '../model/cloud-tables.js';
+import type { Folder } from '../../../io/tree/index.js';
+import type { Warning } from '../../../runtime/errors.js';
+import type { Events, Stream } from '../../../table/index.js';
 import { present, type Loader, type RecordingContents } from '../model/contents.js';
-import { ifReadable } from '../model/if-readable.js';
-import { joinTimestamps, openVideo, type VideoFiles, type VideoPart } from '../model/recording-video.js';
+import { firstOf } from '../model/first-of.js';
+import { blinksFromConfidence, readNotedBlinks } from './blinks.js';
 import { describeCore } from './description.js';
-import { msgpackDecoder } from './pldata.js';
-import { readAnnotations, readGazeSamples, readNpyColumns, readPupilSamples } from './samples.js';
-import { gazeStream, pupilStream, type Clock, type World } from './streams.js';
+import { annotationEvents, fixationEvents } from './events.js';
+import {
+  chosenMappings,
+  gazeMappings,
+  ifFilled,
+  offlineFile,
+  readMappings,
+  versionWarnings,
+  type PostHocOptions,
+} from './post-hoc.js';
+import { readAnnotations, readFixationSamples, readGazeSamples, readPupilSamples } from './samples.js';
+import { coreSetting, type CoreSetting, type Size } from './setting.js';
+import { gazeStream, pupilStream } from './streams.js';
 
 /** The files by which a Pupil Core recording is known. */
 export const CORE_MARKS = [
@@ -24,146 +28,80 @@ export const CORE_MARKS = [
   'pupil_positions.npy',
 ];
 
-type Size = readonly [number, number];
-
-async function firstOf(folder: Folder, names: readonly string[]): Promise<FileLocation | undefined> {
-  for (const name of names) {
-    const location = await folder.find(name);
-    if (location) return location;
-  }
-  return undefined;
+export interface CoreOptions extends PostHocOptions {
+  /** The width and height of Pupil Core's world camera, for a recording or an export that does not state them. */
+  resolution?: Size;
 }
 
-/** A camera's files: `world.mp4` with `world_timestamps.npy`, then `world_001.mp4` and so on. */
-async function coreVideo(
+/** `metadata.postHoc` marks what Pupil Player worked out afterwards. */
+const asVersion = (stream: Stream, postHoc: boolean, warnings: readonly Warning[]): Stream =>
+  stream.withColumns({}, { metadata: postHoc ? { postHoc } : {}, warnings });
+
+async function gazeLoader(
   folder: Folder,
-  camera: string,
-  clock: Clock,
-): Promise<{ load: Loader<VideoFiles>; hasFiles: boolean } | undefined> {
-  const found: { times: FileLocation; video: FileLocation | undefined }[] = [];
-  for (let part = 0; ; part++) {
-    const stem = part === 0 ? camera : `${camera}_${String(part).padStart(3, '0')}`;
-    const times = await folder.find(`${stem}_timestamps.npy`);
-    if (!times) break;
-    found.push({
-      times,
-      video: await firstOf(
-        folder,
-        ['mp4', 'mkv', 'avi'].map((ending) => `${stem}.${ending}`),
-      ),
-    });
-  }
-  const load: Loader<VideoFiles> = async ({ signal }) => {
-    const parts: VideoPart[] = [];
-    for (const { times, video } of found)
-      parts.push({ files: video ? [video] : [], timestamps: clock((await readNpyColumns(times, 1, signal))[0]) });
-    return { name: `${camera} in ${folder.name}`, parts, exact: false, warnings: [] };
+  setting: CoreSetting,
+  options: CoreOptions,
+): Promise<Loader<Stream> | undefined> {
+  const recorded = await firstOf(folder, ['gaze.pldata', 'gaze_positions.npy']);
+  const all = await gazeMappings(folder);
+  if (!recorded && all.length === 0) return undefined;
+  const asked = options.postHoc ?? options.gazeMapper !== undefined;
+  return async (task) => {
+    const warnings: Warning[] = [];
+    const mappings = await chosenMappings(folder, all, options.gazeMapper, warnings);
+    const later = !recorded || (asked && mappings.length > 0);
+    if (recorded) warnings.push(...versionWarnings(folder, 'mapped the gaze', mappings.length > 0, asked));
+    const samples = later
+      ? await readMappings(mappings.length > 0 ? mappings : all, task)
+      : await readGazeSamples(recorded, task);
+    return asVersion(await gazeStream(samples, setting), later, warnings);
   };
-  return found.length > 0 ? { load, hasFiles: found.some(({ video }) => video) } : undefined;
 }
 
-/** `world.intrinsics` has a camera for each resolution that was calibrated, under keys such as `(1280, 720)`. */
-async function readIntrinsics(
-  location: FileLocation,
-  recorded: () => Promise<Size | undefined>,
-  stated?: Size,
-): Promise<CameraModel> {
-  const all = (await msgpackDecoder())(await readLocation(location, 2 ** 20), location.name);
-  const keys = Object.keys(all).filter((key) => /^\(\d+, ?\d+\)$/.test(key));
-  const size = stated ?? (keys.length > 1 ? await recorded() : undefined);
-  const key = size
-    ? keys.find((one) => one.replace(' ', '') === `(${size.join()})`)
-    : keys.length === 1
-      ? keys[0]
-      : undefined;
-  if (key !== undefined) return cameraFromObject(all[key], location.name, {});
-  const wanted = size
-    ? `none for ${size.join('×')}`
-    : 'the recording does not say which it used. Pass the option "resolution"';
-  throw new PhysiolensError(
-    'NOT_FOUND',
-    `${location.name} has cameras for ${keys.join(', ') || 'no resolution'}, and ${wanted}.`,
+async function pupilLoader(folder: Folder, setting: CoreSetting, asked = false): Promise<Loader<Stream> | undefined> {
+  const recorded = await firstOf(folder, ['pupil.pldata', 'pupil_positions.npy']);
+  const offline = await offlineFile(folder, 'offline_pupil.pldata');
+  const file = asked ? (offline ?? recorded) : (recorded ?? offline);
+  const warnings = recorded ? versionWarnings(folder, 'detected the pupils', offline !== undefined, asked) : [];
+  return (
+    file &&
+    (async (task) =>
+      asVersion(await pupilStream(await readPupilSamples(file, task), setting), file === offline, warnings))
   );
 }
 
-export async function coreContents(folder: Folder, resolution?: Size): Promise<RecordingContents> {
-  const { clock: link, size: stated, ...description } = await describeCore(folder);
-  const clock: Clock = (times) =>
-    BigInt64Array.from(Array.from(times), (time) => toNanoseconds(time, NS_PER_S) + (link?.offsetNs ?? 0n));
-  const [gazeFile, pupilFile, notes, intrinsics, scene, ...eyes] = await Promise.all([
-    firstOf(folder, ['gaze.pldata', 'gaze_positions.npy']),
-    firstOf(folder, ['pupil.pldata', 'pupil_positions.npy']),
-    folder.find('annotation.pldata'),
-    folder.find('world.intrinsics'),
-    coreVideo(folder, 'world', clock),
-    coreVideo(folder, 'eye0', clock),
-    coreVideo(folder, 'eye1', clock),
-  ]);
-  const videoSize = async (): Promise<Size | undefined> => {
-    const video = scene?.hasFiles ? await openVideo(await scene.load({}), undefined, {}) : undefined;
-    await video?.close();
-    return video && [video.width, video.height];
-  };
-  const camera = intrinsics && cached(() => readIntrinsics(intrinsics, videoSize, resolution ?? stated));
-  const framesFor = async (warnings: Warning[]): Promise<World['frames']> => {
-    const files = await ifReadable(scene?.load({}), 'Samples have no frame index.', warnings);
-    return files && joinTimestamps(files.parts);
-  };
-  const worldFor = async (warnings: Warning[]): Promise<World> => {
-    const lens = await ifReadable(camera?.({}), 'The gaze has no angles.', warnings);
-    const calibrated: Size | undefined = lens?.width && lens.height ? [lens.width, lens.height] : undefined;
-    const size =
-      resolution ?? stated ?? calibrated ?? (await ifReadable(videoSize(), 'Its size is unknown.', warnings));
-    const message = `${folder.name} does not say how large its world picture is, so the gaze has no pixels. Pass the option "resolution".`;
-    if (!size) warnings.push({ code: 'RESOLUTION_UNKNOWN', message });
-    return { size, camera: lens, frames: await framesFor(warnings) };
-  };
-  const options = (warnings: Warning[]): StreamOptions => ({
-    warnings,
-    metadata: description.id ? { recordingId: description.id } : {},
-  });
+/** A recording has blinks where Capture's blink detector ran, or where Player's are asked for. */
+async function blinkLoader(
+  folder: Folder,
+  setting: CoreSetting,
+  pupils: Loader<Stream> | undefined,
+  postHoc = false,
+): Promise<Loader<Events> | undefined> {
+  if (postHoc && pupils) return async (task) => blinksFromConfidence(await pupils(task));
+  const noted = await folder.find('blinks.pldata');
+  return noted && ((task) => readNotedBlinks(noted, setting, task));
+}
 
-  const deviceClock = {
-    code: 'DEVICE_CLOCK',
-    message: `${folder.name} does not link its clock to Unix time, so timestamps count from the device's own epoch.`,
-  };
-  const eyeLoaders = eyes.map((eye) => (eye?.hasFiles ? eye.load : undefined));
+export async function coreContents(folder: Folder, options: CoreOptions): Promise<RecordingContents> {
+  const { setting, contents } = await coreSetting(folder, await describeCore(folder), options.resolution);
+  const [gaze, eyeStates] = await Promise.all([
+    gazeLoader(folder, setting, options),
+    pupilLoader(folder, setting, options.postHoc),
+  ]);
+  const blinks = await blinkLoader(folder, setting, eyeStates, options.postHoc);
+  // Player's files hold what Capture's do, as the user has left it.
+  const fixations = (await offlineFile(folder, 'fixations.pldata')) ?? (await folder.find('fixations.pldata'));
+  const notes =
+    (await ifFilled(await folder.find('annotation_player.pldata'))) ?? (await folder.find('annotation.pldata'));
   return {
-    ...description,
-    format: 'pupil-core',
-    device: 'Pupil Core',
-    startTime: link?.startTime ?? (await framesFor([]))?.at(0) ?? 0n,
-    wearer: undefined,
-    warnings: link ? description.warnings : [...description.warnings, deviceClock],
-    hasSceneVideo: scene?.hasFiles ?? false,
+    ...contents,
     loaders: present({
-      gaze:
-        gazeFile &&
-        (async (task) => {
-          const samples = await readGazeSamples(gazeFile, task);
-          return gazeStream(samples, clock, await worldFor(samples.warnings), options(samples.warnings));
-        }),
-      eyeStates:
-        pupilFile &&
-        (async (task) => {
-          const samples = await readPupilSamples(pupilFile, task);
-          const world = { size: undefined, camera: undefined, frames: await framesFor(samples.warnings) };
-          return pupilStream(samples, clock, world, options(samples.warnings), pupilFile.name);
-        }),
-      events:
-        notes &&
-        (async (task) => {
-          const { times, labels, warnings } = await readAnnotations(notes, task);
-          return withEventIds(
-            new Events(
-              { [TIMESTAMP]: clock(times), name: labels, type: labels.map(() => 'annotation') },
-              options(warnings),
-            ),
-          );
-        }),
-      camera,
-      scene: scene?.load,
-      eyes: eyeLoaders.some(Boolean) ? eyeLoaders : undefined,
+      ...contents.loaders,
+      gaze,
+      eyeStates,
+      blinks,
+      fixations: fixations && (async (task) => fixationEvents(await readFixationSamples(fixations, task), setting)),
+      events: notes && (async (task) => annotationEvents(await readAnnotations(notes, task), setting)),
     }),
   };
 }

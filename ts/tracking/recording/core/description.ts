@@ -14,9 +14,13 @@ export interface CoreDescription {
   readonly dataFormatVersion: string | undefined;
   /** What turns the device's clock into Unix time, and the start in Unix time; absent in early recordings. */
   readonly clock: { readonly offsetNs: bigint; readonly startTime: bigint } | undefined;
+  /** Without that link, the start on the device's clock, where it is stated. */
+  readonly firstS?: number;
   readonly size: readonly [number, number] | undefined;
   readonly warnings: Warning[];
 }
+
+export const EXPORT_INFO_FILE = 'export_info.csv';
 
 /** `info.csv` has a key and a value on each line. Early ones have tabs and no header. */
 async function readInfoCsv(location: FileLocation): Promise<{ object: JsonObject; warnings: Warning[] }> {
@@ -59,6 +63,28 @@ export async function describeCore(folder: Folder): Promise<CoreDescription> {
         ? undefined
         : { startTime, offsetNs: startTime - toNanoseconds(synced, NS_PER_S) },
     size: size ? [Number(size[1]), Number(size[2])] : undefined,
+    warnings,
+  };
+}
+
+/** What a player's `export_info.csv` says. It does not link the clock to Unix time. */
+export async function describeExport(folder: Folder): Promise<CoreDescription> {
+  const file = await folder.find(EXPORT_INFO_FILE);
+  const { object: info, warnings } = file ? await readInfoCsv(file) : { object: {}, warnings: [] };
+  const range =
+    /^(\S+) - (\S+)$/
+      .exec(textMember(info, 'Absolute Time Range') ?? '')
+      ?.slice(1)
+      .map(numberIn) ?? [];
+  const [first = NaN, last = NaN] = range;
+  return {
+    info,
+    id: undefined,
+    durationS: last >= first ? last - first : undefined,
+    dataFormatVersion: textMember(info, 'Data Format Version'),
+    clock: undefined,
+    firstS: isUsableTime(first) ? first : undefined,
+    size: undefined,
     warnings,
   };
 }

@@ -1,12 +1,15 @@
-import { jsonMember, type Json, type JsonObject } from '../../../io/json.js';
+import type { Json, JsonObject } from '../../../io/json.js';
 import { decodeNpy } from '../../../io/numpy/npy.js';
 import { readLocation, type FileLocation } from '../../../io/tree/index.js';
 import { PhysiolensError, type Warning } from '../../../runtime/errors.js';
 import type { TaskOptions } from '../../../runtime/tasks/task.js';
+import { textMember } from '../model/info.js';
 import { isUsableTime, readPldata } from './pldata.js';
 
 /** Columns of numbers by name, with `timestamp` in seconds on the device's clock. */
 export interface Samples<Name extends string> {
+  /** For messages. */
+  readonly file: string;
   readonly columns: Record<Name | 'timestamp', Float64Array>;
   readonly warnings: Warning[];
 }
@@ -23,6 +26,7 @@ const GAZE = {
   pointX: [['gaze_point_3d', 0]],
   pointY: [['gaze_point_3d', 1]],
   pointZ: [['gaze_point_3d', 2]],
+  frame: [['world_index']],
 } satisfies Record<string, Place>;
 
 const PUPIL = {
@@ -34,6 +38,16 @@ const PUPIL = {
   diameterMm: [['diameter_3d']],
   pixelX: [['ellipse', 'center', 0]],
   pixelY: [['ellipse', 'center', 1]],
+  frame: [['world_index']],
+} satisfies Record<string, Place>;
+
+const FIXATION = {
+  id: [['id']],
+  durationMs: [['duration']],
+  x: [['norm_pos', 0]],
+  y: [['norm_pos', 1]],
+  dispersion: [['dispersion']],
+  confidence: [['confidence']],
 } satisfies Record<string, Place>;
 
 function valueAt(datum: JsonObject, path: Place[0]): number {
@@ -77,6 +91,7 @@ async function readSamples<Name extends string>(
       task.signal,
     );
     return {
+      file: location.name,
       columns: named(
         entries.map(([, [, column]]) => (column === undefined ? stored[0].map(() => NaN) : stored[column])),
       ),
@@ -89,11 +104,12 @@ async function readSamples<Name extends string>(
     (datum) => entries.forEach(([, [path]], i) => values[i].push(valueAt(datum, path))),
     task,
   );
-  return { columns: named(values.map((list) => Float64Array.from(list))), warnings };
+  return { file: location.name, columns: named(values.map((list) => Float64Array.from(list))), warnings };
 }
 
 export type GazeSamples = Samples<keyof typeof GAZE>;
 export type PupilSamples = Samples<keyof typeof PUPIL>;
+export type FixationSamples = Samples<keyof typeof FIXATION>;
 
 /** `gaze.pldata` or `gaze_positions.npy`. */
 export const readGazeSamples = (location: FileLocation, task: TaskOptions): Promise<GazeSamples> =>
@@ -103,16 +119,41 @@ export const readGazeSamples = (location: FileLocation, task: TaskOptions): Prom
 export const readPupilSamples = (location: FileLocation, task: TaskOptions): Promise<PupilSamples> =>
   readSamples(location, PUPIL, task);
 
-/** `annotation.pldata`. */
-export async function readAnnotations(
-  location: FileLocation,
-  task: TaskOptions,
-): Promise<{ times: number[]; labels: string[]; warnings: Warning[] }> {
-  const [times, labels]: [number[], string[]] = [[], []];
+/** `fixations.pldata`, from Pupil Capture or Pupil Player. */
+export const readFixationSamples = (location: FileLocation, task: TaskOptions): Promise<FixationSamples> =>
+  readSamples(location, FIXATION, task);
+
+export interface Annotations {
+  /** In seconds on the device's clock. */
+  readonly times: ArrayLike<number>;
+  readonly labels: readonly string[];
+  readonly durationsS: ArrayLike<number>;
+  /** The user's own keys, each with a value for the annotations that have it. */
+  readonly fields: ReadonlyMap<string, ArrayLike<Json | undefined>>;
+  readonly warnings: Warning[];
+}
+
+const ANNOTATION_KEYS = ['topic', 'timestamp', 'label', 'duration'];
+/** More keys than this make no table: each annotation has its own. */
+const MAX_FIELDS = 1000;
+
+/** `annotation.pldata` or `annotation_player.pldata`. */
+export async function readAnnotations(location: FileLocation, task: TaskOptions): Promise<Annotations> {
+  const times: number[] = [];
+  const labels: string[] = [];
+  const durationsS: number[] = [];
+  const fields = new Map<string, (Json | undefined)[]>();
   const visit = (datum: JsonObject): void => {
-    const label = jsonMember(datum, 'label');
+    for (const [key, value] of Object.entries(datum).filter(([name]) => !ANNOTATION_KEYS.includes(name))) {
+      const values = fields.get(key) ?? [];
+      values[times.length] = value;
+      fields.set(key, values);
+    }
+    if (fields.size > MAX_FIELDS)
+      throw new PhysiolensError('LIMIT_EXCEEDED', `${location.name} has more than ${MAX_FIELDS} different keys.`);
     times.push(datum.timestamp as number);
-    labels.push(typeof label === 'string' ? label : '');
+    labels.push(textMember(datum, 'label') ?? '');
+    durationsS.push(valueAt(datum, ['duration']));
   };
-  return { times, labels, warnings: await readPldata(location, visit, task) };
+  return { times, labels, durationsS, fields, warnings: await readPldata(location, visit, task) };
 }

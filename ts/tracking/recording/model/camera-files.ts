@@ -23,13 +23,13 @@ async function cameraIn(file: string, parameters: unknown): Promise<CameraModel>
 export function cameraFromObject(object: Json | undefined, file: string, size: Size): Promise<CameraModel> {
   const numbers = (value: Json | undefined): unknown =>
     Array.isArray(value) ? value.map(numbers) : (numberIn(value) ?? value);
-  const coefficients = jsonMember(object, 'distortion_coefficients', 'dist_coefs');
+  const coefficients = jsonMember(object, 'distortion_coefficients', 'dist_coefs', 'scene_distortion_coefficients');
   const resolution = jsonMember(object, 'resolution');
   if (coefficients === undefined)
     throw new PhysiolensError('CORRUPT_FILE', `${file} has no "distortion_coefficients".`);
   return cameraIn(file, {
     model: jsonMember(object, 'cam_type') === 'fisheye' ? 'fisheye' : 'rational',
-    cameraMatrix: numbers(jsonMember(object, 'camera_matrix')),
+    cameraMatrix: numbers(jsonMember(object, 'camera_matrix', 'scene_camera_matrix')),
     distortionCoefficients: numbers(coefficients),
     ...(Array.isArray(resolution) ? { width: resolution[0] as Json, height: resolution[1] as Json } : size),
   });

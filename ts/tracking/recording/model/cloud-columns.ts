@@ -1,6 +1,7 @@
 import type { CsvColumn } from '../../../io/csv/index.js';
-import { DURATION, END, INTERPOLATED, QUATERNION, START, TIMESTAMP } from '../../../table/columns.js';
+import { CLOCK, DURATION, END, INTERPOLATED, QUATERNION, START, TIMESTAMP } from '../../../table/columns.js';
 import { ANGLES, GAZE } from '../../../table/gaze-angles.js';
+import { ID_KEYS } from '../../../table/row-groups.js';
 import type { EventsName, StreamName } from './contents.js';
 
 export const SIDES = ['left', 'right'] as const;
@@ -11,6 +12,28 @@ export const monocularGaze = (side: string): string[] => [`gaze mono ${side} x [
 export const GYRO = AXES.map((axis) => `gyro ${axis} [deg/s]`);
 export const ACCELERATION = AXES.map((axis) => `acceleration ${axis} [g]`);
 export const EULER = ['roll [deg]', 'pitch [deg]', 'yaw [deg]'] as const;
+/** The columns of Pupil Cloud's Marker Mapper. A position runs from 0 to 1, from the surface's top left corner. */
+export const ON_SURFACE = {
+  gaze: {
+    detected: 'gaze detected on surface',
+    position: ['gaze position on surface x [normalized]', 'gaze position on surface y [normalized]'],
+  },
+  fixations: {
+    detected: 'fixation detected on surface',
+    position: ['fixation x [normalized]', 'fixation y [normalized]'],
+  },
+} as const;
+/** The columns of Pupil Cloud's Reference Image Mapper. */
+export const IN_IMAGE = {
+  gaze: {
+    detected: 'gaze detected in reference image',
+    position: ['gaze position in reference image x [px]', 'gaze position in reference image y [px]'],
+  },
+  fixations: { detected: 'fixation detected in reference image', position: FIXATION },
+} as const;
+const MAPPED = [ON_SURFACE, IN_IMAGE].flatMap(({ gaze, fixations }) =>
+  [gaze, fixations].flatMap(({ detected, position }) => [detected, ...position]),
+);
 const PATH_ENDS = ['start x [px]', 'start y [px]', 'end x [px]', 'end y [px]'];
 
 /** The columns of each table, in Pupil Cloud's spelling and order. The ends of a gaze path are in native data only. */
@@ -55,21 +78,25 @@ export const CLOUD_FILES: Readonly<Record<StreamName | EventsName, string>> = {
   events: 'events.csv',
 };
 
-/** The columns that are the same in every row, and where a table keeps them in its metadata. */
-export const ID_COLUMNS = { 'section id': 'sectionId', 'recording id': 'recordingId' } as const;
+/** Some of Neon's scene frames are timed to 10 µs. Tables of frames have just their times, or a surface's corners. */
+const listsFrames = (names: readonly string[]): boolean =>
+  names.includes('tl x [px]') || (names.length > 1 && names.every((name) => name === TIMESTAMP || name in ID_KEYS));
 
 /** Every column that Pupil Cloud or this package writes. Those in `required` must be there. */
 export function csvColumns(required: readonly string[]): CsvColumn[] {
-  const texts = ['name', 'type', 'message name', 'message type', 'epoch description', 'aoi'];
+  const texts = ['name', 'type', 'message name', 'message type', 'epoch description', 'aoi', 'aoi name', 'aoi label'];
   return [
-    ...Object.keys(ID_COLUMNS).map((name): CsvColumn => ({ name, type: 'text', constant: true })),
-    ...[...new Set([...Object.values(CLOUD_COLUMNS).flat(), ...texts, INTERPOLATED])].map((name): CsvColumn => ({
-      name,
-      type: name.endsWith('[ns]') ? 'int64' : texts.includes(name) ? 'text' : 'number',
-      required: required.includes(name),
-      filled: required.includes(name) && name.endsWith('[ns]'),
-      sparse: name.endsWith(' id'),
-    })),
+    ...Object.keys(ID_KEYS).map((name): CsvColumn => ({ name, type: 'text', constant: true })),
+    ...[...new Set([...Object.values(CLOUD_COLUMNS).flat(), ...MAPPED, ...texts, INTERPOLATED, CLOCK])].map(
+      (name): CsvColumn => ({
+        name,
+        type: name.endsWith('[ns]') ? 'int64' : texts.includes(name) ? 'text' : 'number',
+        required: required.includes(name),
+        filled: required.includes(name) && name.endsWith('[ns]'),
+        coarse: name === TIMESTAMP ? listsFrames : undefined,
+        sparse: name.endsWith(' id'),
+      }),
+    ),
   ];
 }
 
@@ -82,4 +109,12 @@ export function inCloudOrder<T>(columns: ReadonlyMap<string, T>, table: StreamNa
 /** Cloud writes 1 where the glasses are worn, and the device 255. Changes the array. */
 export function normaliseWorn(worn: Float64Array): void {
   for (let row = 0; row < worn.length; row++) if (worn[row] > 0) worn[row] = 1;
+}
+
+/** A pupil that was not found has a diameter of 0, which becomes missing. Changes the arrays. */
+export function blankLostPupils(columns: ReadonlyMap<string, unknown>): void {
+  for (const [name, values] of columns) {
+    if (!name.startsWith('pupil diameter') || !(values instanceof Float64Array)) continue;
+    for (let row = values.indexOf(0); row >= 0; row = values.indexOf(0, row)) values[row] = NaN;
+  }
 }

@@ -1,13 +1,22 @@
 import { readCsv, type Column, type CsvOptions } from '../../../io/csv/index.js';
 import type { ByteSource } from '../../../io/source.js';
 import { PhysiolensError } from '../../../runtime/errors.js';
-import { END, START, TIMESTAMP } from '../../../table/columns.js';
+import { END, EYE_ID, START, TIMESTAMP } from '../../../table/columns.js';
 import { countingIds } from '../../../table/events.js';
-import { Events, MISSING_INT64, Stream, type StreamOptions, type TableOptions } from '../../../table/index.js';
-import { firstDescent } from '../../../table/timestamps.js';
-import { csvColumns, ID_COLUMNS, normaliseWorn } from './cloud-columns.js';
+import { Events, Stream, type StreamOptions, type TableOptions } from '../../../table/index.js';
+import { ID_KEYS, PART_COLUMNS } from '../../../table/row-groups.js';
+import { checkEvents } from '../clock/events.js';
+import { checkSamples } from '../clock/samples.js';
+import type { Timing } from '../clock/timing.js';
+import { csvColumns, normaliseWorn } from './cloud-columns.js';
 
-export type CsvTask = Pick<CsvOptions, 'signal' | 'onProgress' | 'decimal'>;
+export interface CsvTask extends Pick<CsvOptions, 'signal' | 'onProgress' | 'decimal'> {
+  /** The only columns that are needed, beside those that place a row. */
+  readonly columns?: readonly string[];
+}
+
+/** The columns that say when and whose a row is. */
+const PLACING = [TIMESTAMP, START, END, EYE_ID, ...PART_COLUMNS];
 
 interface CloudTable {
   readonly columns: Map<string, Column>;
@@ -21,11 +30,12 @@ export async function readCloudTable(
   required: readonly string[],
   task: CsvTask,
 ): Promise<CloudTable> {
-  const data = await readCsv(file, { ...task, columns: csvColumns(required) });
+  const only = task.columns && { wanted: task.columns, also: PLACING };
+  const data = await readCsv(file, { ...task, columns: csvColumns(required), only });
   const worn = data.columns.get('worn');
   if (worn instanceof Float64Array) normaliseWorn(worn);
   const metadata = Object.fromEntries(
-    Object.entries(ID_COLUMNS).flatMap(([name, key]) =>
+    Object.entries(ID_KEYS).flatMap(([name, key]) =>
       data.constants.get(name) ? [[key, data.constants.get(name)]] : [],
     ),
   );
@@ -41,17 +51,12 @@ export async function readCloudStream(
   required: readonly string[],
   task: CsvTask,
   extra: StreamOptions = {},
+  timing: Timing = {},
 ): Promise<Stream> {
   const { columns, options, lineOf } = await readCloudTable(file, [TIMESTAMP, ...required], task);
-  const warnings = [...(extra.warnings ?? []), ...options.warnings];
-  const stream = new Stream(columns, { ...options, ...extra, warnings });
-  if (stream.warnings.length === warnings.length) return stream;
-  const line = lineOf(firstDescent(columns.get(TIMESTAMP) as BigInt64Array));
-  const sorted = {
-    code: 'UNSORTED',
-    message: `${file.name}, line ${line}: the timestamps go back, so the rows were sorted.`,
-  };
-  return new Stream(stream.toData().columns, { ...options, ...extra, warnings: [...warnings, sorted] });
+  const checked = checkSamples(columns, file.name, timing, lineOf);
+  const warnings = [...(extra.warnings ?? []), ...options.warnings, ...checked.warnings];
+  return new Stream(checked.columns, { ...options, ...extra, warnings });
 }
 
 /** Numbers a recording's messages in order of time, as Pupil Cloud does its other events. */
@@ -71,13 +76,11 @@ export async function readCloudEvents(file: ByteSource, required: readonly strin
     const message = `${file.name} has no column "${START}" or "${TIMESTAMP}". Its columns are: ${[...columns.keys()].join(', ')}.`;
     throw new PhysiolensError('INVALID_INPUT', message);
   }
-  const ends = columns.get(END) as BigInt64Array | undefined;
-  const row = starts.findIndex(
-    (start, i) => start === MISSING_INT64 || (ends !== undefined && ends[i] !== MISSING_INT64 && ends[i] < start),
+  // Neon Player's annotations have a label for a name.
+  const labels = columns.get('label');
+  if (Array.isArray(labels) && !columns.has('name')) columns.set('name', labels);
+  const checked = checkEvents(columns, file.name, lineOf);
+  return withEventIds(
+    new Events(checked.columns, { ...options, warnings: [...options.warnings, ...checked.warnings] }),
   );
-  if (row >= 0) {
-    const why = starts[row] === MISSING_INT64 ? 'has no time' : 'ends before it starts';
-    throw new PhysiolensError('CORRUPT_FILE', `${file.name}, line ${lineOf(row)}: the event ${why}.`);
-  }
-  return withEventIds(new Events(columns, options));
 }

@@ -3,7 +3,7 @@ import type { CameraModel } from '../../../numeric/camera-model.js';
 import type { Warning } from '../../../runtime/errors.js';
 import type { TaskOptions } from '../../../runtime/tasks/task.js';
 import type { Events, Stream } from '../../../table/index.js';
-import type { VideoFiles } from './recording-video.js';
+import type { VideoFiles } from './video-files.js';
 
 export const STREAM_NAMES: readonly StreamName[] = ['gaze', 'imu', 'eyeStates'];
 export const EVENT_NAMES: readonly EventsName[] = ['blinks', 'fixations', 'saccades', 'events'];
@@ -21,7 +21,19 @@ export type RecordingDevice = 'Neon' | 'Pupil Invisible' | 'Pupil Core';
 /** Pupil Cloud's CSV files, the Neon app's binary files, or Pupil Capture's. */
 export type RecordingFormat = 'cloud' | 'native' | 'pupil-core';
 
-export type Loader<T> = (task: TaskOptions) => Promise<T>;
+/** The program that wrote a folder which is an export, and not a whole recording. */
+export type RecordingExporter = 'Pupil Player' | 'Neon Player' | 'Pupil Cloud enrichment';
+
+export interface LoadOptions extends TaskOptions {
+  /**
+   * Gives only these columns, beside the timestamps. The others in Pupil Cloud's CSV files are then not parsed, which
+   * saves time and memory. Default: all.
+   */
+  columns?: string | readonly string[];
+}
+
+/** A loader may give more `columns` than it is asked for. */
+export type Loader<T> = (task: TaskOptions & { columns?: readonly string[] }) => Promise<T>;
 
 /** How to load each thing that a recording has. */
 export type Loaders = Partial<Record<StreamName, Loader<Stream>> & Record<EventsName, Loader<Events>>> & {
@@ -34,6 +46,9 @@ export type Loaders = Partial<Record<StreamName, Loader<Stream>> & Record<Events
 
 /** A recording as one of the formats' readers found it, with nothing loaded but its description. */
 export interface RecordingContents {
+  /** Default: the folder's. */
+  readonly name?: string;
+  readonly exportedBy?: RecordingExporter;
   readonly format: RecordingFormat;
   readonly device: RecordingDevice;
   readonly info: JsonObject;

@@ -1,30 +1,14 @@
 import { openLocation, type FileLocation } from '../../../io/tree/index.js';
 import { Clip } from '../../../media/video/clip.js';
 import { openReader, openRules, type OpenOptions } from '../../../media/video/open.js';
-import type { FrameReader } from '../../../media/video/read/frame-reader.js';
+import type { FrameReader, VideoFile } from '../../../media/video/read/frame-reader.js';
 import { CameraModel, type CameraParameters } from '../../../numeric/camera-model.js';
 import { describeValue, invalidInput, PhysiolensError, type Warning } from '../../../runtime/errors.js';
 import { isRecord, readOptions } from '../../../runtime/options.js';
 import { firstDescent, nearestRow, NS_PER_S, since, timestamp } from '../../../table/timestamps.js';
+import type { FrameTimes } from '../clock/frames.js';
 import { ifReadable } from './if-readable.js';
-
-/** Video files whose frames, one file after another, go with one list of timestamps. */
-export interface VideoPart {
-  readonly files: readonly FileLocation[];
-  readonly timestamps: BigInt64Array;
-}
-
-/** One camera's files in a recording. */
-export interface VideoFiles {
-  /** For messages. */
-  readonly name: string;
-  readonly parts: readonly VideoPart[];
-  /** Whether there should be exactly one timestamp for each frame. A device may have more. */
-  readonly exact: boolean;
-  readonly warnings: readonly Warning[];
-  /** Why the video cannot be opened, though its timestamps can be used. */
-  readonly problem?: string;
-}
+import { joinTimestamps, sliceFrames, type VideoFiles, type VideoPart } from './video-files.js';
 
 /** All that `reopenVideo` needs, as plain data that can be posted to a worker. It is not meant to be stored or edited. */
 export interface VideoDescription {
@@ -39,34 +23,33 @@ export interface VideoDescription {
 }
 
 /** The frames of one file that have timestamps. */
-interface Piece {
+interface Piece extends FrameTimes {
   readonly file: FileLocation;
   readonly reader: FrameReader;
-  readonly timestamps: BigInt64Array;
-}
-
-export function joinTimestamps(parts: readonly { readonly timestamps: BigInt64Array }[]): BigInt64Array {
-  const joined = new BigInt64Array(parts.reduce((sum, part) => sum + part.timestamps.length, 0));
-  parts.reduce((offset, { timestamps }) => (joined.set(timestamps, offset), offset + timestamps.length), 0);
-  return joined;
+  /** How many frames of the file come before the first of them. */
+  readonly skipped: number;
 }
 
 /** Pieces as one video, whose times are the seconds since its first timestamp. */
 function joinedReader(pieces: readonly Piece[], timestamps: BigInt64Array, warnings: readonly Warning[]): FrameReader {
   let count = 0;
   const starts = pieces.map((piece) => (count += piece.timestamps.length) - piece.timestamps.length);
-  const keyframes = pieces.flatMap(({ reader, timestamps: own }, i) =>
-    reader.info.keyframes.filter((index) => index < own.length).map((index) => starts[i] + index),
-  );
+  const keyframes = pieces.flatMap(({ reader, timestamps: own, skipped }, i) => {
+    const within = reader.info.keyframes
+      .map((index) => index - skipped)
+      .filter((index) => index >= 0 && index < own.length);
+    return [...new Set(skipped > 0 ? [0, ...within] : within)].map((index) => starts[i] + index);
+  });
+  const filesOf = ({ reader, timestamps: own }: Piece): VideoFile[] =>
+    reader.files?.map((file) => ({ ...file, frameCount: own.length })) ?? [];
   return {
     info: { ...pieces[0].reader.info, times: since(timestamps, timestamps[0], NS_PER_S), keyframes },
-    files: pieces.flatMap(
-      (piece) => piece.reader.files?.map((file) => ({ ...file, frameCount: piece.timestamps.length })) ?? [],
-    ),
+    // Workers take each file from its first frame.
+    files: pieces.some(({ reader, skipped }) => skipped > 0 || !reader.files) ? undefined : pieces.flatMap(filesOf),
     warnings: () => [...warnings, ...pieces.flatMap(({ reader }) => reader.warnings())],
     read(index, signal) {
       const i = starts.findLastIndex((start) => start <= index);
-      return pieces[i].reader.read(index - starts[i], signal);
+      return pieces[i].reader.read(index - starts[i] + pieces[i].skipped, signal);
     },
     close: () => closeAll(pieces),
   };
@@ -92,7 +75,11 @@ export class RecordingVideo extends Clip {
     super(joinedReader(pieces, timestamps, warnings));
     this.timestamps = timestamps;
     this.camera = camera;
-    const parts = pieces.map((piece) => ({ files: [piece.file], timestamps: piece.timestamps }));
+    const parts = pieces.map((piece) => ({
+      files: [piece.file],
+      ...sliceFrames(piece, 0, Infinity),
+      ...(piece.skipped > 0 && { stretch: { from: piece.skipped, of: Infinity } }),
+    }));
     this.description = { name, parts, warnings, camera: camera?.toJSON() };
   }
 
@@ -121,6 +108,7 @@ async function openPart(
   pieces: Piece[],
   warnings: Warning[],
 ): Promise<void> {
+  const { from, of: length } = part.stretch ?? { from: 0, of: part.timestamps.length };
   let frames = 0;
   for (const file of part.timestamps.length > 0 ? part.files : []) {
     const opening = openLocation(file, { signal: options.signal, seeking: true }).then((source) =>
@@ -130,9 +118,13 @@ async function openPart(
       ? ifReadable(opening, 'That part of the video was left out.', warnings)
       : opening);
     if (!reader) return;
-    pieces.push({ file, reader, timestamps: part.timestamps.slice(frames, (frames += reader.info.times.length)) });
+    const skipped = Math.max(from - frames, 0);
+    const end = frames + reader.info.times.length;
+    const own = sliceFrames(part, frames + skipped - from, Math.max(end - from, 0));
+    if (own.timestamps.length > 0 || !part.stretch) pieces.push({ file, reader, skipped, ...own });
+    else await reader.close();
+    frames = end;
   }
-  const { length } = part.timestamps;
   if (frames > length || (video.exact && frames < length) || (length > 0 && part.files.length === 0)) {
     const what =
       part.files.length > 0 ? `${part.files[0].name} has ${frames} frames` : `A part of ${video.name} has no video`;
@@ -141,27 +133,49 @@ async function openPart(
   }
 }
 
+async function openPieces(video: VideoFiles, options: OpenOptions, warnings: Warning[]): Promise<Piece[]> {
+  if (video.problem) throw invalidInput(video.problem);
+  const pieces: Piece[] = [];
+  try {
+    for (const part of video.parts) await openPart(video, part, options, pieces, warnings);
+    if (pieces.every(({ timestamps }) => timestamps.length === 0))
+      throw unusable(video, 'has no frame with a timestamp', warnings);
+    return pieces;
+  } catch (error) {
+    await closeAll(pieces);
+    throw error;
+  }
+}
+
+const unusable = ({ name }: VideoFiles, why: string, warnings: readonly Warning[]): PhysiolensError =>
+  new PhysiolensError('CORRUPT_FILE', [`${name} ${why}.`, ...warnings.map(({ message }) => message)].join(' '));
+
+/** The times of the frames that the files really hold. A device lists more than it saved. */
+export async function savedFrames(video: VideoFiles, options: OpenOptions, warnings: Warning[]): Promise<FrameTimes[]> {
+  const own: Warning[] = [];
+  const pieces = await openPieces(video, options, own);
+  warnings.push(...own, ...pieces.flatMap(({ reader }) => reader.warnings()));
+  await closeAll(pieces);
+  return pieces;
+}
+
 export async function openVideo(
   video: VideoFiles,
   camera: CameraModel | undefined,
   options: OpenOptions,
 ): Promise<RecordingVideo> {
-  if (video.problem) throw invalidInput(video.problem);
-  const pieces: Piece[] = [];
   const warnings = [...video.warnings];
+  const pieces = await openPieces(video, options, warnings);
   try {
-    for (const part of video.parts) await openPart(video, part, options, pieces, warnings);
-    const fail = (why: string): never => {
-      throw new PhysiolensError(
-        'CORRUPT_FILE',
-        [`${video.name} ${why}.`, ...warnings.map(({ message }) => message)].join(' '),
+    const back = firstDescent(joinTimestamps(pieces));
+    if (back >= 0 && pieces.some(({ clocks }) => clocks)) {
+      throw invalidInput(
+        `The clock of ${video.name} jumps back at frame ${back}. Open one stretch of the recording, with the option "clock" (--clock).`,
       );
-    };
-    const timestamps = joinTimestamps(pieces);
-    if (timestamps.length === 0) fail('has no frame with a timestamp');
-    if (firstDescent(timestamps) >= 0) fail(`has timestamps that go back at frame ${firstDescent(timestamps)}`);
+    }
+    if (back >= 0) throw unusable(video, `has timestamps that go back at frame ${back}`, warnings);
     const sizes = [...new Set(pieces.map(({ reader: { info } }) => `${info.width}×${info.height}`))];
-    if (sizes.length > 1) fail(`has parts of different sizes: ${sizes.join(', ')}`);
+    if (sizes.length > 1) throw unusable(video, `has parts of different sizes: ${sizes.join(', ')}`, warnings);
     const calibrated = camera?.width === undefined ? sizes[0] : `${camera.width}×${camera.height ?? ''}`;
     if (calibrated !== sizes[0] && !warnings.some(({ code }) => code === 'SIZE_MISMATCH')) {
       const message = `${pieces[0].file.name} is ${sizes[0]}, but the camera model and the gaze are for ${calibrated}.`;

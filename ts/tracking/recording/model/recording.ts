@@ -4,20 +4,22 @@ import type { CameraModel } from '../../../numeric/camera-model.js';
 import { asyncDispose } from '../../../runtime/dispose.js';
 import { describeValue, invalidInput, PhysiolensError, type Warning } from '../../../runtime/errors.js';
 import { nearestName } from '../../../runtime/nearest-name.js';
-import { oneOf, positiveNumber, readOptions } from '../../../runtime/options.js';
+import { boolean, oneOf, positiveNumber, readOptions, wholeNumber } from '../../../runtime/options.js';
 import { taskRules, type TaskOptions } from '../../../runtime/tasks/task.js';
-import { TIMESTAMP } from '../../../table/columns.js';
+import { clockSpans } from '../../../table/clock-spans.js';
 import { concatStreamsRules } from '../../../table/concat-streams.js';
 import {
   concatEvents,
   concatStreams,
-  Stream,
+  type ClockSpan,
   type ConcatStreamsOptions,
   type Events,
+  type Stream,
   type WindowAverageOptions,
 } from '../../../table/index.js';
 import { streamArgument } from '../../../table/stream.js';
 import { names } from '../../../table/table.js';
+import { mayBeOffClock, onClocks } from '../clock/align.js';
 import { cached } from './cache.js';
 import {
   EVENT_NAMES,
@@ -26,15 +28,24 @@ import {
   type EventsName,
   type Loader,
   type Loaders,
+  type LoadOptions,
   type RecordingContents,
   type RecordingDevice,
+  type RecordingExporter,
   type RecordingFormat,
   type StreamName,
 } from './contents.js';
 import { ifReadable } from './if-readable.js';
-import { joinTimestamps, openVideo, type RecordingVideo, type VideoFiles } from './recording-video.js';
+import { contentsOnClock } from './narrow.js';
+import { openVideo, savedFrames, type RecordingVideo } from './recording-video.js';
+import { frameStream, gazeAtFrames, type VideoFiles } from './video-files.js';
 
-export interface EyeVideoOptions extends TaskOptions {
+export interface RecordingVideoOptions extends TaskOptions {
+  /** As for `video.open`: `false` is for showing frames, not for measuring them. Default: true. */
+  exact?: boolean;
+}
+
+export interface EyeVideoOptions extends RecordingVideoOptions {
   /** Which of Pupil Core's two eye cameras: 0 is the right eye. Default: the first that has a video. */
   eye?: 0 | 1;
 }
@@ -43,6 +54,9 @@ export interface SyncOptions extends WindowAverageOptions, TaskOptions {
   /** A gaze stream to use in place of the recording's own, such as one with its blinks filled. */
   gaze?: Stream;
 }
+
+const loadRules = { ...taskRules, columns: names };
+const videoRules = { ...taskRules, exact: boolean };
 
 /** PyNeon's names, and singular forms. */
 const plainName = (name: string): string => name.toLowerCase().replace(/^3d|[-_ ]|s$/g, '');
@@ -53,6 +67,8 @@ export class Recording {
   readonly name: string;
   readonly format: RecordingFormat;
   readonly device: RecordingDevice;
+  /** The program that exported the folder; `undefined` for a recording as the device or Pupil Cloud gives it. */
+  readonly exportedBy: RecordingExporter | undefined;
   /** The recording's own id, where it states one. */
   readonly id: string | undefined;
   /** The whole of `info.json`, or of Pupil Core's equivalent. Integers that a double cannot hold are `bigint`. */
@@ -74,16 +90,27 @@ export class Recording {
   /** @internal */
   readonly loaders: Loaders;
 
+  readonly #found: RecordingContents;
   readonly #cache = new Map<string, Loader<unknown>>();
   readonly #videos: Promise<RecordingVideo>[] = [];
 
   /** @internal */
   constructor(folder: Folder, found: RecordingContents) {
     const { loaders } = found;
-    [this.folder, this.loaders, this.name] = [folder, loaders, folder.name];
-    [this.format, this.device, this.id, this.info] = [found.format, found.device, found.id, found.info];
-    [this.startTime, this.durationS, this.wearer] = [found.startTime, found.durationS, found.wearer];
-    [this.dataFormatVersion, this.warnings] = [found.dataFormatVersion, found.warnings];
+    this.#found = found;
+    this.folder = folder;
+    this.loaders = loaders;
+    this.name = found.name ?? folder.name;
+    this.format = found.format;
+    this.device = found.device;
+    this.exportedBy = found.exportedBy;
+    this.id = found.id;
+    this.info = found.info;
+    this.startTime = found.startTime;
+    this.durationS = found.durationS;
+    this.wearer = found.wearer;
+    this.dataFormatVersion = found.dataFormatVersion;
+    this.warnings = found.warnings;
     const videos = { sceneFrames: loaders.scene, sceneVideo: found.hasSceneVideo, eyeVideo: loaders.eyes };
     this.contents = [
       ...[...STREAM_NAMES, ...EVENT_NAMES, 'camera' as const].filter((name) => loaders[name]),
@@ -102,38 +129,38 @@ export class Recording {
   }
 
   /** Gaze in scene pixels and degrees, with the ids of fixations and blinks. */
-  gaze(options?: TaskOptions): Promise<Stream> {
-    return this.#load('gaze', this.loaders.gaze, options);
+  gaze(options?: LoadOptions): Promise<Stream> {
+    return this.#table('gaze', this.loaders.gaze, options);
   }
 
   /** Rotation speed, acceleration and orientation. */
-  imu(options?: TaskOptions): Promise<Stream> {
-    return this.#load('imu', this.loaders.imu, options);
+  imu(options?: LoadOptions): Promise<Stream> {
+    return this.#table('imu', this.loaders.imu, options);
   }
 
   /** Pupil diameters, eyeball centres, optical axes and eyelids. */
-  eyeStates(options?: TaskOptions): Promise<Stream> {
-    return this.#load('eyeStates', this.loaders.eyeStates, options);
+  eyeStates(options?: LoadOptions): Promise<Stream> {
+    return this.#table('eyeStates', this.loaders.eyeStates, options);
   }
 
   /** Blinks, as the device or Pupil Cloud detected them. */
-  blinks(options?: TaskOptions): Promise<Events> {
-    return this.#load('blinks', this.loaders.blinks, options);
+  blinks(options?: LoadOptions): Promise<Events> {
+    return this.#table('blinks', this.loaders.blinks, options);
   }
 
   /** Fixations, with their mean position. */
-  fixations(options?: TaskOptions): Promise<Events> {
-    return this.#load('fixations', this.loaders.fixations, options);
+  fixations(options?: LoadOptions): Promise<Events> {
+    return this.#table('fixations', this.loaders.fixations, options);
   }
 
   /** Saccades, with their amplitude and velocity. */
-  saccades(options?: TaskOptions): Promise<Events> {
-    return this.#load('saccades', this.loaders.saccades, options);
+  saccades(options?: LoadOptions): Promise<Events> {
+    return this.#table('saccades', this.loaders.saccades, options);
   }
 
   /** Named messages, such as `recording.begin`. */
-  events(options?: TaskOptions): Promise<Events> {
-    return this.#load('events', this.loaders.events, options);
+  events(options?: LoadOptions): Promise<Events> {
+    return this.#table('events', this.loaders.events, options);
   }
 
   /** The scene camera's lens model. */
@@ -148,16 +175,47 @@ export class Recording {
   }
 
   /** The scene video, with all its parts as one clip. It stays open until it or the recording is closed. */
-  sceneVideo(options?: TaskOptions): Promise<RecordingVideo> {
-    return this.#video('sceneVideo', this.has('sceneVideo') ? this.loaders.scene : undefined, options);
+  async sceneVideo(options?: RecordingVideoOptions): Promise<RecordingVideo> {
+    const checked = readOptions('sceneVideo', options, videoRules);
+    return this.#video('sceneVideo', this.has('sceneVideo') ? this.loaders.scene : undefined, checked);
   }
 
   /** The eye video, with all its parts as one clip. Neon's shows both eyes side by side. */
   async eyeVideo(options?: EyeVideoOptions): Promise<RecordingVideo> {
     const { eyes = [] } = this.loaders;
-    const rules = { ...taskRules, eye: oneOf(0, 1) };
+    const rules = { ...videoRules, eye: oneOf(0, 1) };
     const { eye = eyes.findIndex(Boolean), ...task } = readOptions<EyeVideoOptions>('eyeVideo', options, rules);
     return this.#video(eyes.length > 0 ? `eyeVideo ${eye}` : 'eyeVideo', eyes.at(eye), task);
+  }
+
+  /**
+   * The stretches between the jumps of the clock, in the order in which they were recorded: one, unless the clock was
+   * set during the recording. They are those of the gaze, or else of the first other stream that has samples.
+   */
+  async clocks(options?: TaskOptions): Promise<ClockSpan[]> {
+    const task = readOptions('clocks', options, taskRules);
+    for (const name of (['gaze', 'eyeStates', 'imu'] as const).filter((one) => this.has(one))) {
+      const spans = clockSpans(await this.#load(name, this.loaders[name], task));
+      if (spans.length > 0) return spans;
+    }
+    return this.loaders.scene ? clockSpans(frameStream((await this.loaders.scene(task)).parts, [])) : [];
+  }
+
+  /** One of the stretches that `clocks` lists, as a recording of its own. Its frames count from 0. */
+  async onClock(index: number, options?: TaskOptions): Promise<Recording> {
+    wholeNumber(index, 'The clock');
+    const spans = await this.clocks(options);
+    if (index >= Math.max(spans.length, 1)) {
+      const there = spans.length > 1 ? `Its stretches are 0 to ${spans.length - 1}` : 'Its clock never jumps';
+      throw new PhysiolensError('NOT_FOUND', `${this.name} has no clock ${index}. ${there}.`);
+    }
+    if (spans.length < 2) return this;
+    const tables = [...STREAM_NAMES, ...EVENT_NAMES].filter((name) => this.has(name));
+    const whole = tables.map((name) => [
+      name,
+      ({ signal, onProgress }: TaskOptions) => this[name]({ signal, onProgress }),
+    ]);
+    return new Recording(this.folder, contentsOnClock(this.#found, Object.fromEntries(whole) as Loaders, spans, index));
   }
 
   /** Streams side by side, interpolated to even timestamps over the time that they share. `'all'` leaves out empty ones. */
@@ -198,11 +256,7 @@ export class Recording {
     const rules = { ...taskRules, windowMs: positiveNumber, gaze: streamArgument };
     const { windowMs, gaze, ...task } = readOptions<SyncOptions>('syncGazeToVideo', options, rules);
     const frames = await this.sceneFrames(task);
-    const synced = (gaze ?? (await this.gaze(task))).windowAverage(frames.timestamps, { windowMs });
-    return synced.withColumns(
-      { 'frame index': frames.column('frame index') },
-      { warnings: frames.warnings, copy: false },
-    );
+    return gazeAtFrames(gaze ?? (await this.gaze(task)), frames, windowMs);
   }
 
   /** Closes the videos and forgets what was loaded. Tables that you hold stay valid, and loading again is allowed. */
@@ -235,46 +289,66 @@ export class Recording {
     return load(task);
   }
 
+  async #table<T extends Stream | Events>(
+    name: string,
+    loader: Loader<T> | undefined,
+    options: LoadOptions | undefined,
+  ): Promise<T> {
+    const { columns: asked, ...task } = readOptions<LoadOptions>(name, options, loadRules);
+    const columns = asked === undefined ? undefined : [asked].flat();
+    // A table that is loaded whole already is not read again.
+    const whole = !columns || !loader || this.#cache.has(`${name} on its clocks`);
+    const key = whole ? name : JSON.stringify([name, columns]);
+    const table = await this.#load(key, whole ? loader : (own) => loader({ ...own, columns }), task);
+    const placed = await this.#load(`${key} on its clocks`, (own) => this.#onClocks(table, own), {
+      signal: task.signal,
+    });
+    return columns ? (placed.select(columns) as T) : placed;
+  }
+
+  /** Only a table that shows a sign of a jump needs another loaded. */
+  async #onClocks<T extends Stream | Events>(table: T, task: TaskOptions): Promise<T> {
+    if (!mayBeOffClock(table, this)) return table;
+    const warnings: Warning[] = [];
+    const spans = await ifReadable(this.clocks(task), 'Jumps of the clock may go unseen.', warnings);
+    return onClocks(table, spans ?? []).withColumns({}, { warnings }) as T;
+  }
+
   async #video(
-    key: string,
+    name: string,
     files: Loader<VideoFiles> | undefined,
-    options: TaskOptions | undefined,
+    options: RecordingVideoOptions,
   ): Promise<RecordingVideo> {
+    const { exact, ...loading } = options;
+    const key = exact === false && files ? `${name} for showing` : name;
     const open = async (load: Loader<VideoFiles>, task: TaskOptions): Promise<RecordingVideo> => {
       const found = await load({ signal: task.signal });
       const warnings = [...found.warnings];
-      const calibrated = key === 'sceneVideo' && this.has('camera');
+      const calibrated = name === 'sceneVideo' && this.has('camera');
       const camera = calibrated
         ? await ifReadable(this.camera(), 'The video has no camera model.', warnings)
         : undefined;
-      return openVideo({ ...found, warnings }, camera, task);
+      const opening = { ...task, exact };
+      return openVideo({ ...found, warnings }, camera, opening);
     };
     const video = await this.#load(
       key,
       files && ((task) => this.#videos[this.#videos.push(open(files, task)) - 1]),
-      options,
+      loading,
     );
     if (!video.closed) return video;
     this.#cache.delete(key);
-    return this.#video(key, files, options);
+    return this.#video(name, files, options);
   }
 
   async #frames(files: VideoFiles, task: TaskOptions): Promise<Stream> {
     const warnings = [...files.warnings];
-    let timestamps = joinTimestamps(files.parts);
     // A device lists more frames than it saved, so only the videos can say which index a timestamp has.
-    if (!files.exact && this.has('sceneVideo')) {
-      const video = await ifReadable(
-        openVideo({ ...files, warnings: [] }, undefined, task),
-        'Frames are counted by their timestamps.',
-        warnings,
-      );
-      warnings.push(...(video?.warnings ?? []));
-      timestamps = video?.timestamps ?? timestamps;
-      await video?.close();
-    }
-    const indices = new Float64Array(timestamps.length).map((_, index) => index);
-    return new Stream({ [TIMESTAMP]: timestamps, 'frame index': indices }, { warnings, copy: false });
+    const saved =
+      !files.exact && this.has('sceneVideo')
+        ? await ifReadable(savedFrames(files, task, warnings), 'Frames are counted by their timestamps.', warnings)
+        : undefined;
+    return this.#onClocks(frameStream(saved ?? files.parts, warnings), { signal: task.signal });
   }
 
   #chosen<Name extends ContentName>(asked: string | readonly string[], known: readonly Name[]): Name[] {

@@ -3,13 +3,17 @@ import type { CameraModel } from '../../../numeric/camera-model.js';
 import { eulerAngles } from '../../../numeric/rotation.js';
 import { PhysiolensError, type Warning } from '../../../runtime/errors.js';
 import type { TaskOptions } from '../../../runtime/tasks/task.js';
-import { eventIdsAt } from '../../../table/annotate.js';
+import { clockSpans } from '../../../table/clock-spans.js';
 import { QUATERNION } from '../../../table/columns.js';
 import { ANGLES, linearAngles, UNCALIBRATED } from '../../../table/gaze-angles.js';
 import { Events, Stream, type StreamOptions } from '../../../table/index.js';
+import { onClocks } from '../clock/align.js';
+import { checkEvents } from '../clock/events.js';
+import { checkSamples } from '../clock/samples.js';
+import { neonTiming } from '../clock/timing.js';
 import { cached } from '../model/cache.js';
 import { readCalibration } from '../model/camera-files.js';
-import { EULER, FIXATION, inCloudOrder } from '../model/cloud-columns.js';
+import { blankLostPupils, EULER, FIXATION, inCloudOrder } from '../model/cloud-columns.js';
 import { withEventIds } from '../model/cloud-tables.js';
 import { present, type Loader, type Loaders, type RecordingContents, type StreamName } from '../model/contents.js';
 import { ifReadable } from '../model/if-readable.js';
@@ -73,8 +77,12 @@ export async function nativeLoaders(folder: Folder, info: NeonInfo | undefined, 
       return read(reader);
     };
   };
-  const stream = (name: StreamName, columns: Columns, reader: NativeReader, lens?: CameraModel): Stream =>
-    new Stream(inCloudOrder(columns, name), { ...optionsOf(reader), nominalRateHz: rates[name], camera: lens });
+  const stream = (name: StreamName, read: Columns, reader: NativeReader, lens?: CameraModel): Stream => {
+    const { columns, warnings } = checkSamples(read, `${name} in ${folder.name}`, neonTiming(info?.durationS));
+    reader.warnings.push(...warnings);
+    blankLostPupils(columns);
+    return new Stream(inCloudOrder(columns, name), { ...optionsOf(reader), nominalRateHz: rates[name], camera: lens });
+  };
   const intervals = (name: 'blinks' | 'fixations' | 'saccades', stems: readonly string[]): Loader<Events> | undefined =>
     loader(stems, async (reader) => {
       const columns = await readIntervals(reader, name, stems);
@@ -88,22 +96,24 @@ export async function nativeLoaders(folder: Folder, info: NeonInfo | undefined, 
 
   const gaze = loader(gazeStems, async (reader) => {
     const [columns, lens] = [await readGaze(reader, gazeStems), await lensFor(reader)];
-    let derived = new Stream(columns, { camera: lens, copy: false }).computeAzimuthAndElevation();
+    let derived = stream('gaze', columns, reader, lens).computeAzimuthAndElevation();
     for (const [column, load] of [
       ['fixation id', fixations],
       ['blink id', blinks],
     ] as const) {
+      const warnings: Warning[] = [];
       const events = await ifReadable(
         load?.({ signal: reader.task.signal }),
         `The column "${column}" is empty.`,
-        reader.warnings,
+        warnings,
       );
-      reader.warnings.push(...(events?.warnings ?? []).filter(({ code }) => EVENTS_LOST.includes(code)));
-      const ids = events ? eventIdsAt(derived.timestamps, events) : new Float64Array(derived.length).fill(NaN);
-      derived = derived.withColumns({ [column]: ids }, { copy: false });
+      warnings.push(...(events?.warnings ?? []).filter(({ code }) => EVENTS_LOST.includes(code)));
+      const annotated = events && derived.select([]).annotateEvents(onClocks(events, clockSpans(derived)), { column });
+      const ids = annotated?.column(column) ?? new Float64Array(derived.length).fill(NaN);
+      derived = derived.withColumns({ [column]: ids }, { warnings, copy: false });
     }
-    reader.warnings.push(...derived.warnings);
-    return stream('gaze', derived.toData().columns, reader, lens);
+    const { columns: all, options } = derived.toData();
+    return new Stream(inCloudOrder(all, 'gaze'), { ...options, camera: lens, copy: false });
   });
   const imuForm = imuStems.length > 0 && !alone('extimu') ? 'imu' : 'extimu';
   const imuParts = imuForm === 'imu' ? imuStems : oldImuStems;
@@ -121,9 +131,11 @@ export async function nativeLoaders(folder: Folder, info: NeonInfo | undefined, 
     events:
       names &&
       nameTimes &&
-      loader(['event'], async (reader) =>
-        withEventIds(new Events(await readMessages(reader, names), optionsOf(reader))),
-      ),
+      loader(['event'], async (reader) => {
+        const { columns, warnings } = checkEvents(await readMessages(reader, names), names.name, (row) => row + 1);
+        reader.warnings.push(...warnings);
+        return withEventIds(new Events(columns, optionsOf(reader)));
+      }),
     camera,
   });
 }
@@ -137,8 +149,8 @@ export async function nativeContents(folder: Folder, info: NeonInfo): Promise<Re
   }
   const [loaders, scene, eye, wearerFile] = await Promise.all([
     nativeLoaders(folder, info),
-    nativeVideo(folder, SCENE_CAMERA),
-    nativeVideo(folder, EYE_CAMERA),
+    nativeVideo(folder, SCENE_CAMERA, neonTiming(info.durationS)),
+    nativeVideo(folder, EYE_CAMERA, neonTiming(info.durationS)),
     folder.find('wearer.json'),
   ]);
   const warnings = [...info.warnings];

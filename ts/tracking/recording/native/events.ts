@@ -3,9 +3,10 @@ import { jsonMember, type JsonObject } from '../../../io/json.js';
 import { decodeText } from '../../../io/text.js';
 import { readLocation, type FileLocation } from '../../../io/tree/index.js';
 import { PhysiolensError, type Warning } from '../../../runtime/errors.js';
-import { DURATION, END, rowsWhere, START, takeRows, TIMESTAMP } from '../../../table/columns.js';
+import { CLOCK, DURATION, END, rowsWhere, START, takeRows, TIMESTAMP } from '../../../table/columns.js';
 import { countingIds, durationsBetween } from '../../../table/events.js';
-import { timeOrder } from '../../../table/timestamps.js';
+import { rowOrder } from '../../../table/time-order.js';
+import { markEventClocks } from '../clock/events.js';
 import { CLOUD_COLUMNS, FIXATION } from '../model/cloud-columns.js';
 import { numberIn, textMember } from '../model/info.js';
 import { EVENT_TYPE } from './fields.js';
@@ -38,7 +39,11 @@ export async function readIntervals(
     const message = `${wanted.length - sound.length} ${table} in ${reader.folder.name} have no start or end before it, and were left out.`;
     reader.warnings.push({ code: 'DAMAGED_RECORDS', message });
   }
-  const rows = timeOrder(takeRows(starts, sound)).map((place) => sound[place]);
+  const written = new Map<string, Column>([[START, takeRows(starts, sound)]]);
+  reader.warnings.push(...markEventClocks(written, `${table} in ${reader.folder.name}`));
+  const clocks = written.get(CLOCK) as Float64Array | undefined;
+  const order = rowOrder(takeRows(starts, sound), clocks) ?? [...sound.keys()];
+  const rows = order.map((place) => sound[place]);
   const foreign = [...CLOUD_COLUMNS.fixations, ...CLOUD_COLUMNS.saccades, EVENT_TYPE].filter(
     (name) => !CLOUD_COLUMNS[table].includes(name),
   );
@@ -48,6 +53,7 @@ export async function readIntervals(
     ...[...all]
       .filter(([name]) => !foreign.includes(name))
       .map(([name, values]) => [name, takeRows(values, rows)] as const),
+    ...(clocks ? [[CLOCK, takeRows(clocks, order)] as const] : []),
   ]);
 }
 

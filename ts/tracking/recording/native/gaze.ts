@@ -1,7 +1,6 @@
-import { TIMESTAMP } from '../../../table/columns.js';
-import { Resampler } from '../../../table/resampler.js';
+import { takeRows, TIMESTAMP } from '../../../table/columns.js';
+import { allRows } from '../../../table/row-groups.js';
 import { Stream } from '../../../table/stream.js';
-import { NS_PER_MS } from '../../../table/timestamps.js';
 import { normaliseWorn } from '../model/cloud-columns.js';
 import { ifReadable } from '../model/if-readable.js';
 import { partStems, readTimes } from './parts.js';
@@ -13,6 +12,7 @@ type Companion = (typeof COMPANIONS)[number];
 
 /** Further than this from a sample that was computed on the device, a recomputed one takes nothing from it. */
 const MAX_DISTANCE_MS = 50;
+const ROW_INDEX = 'row index';
 
 /** Apps from before monocular gaze wrote a `gaze_right` of zeros or of values within ±1, which are not pixels. */
 const holdsPixels = (columns: Columns): boolean =>
@@ -54,12 +54,16 @@ async function companionByTime(
     if (part) parts.push(part.set(TIMESTAMP, times));
   }
   if (parts.length === 0) return undefined;
-  const source = new Stream(joinParts(parts), { copy: false });
-  const resampler = new Resampler(source.timestamps, timestamps, MAX_DISTANCE_MS * NS_PER_MS);
+  const recorded = new Stream(joinParts(parts), { copy: false });
+  const recomputed = new Stream({ [TIMESTAMP]: timestamps, [ROW_INDEX]: allRows(timestamps.length) });
+  const joined = recomputed.concat(recorded, { floatKind: 'nearest', maxGapMs: MAX_DISTANCE_MS });
+  // A stream sorts its rows, and the caller's are as they were written.
+  const places = new Int32Array(timestamps.length);
+  joined.numbers(ROW_INDEX).forEach((row, place) => (places[row] = place));
   return new Map(
-    source.columns
-      .filter((column) => column !== TIMESTAMP)
-      .map((column) => [column, resampler.pick(source.column(column), 'nearest')]),
+    joined.columns
+      .filter((column) => !recomputed.has(column))
+      .map((column) => [column, takeRows(joined.column(column), places)]),
   );
 }
 

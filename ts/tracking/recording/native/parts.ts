@@ -2,6 +2,8 @@ import { readLocation, type Folder } from '../../../io/tree/index.js';
 import type { Warning } from '../../../runtime/errors.js';
 
 const MAX_TIME_BYTES = 2 ** 30;
+/** Where a folder cannot be listed, a stream ends at this many missing parts in a row. */
+const LOOK_AHEAD = 4;
 
 /** The names, without endings, of a stream's parts in numeric order: `gaze ps1`, `gaze ps2` and so on. */
 export async function partStems(folder: Folder, stream: string, endings: readonly string[]): Promise<string[]> {
@@ -12,8 +14,12 @@ export async function partStems(folder: Folder, stream: string, endings: readonl
     return [...numbers].sort((a, b) => Number(a) - Number(b)).map((number) => `${stream} ps${number}`);
   }
   const stems: string[] = [];
-  while (await folder.find(`${stream} ps${stems.length + 1}.${endings[0]}`))
-    stems.push(`${stream} ps${stems.length + 1}`);
+  let last = 0;
+  for (let part = 1; part <= last + LOOK_AHEAD; part++) {
+    if (!(await folder.find(`${stream} ps${part}.${endings[0]}`))) continue;
+    stems.push(`${stream} ps${part}`);
+    last = part;
+  }
   return stems;
 }
 

@@ -1,6 +1,7 @@
 import type { Folder } from '../../../io/tree/index.js';
+import type { Timing } from '../clock/timing.js';
 import type { Loader } from '../model/contents.js';
-import type { VideoFiles, VideoPart } from '../model/recording-video.js';
+import { withCheckedFrames, type VideoFiles, type VideoPart } from '../model/video-files.js';
 import { missingParts, partStems, readTimes } from './parts.js';
 
 export const SCENE_CAMERA = 'Neon Scene Camera v1';
@@ -10,6 +11,7 @@ export const EYE_CAMERA = 'Neon Sensor Module v1';
 export async function nativeVideo(
   folder: Folder,
   camera: string,
+  timing: Timing,
 ): Promise<{ load: Loader<VideoFiles>; hasFiles: boolean } | undefined> {
   const stems = await partStems(folder, camera, ['time', 'mp4']);
   if (stems.length === 0) return undefined;
@@ -26,7 +28,7 @@ export async function nativeVideo(
           message: `${folder.name} has no ${stem}.time, so that part of the video was left out.`,
         });
     }
-    return { name: `${camera} in ${folder.name}`, parts, exact: false, warnings };
+    return withCheckedFrames({ name: `${camera} in ${folder.name}`, parts, exact: false, warnings }, timing);
   };
   return { load, hasFiles: videos.some(Boolean) };
 }
