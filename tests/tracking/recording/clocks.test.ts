@@ -76,6 +76,16 @@ test('an event with a time of zero is left out', async () => {
   expect([values(events, 'name'), codes(events)]).toEqual([['kept'], ['BAD_TIMESTAMPS']]);
 });
 
+test.each([
+  ['marker id', [1, 2], []],
+  ['marker id', [1, 1], ['REPEATED_TIMESTAMPS']],
+  ['fixation id', [1, 2], []],
+  ['fixation id', ['', ''], ['REPEATED_TIMESTAMPS']],
+])('rows of one time with the %s %j give the warnings %j', async (name, ids, expected) => {
+  const rows = [...at(0, 5)].flatMap((time) => ids.map((id) => `${time},${id},7\n`));
+  expect(codes(await neon.openStream(new Blob([`timestamp [ns],${name},x\n`, ...rows])))).toEqual(expected);
+});
+
 test('a stream that counts from zero keeps its first row', async () => {
   const stream = await neon.openStream(new Blob(['timestamp [ns],y\n0,1\n10000000000,2\n20000000000,3\n']));
   expect([stream.length, codes(stream)]).toEqual([3, []]);
