@@ -179,6 +179,15 @@ describe("Pupil Player's export", () => {
     expect((await json('info', file, '--resolution', '400,200')).columns).toContain('gaze x [px]');
   });
 
+  test('without a camera has the angles of its 3D gaze points', async () => {
+    const header = 'gaze_timestamp,norm_pos_x,norm_pos_y,gaze_point_3d_x,gaze_point_3d_y,gaze_point_3d_z';
+    const gaze = await neon.openStream(new Blob([`${header}\n1,0,0,30,-50,40\n2,0,0,30,0,-40\n`]));
+    expect([values(gaze, 'azimuth [deg]'), values(gaze, 'elevation [deg]')]).toEqual([
+      [expect.closeTo(36.87), NaN],
+      [expect.closeTo(45), NaN],
+    ]);
+  });
+
   test('opens file by file, and a surface has the columns of the Marker Mapper', async () => {
     const path = (name) => join(inRecording(), 'exports/000', name);
     expect((await neon.openStream(path('pupil_positions.csv'))).timestamps).toEqual(BigInt64Array.from(times, unixNs));

@@ -4,6 +4,7 @@ import type { ByteSource } from '../../../io/source.js';
 import { nanMean } from '../../../numeric/statistics.js';
 import { PhysiolensError } from '../../../runtime/errors.js';
 import { takeRows } from '../../../table/columns.js';
+import { ANGLES } from '../../../table/gaze-angles.js';
 import type { Events, Stream } from '../../../table/index.js';
 import { groupRows } from '../../../table/row-groups.js';
 import { annotationEvents, fixationEvents, intervalEvents } from '../core/events.js';
@@ -59,6 +60,19 @@ const FIXATION = {
   dispersion: { name: 'dispersion' },
 };
 
+/** An export has no lens model, but its 3D gaze point is in the scene camera's axes, and so gives the direction. */
+function withPointAngles(gaze: Stream): Stream {
+  const point = AXES.map((axis) => `gaze point ${axis} [mm]`);
+  if (gaze.has(ANGLES[0]) || !point.every((name) => gaze.has(name))) return gaze;
+  const [x, y, z] = point.map((name) => gaze.numbers(name));
+  const degrees = (radians: (row: number) => number): Float64Array =>
+    z.map((depth, row) => (depth > 0 ? (radians(row) * 180) / Math.PI : NaN));
+  return gaze.withColumns({
+    [ANGLES[0]]: degrees((row) => Math.atan2(x[row], z[row])),
+    [ANGLES[1]]: degrees((row) => Math.atan2(-y[row], Math.hypot(x[row], z[row]))),
+  });
+}
+
 export const readGaze: Reader<Stream> = async (file, setting, task) => {
   const wanted = {
     ...SAMPLE,
@@ -67,7 +81,7 @@ export const readGaze: Reader<Stream> = async (file, setting, task) => {
     pointY: { name: 'gaze_point_3d_y' },
     pointZ: { name: 'gaze_point_3d_z' },
   };
-  return gazeStream(await readNumbers(file, wanted, task), setting);
+  return withPointAngles(await gazeStream(await readNumbers(file, wanted, task), setting));
 };
 
 export const readPupils: Reader<Stream> = async (file, setting, task) => {

@@ -22,6 +22,7 @@ const KINDS: readonly (readonly [marks: readonly string[], read: csv.Reader<Stre
   [['start_timestamp', 'norm_pos_x'], csv.readFixations],
   [['start_timestamp', 'end_timestamp', 'start_frame_index'], csv.readBlinks],
   [['diameter', 'norm_pos_x'], csv.readPupils],
+  [['gaze_timestamp', 'norm_pos_x'], csv.readGaze],
   [['confidence', 'norm_pos_x'], csv.readGaze],
   [['imu_timestamp'], csv.readImu],
   [['timestamp', 'label', 'index'], csv.readAnnotations],
