@@ -84,3 +84,8 @@ test('progress counts bytes, and reading can be cancelled', async () => {
   await expectError(read(CLEAN, { signal: controller.signal, onProgress }), 'CANCELLED', /cancelled/);
   expect(seen).toEqual([{ done: expect.any(Number), total: Buffer.byteLength(CLEAN) }]);
 });
+
+test('a row of over 16 MiB is refused, however large the pieces in which it is read', async () => {
+  const file = new Blob([`a,b\n1,2\n3,${'x'.repeat(2 ** 24 + 10)}\n`]);
+  await expectError(readCsv(blobSource(file, 'long.csv')), 'CORRUPT_FILE', /longer than 16 MiB/);
+});

@@ -204,3 +204,10 @@ test('a server that forbids every name of a kind is named, and not asked for eve
     /status 403/,
   );
 });
+
+test('a lost part of a native stream warns, and the later parts are read, where the server lists no files', async () => {
+  const { 'gaze ps2.raw': raw, 'gaze ps2.time': time, ...rest } = nativeFiles();
+  const { url } = await serveFolder(writeFolder({ ...rest, 'gaze ps3.raw': raw, 'gaze ps3.time': time }));
+  const gaze = await (await neon.open(url)).gaze();
+  expect([gaze.length, gaze.warnings.map(({ code }) => code)]).toEqual([10, expect.arrayContaining(['PART_MISSING'])]);
+});

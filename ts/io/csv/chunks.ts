@@ -31,15 +31,12 @@ export class TextWindow {
     if (kept.length > MAX_RECORD) {
       throw new PhysiolensError(
         'CORRUPT_FILE',
-        `${source.name}, line ${line}: the row never ends. Is a quote left open?`,
+        `${source.name}, line ${line}: the row never ends, or is longer than 16 MiB. Is a quote left open?`,
       );
     }
     // A long row is split anew after each read; doubling keeps that from taking quadratic time.
-    const chunkSize = Math.max(
-      source.readInto ? LOCAL_CHUNK : AWAITED_CHUNK,
-      Math.min(kept.length, MAX_RECORD - kept.length),
-    );
-    const wanted = Math.min(chunkSize, source.size - this.offset);
+    const chunkSize = Math.max(source.readInto ? LOCAL_CHUNK : AWAITED_CHUNK, kept.length);
+    const wanted = Math.min(chunkSize, MAX_RECORD + 1 - kept.length, source.size - this.offset);
     // UTF-8 takes at most half as much again as UTF-16, and a character may be left over from the last chunk.
     const room = kept.length + 2 * wanted + 8;
     if (this.#buffer.length < room) this.#buffer = new Uint8Array(room + 2 ** 12);
