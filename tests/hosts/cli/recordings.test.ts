@@ -59,6 +59,24 @@ test('export writes once, with labels and metadata', async () => {
   expect((await physiolens(...words, '--overwrite')).status).toBe(0);
 });
 
+test('export takes the further labels, one modality, and no video', async () => {
+  const folder = writeFolder(nativeFiles());
+  const [bids, cloud] = [writeFolder({}), writeFolder({})];
+  const labels = ['--session', 'a', '--acquisition', 'b', '--run', '3'];
+  await physiolens('export', folder, '--format', 'bids', '--out', bids, '--only', 'motion', ...labels);
+  expect(Object.keys(readFolder(bids)).filter((path) => /(motion|physio)\.tsv/.test(path))).toEqual([
+    'sub-01/ses-a/motion/sub-01_ses-a_task-recording_tracksys-imu_acq-b_run-3_motion.tsv',
+  ]);
+  const filmed = writeFolder({
+    ...cloudFiles(),
+    'scene.mp4': VIDEO,
+    'world_timestamps.csv': `timestamp [ns]\n${T0}\n`,
+  });
+  await physiolens('export', filmed, '--format', 'cloud', '--out', cloud, '--no-video');
+  const written = Object.keys(readFolder(cloud));
+  expect([written.includes('gaze.csv'), written.includes('scene.mp4')]).toEqual([true, false]);
+});
+
 test("a project's recordings become folders, or subjects and runs", async () => {
   const project = writeFolder({
     ...below('a', cloudFiles('a')),

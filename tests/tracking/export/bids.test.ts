@@ -126,6 +126,22 @@ test('samples stay as they are, and a gap is filled with n/a', async () => {
 });
 
 test.each([
+  ['Neon', {}, 'y', 'RAS'],
+  ['Pupil Invisible', { data_format_version: '1.4' }, 'z', 'RIA'],
+])("%s's roll is about its forward axis, and acceleration is in m/s²", async (device, info, axis, axes) => {
+  const imu = ['timestamp [ns],acceleration z [g],roll [deg]', ...[...at(0, 5, 10)].map((time) => `${time},2,30`)];
+  const recording = await neon.open(writeFolder({ 'info.json': infoJson(info), 'imu.csv': imu.join('\n') }));
+  const files = await exported(recording, { trackingSystem: 'head' });
+  expectValid(files);
+  expect([recording.device, rowsOf(find(files, 'tracksys-head_motion.tsv'))[0]]).toEqual([
+    device,
+    ['19.6133', '30', '0'],
+  ]);
+  expect(rowsOf(find(files, 'channels.tsv'))[2].slice(0, 2)).toEqual(['roll', axis]);
+  expect(JSON.parse(find(files, 'channels.json')).reference_frame.Levels.sensor.SpatialAxes).toBe(axes);
+});
+
+test.each([
   [
     { 'gaze_left ps1.raw': floats(range(12, 10)), 'gaze_right ps1.raw': floats(range(12, 10)) },
     ['cyclopean', 'left', 'right'],
