@@ -20,7 +20,7 @@ const METHODS: Record<string, eye.RecordingFixationOptions> = {
 function cell(list: readonly Counts[]): string {
   if (list.length === 0) return '';
   const { kappa, f1 } = scores(pooled(list));
-  return `${kappa.toFixed(3)}, ${f1.toFixed(3)}`;
+  return `${kappa.toFixed(2)}, ${f1.toFixed(2)}`;
 }
 
 const printRow = (cells: readonly (string | number)[]): void => console.log(`| ${cells.join(' | ')} |`);

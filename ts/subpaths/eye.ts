@@ -53,3 +53,8 @@ export { dataQuality, type QualityOptions } from '../tracking/eye/quality/report
 export type { Span } from '../tracking/eye/series.js';
 export type { GazeSpace } from '../tracking/eye/spaces.js';
 export type { GazeOptions, ValidityOptions } from '../tracking/eye/stream-input.js';
+export { cutTrials, type TrialOptions } from '../tracking/eye/trials.js';
+export type { Study, StudyHeatmap, StudyTables } from '../tracking/study/join.js';
+export type { StudyOptions } from '../tracking/study/options.js';
+export type { GazeCounts, StudyBackground } from '../tracking/study/result.js';
+export { runStudy } from '../tracking/study/run.js';

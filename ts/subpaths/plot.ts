@@ -5,6 +5,8 @@ export { distribution, type DistributionOptions, type GazeTables } from '../view
 export { epochs, type EpochsPlotOptions } from '../view/plot/epochs.js';
 export { coordinateSystem, frame, type FramePlotOptions } from '../view/plot/frame.js';
 export { stream, type StreamPlotOptions } from '../view/plot/stream.js';
+export { studyHeatmap, type StudyHeatmapOptions } from '../view/plot/study/heatmap.js';
+export { studyReport, type StudyReportOptions } from '../view/plot/study/report.js';
 export type { FigureOptions } from '../view/plot/figure-options.js';
 export { save, toPng, type PngOptions } from '../view/plot/save.js';
 export { markerLayout, markerSheets, type MarkerLayoutOptions, type MarkerSheetOptions } from '../view/plot/markers.js';

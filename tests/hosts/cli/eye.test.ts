@@ -109,7 +109,7 @@ test.each([
   [['pupil', 'x', '--low-pass-hz', '0'], /above 0/],
   [['fixations', 'x', '--max-dispersion', '2'], /not an option of the method/],
   [['aoi', 'x', '--aois', 'y', '--event', 'go'], /--after is required/],
-  [['fixations', 'x', '--head-motion', 'imu'], /is for --method adaptive/],
+  [['fixations', 'x', '--head-motion', 'imu'], /is for the method adaptive/],
   [['pupil', 'x', '--plots', 'svg'], /needs --out/],
   [['quality'], /at least one/],
 ])('%j is misuse', async (words, message) => {

@@ -10,6 +10,10 @@ export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promis
     summary: 'Map gaze onto a surface with markers, or onto a bright screen',
     load: async () => (await import('./surface/command.js')).surfaceCommand,
   },
+  study: {
+    summary: 'Analyse every recording of a project, with tables, heatmaps and a report',
+    load: async () => (await import('./study/command.js')).studyCommand,
+  },
   info: { summary: 'Say what a recording or video holds', load: async () => (await import('./info.js')).info },
   export: {
     summary: 'Write a recording as BIDS or Cloud CSV',

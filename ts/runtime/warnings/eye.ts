@@ -43,6 +43,10 @@ export const EYE_WARNINGS = {
     meaning: 'Light reflexes were measured on pupils that did not go through `cleanPupils`.',
     survivesRefit: false,
   },
+  NOT_IN_SECTIONS: {
+    meaning: 'The table of sections has no row for some recordings of a study.',
+    survivesRefit: false,
+  },
   OUT_OF_RANGE: {
     meaning: 'Over a quarter of the pupil diameters are impossible, so their unit may be wrong.',
     survivesRefit: false,
@@ -51,8 +55,24 @@ export const EYE_WARNINGS = {
     meaning: 'Cleaning filled in some pupil diameters, or left some missing.',
     survivesRefit: false,
   },
+  RECORDING_FAILED: {
+    meaning: 'A recording of a study could not be analysed, or has no result to join.',
+    survivesRefit: false,
+  },
+  REPEATED_RECORDING: {
+    meaning: 'Several recordings of a study have the same id.',
+    survivesRefit: false,
+  },
   TOTAL_ROW: {
     meaning: 'The last row of a table of areas is a total, and was left out.',
+    survivesRefit: false,
+  },
+  TRIALS_WITHOUT_END: {
+    meaning: 'Some trials have no event that ends them, and were left out.',
+    survivesRefit: false,
+  },
+  UNLIKE_RECORDINGS: {
+    meaning: 'The recordings of a study differ in where their fixations come from, or in the size of their scene.',
     survivesRefit: false,
   },
   UNPLACED_FIXATIONS: {

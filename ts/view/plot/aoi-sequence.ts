@@ -20,6 +20,8 @@ export const aoiPlotRules: Rules<AoiPlotOptions> = { ...figureRules, aois: aoisR
 export const MAX_NAME_WIDTH = 220;
 const OUTSIDE_COLOUR = '#d5d8dd';
 const ROW_HEIGHT = 22;
+/** Very many bands get thinner, and only some keep their names. */
+const MAX_HEIGHT = 2700;
 
 /**
  * Draws the table of `eye.aoiSequence` as a scarf plot, in SVG: a band for each recording and epoch, in which each
@@ -50,7 +52,7 @@ export async function aoiSequence(sequence: Table, options?: AoiPlotOptions): Pr
       colour: colourOf(label),
       swatch: 'area',
     })),
-    plottedHeight: Math.max(ROW_HEIGHT * bands.length, 50),
+    plottedHeight: Math.min(Math.max(ROW_HEIGHT * bands.length, 50), MAX_HEIGHT),
     x: { label: 'Time [s]', domain },
     y: {
       type: 'band',

@@ -21,6 +21,19 @@ function blurAcross({ values, columns, rows }: Grid, kernel: Float64Array): Grid
   return { values: blurred, columns: rows, rows: columns };
 }
 
+/** A grid through a Gaussian whose standard deviations, across and down, are in cells. */
+export function smoothed(grid: Grid, sigmas: readonly [number, number]): Grid {
+  const [across, down] = sigmas.map((sigma) => {
+    const radius = Math.min(Math.round(4 * sigma), Math.max(grid.columns, grid.rows));
+    const bell = new Float64Array(2 * radius + 1).map((_, i) =>
+      i === radius ? 1 : Math.exp(-0.5 * ((i - radius) / sigma) ** 2),
+    );
+    const total = bell.reduce((sum, weight) => sum + weight);
+    return bell.map((weight) => weight / total);
+  });
+  return blurAcross(blurAcross(grid, across), down);
+}
+
 /** Counts points in cells of `step` and smooths them with a Gaussian of `sigma`. Points outside the picture do not count. */
 export function density({ x, y }: Points, size: readonly number[], step: number, sigma: number): Grid {
   const [columns, rows] = size.map((length) => Math.ceil(length / step));
@@ -29,11 +42,5 @@ export function density({ x, y }: Points, size: readonly number[], step: number,
     if (x[i] >= 0 && x[i] < size[0] && y[i] >= 0 && y[i] < size[1])
       values[Math.floor(y[i] / step) * columns + Math.floor(x[i] / step)]++;
   }
-  const radius = Math.min(Math.round((4 * sigma) / step), Math.max(columns, rows));
-  const bell = new Float64Array(2 * radius + 1).map((_, i) =>
-    i === radius ? 1 : Math.exp(-0.5 * (((i - radius) * step) / sigma) ** 2),
-  );
-  const total = bell.reduce((sum, weight) => sum + weight);
-  const kernel = bell.map((weight) => weight / total);
-  return blurAcross(blurAcross({ values, columns, rows }, kernel), kernel);
+  return smoothed({ values, columns, rows }, [sigma / step, sigma / step]);
 }

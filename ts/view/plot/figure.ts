@@ -1,4 +1,5 @@
 import type * as Plot from '@observablehq/plot';
+import { crc32 } from '../../io/crc32.js';
 import { invalidInput } from '../../runtime/errors.js';
 import type { FigureOptions } from './figure-options.js';
 import { askedSize, sizeAttributes, type AskedSize } from './figure-size.js';
@@ -115,6 +116,21 @@ function thinTickLabels(svg: Element, axis: 'x' | 'y'): void {
   if (every > 1) for (const label of labels.filter((_, i) => i % every !== 0)) label.remove();
 }
 
+/** Plot numbers its clip paths through a whole process. Named by their shape, they are the same in every run. */
+function nameClipPaths(svg: Element): void {
+  const names = new Map<string, string>();
+  for (const path of [...svg.querySelectorAll('[id]')].filter(({ id }) => id.startsWith('plot-clip-'))) {
+    const shape = Array.from(path.childNodes, toXml).join('');
+    const name = `clip-${crc32(new TextEncoder().encode(shape)).toString(16)}`;
+    names.set(`url(#${path.id})`, `url(#${name})`);
+    path.setAttribute('id', name);
+  }
+  for (const clipped of svg.querySelectorAll('[clip-path]')) {
+    const name = names.get(clipped.getAttribute('clip-path') ?? '');
+    if (name) clipped.setAttribute('clip-path', name);
+  }
+}
+
 /** Draws a figure as a self-contained SVG document. The libraries load on first use, and no page is needed. */
 export async function drawFigure(options: FigureOptions, describe: (plot: PlotLibrary) => Figure): Promise<string> {
   const asked = askedSize(options);
@@ -143,6 +159,7 @@ export async function drawFigure(options: FigureOptions, describe: (plot: PlotLi
   }
   thinTickLabels(svg, 'x');
   thinTickLabels(svg, 'y');
+  nameClipPaths(svg);
 
   // Plot's style sheet would apply to a whole host page; attributes stay within the picture.
   svg.querySelector('style')?.remove();

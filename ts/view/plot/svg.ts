@@ -28,9 +28,3 @@ export function escapeXml(value: string): string {
   // eslint-disable-next-line no-control-regex -- XML cannot hold these characters at all
   return escaped.replace(/[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g, '�');
 }
-
-export function base64(bytes: Uint8Array): string {
-  let binary = '';
-  for (let i = 0; i < bytes.length; i += 8192) binary += String.fromCharCode(...bytes.subarray(i, i + 8192));
-  return btoa(binary);
-}

@@ -1,6 +1,5 @@
 import { readOptions } from '../../../runtime/options.js';
 import { aoiSequence, aoiTransitions, measureAois, readAois, type AoiOptions } from '../../../subpaths/eye.js';
-import { openTable } from '../../../subpaths/neon.js';
 import { aoiRules } from '../../../tracking/eye/aoi/windows.js';
 import { aoiSequence as drawSequence } from '../../../view/plot/aoi-sequence.js';
 import { aoiTransitions as drawTransitions } from '../../../view/plot/aoi-transitions.js';
@@ -9,7 +8,7 @@ import type { Command } from '../shell/command.js';
 import { OutputFolder } from '../shell/output-folder.js';
 import { PLOT_FLAGS } from '../shell/plot-flags.js';
 import { OPEN_FLAGS, openOptions } from '../shell/recording-flags.js';
-import { epochFlags, EyeInput, wantedEpochs } from './input.js';
+import { END_FLAGS, epochFlags, EyeInput, wantedTrials } from './input.js';
 import { plotSettingsFor, writePlots } from './plots.js';
 import { checkOutFile, deliver, inputFiles, OUT_FLAGS } from './results.js';
 import { AOIS_FLAG, OUTSIDE_FLAG, SPACES } from './settings.js';
@@ -24,6 +23,7 @@ export const aoiCommand: Command = {
     space: { value: SPACES.join('|'), help: 'The coordinates of the areas (default surface)' },
     'max-gap-ms': { value: 'MS', help: 'A longer time between fixations starts a new visit (default 500)' },
     ...epochFlags(0),
+    ...END_FLAGS,
     sections: { value: 'FILE', help: "Pupil Cloud's sections.csv: time counts from the start of each section" },
     sequence: { value: 'DIR', help: 'Write sequence.csv and transitions.csv there, each with a plot' },
     ...OUTSIDE_FLAG,
@@ -36,7 +36,7 @@ export const aoiCommand: Command = {
     'physiolens aoi marker-mapper/fixations.csv --aois areas.csv --sequence order --plots svg',
   ],
   async run(args, terminal, signal) {
-    const [file, wanted, plots] = [args.required('aois'), wantedEpochs(args, 0), plotSettingsFor(args, 'sequence')];
+    const [file, wanted, plots] = [args.required('aois'), wantedTrials(args, 0), plotSettingsFor(args, 'sequence')];
     const given = { space: args.choice('space', SPACES), maxGapMs: args.number('max-gap-ms') };
     const options = checkedAsUsage(() => readOptions<AoiOptions>('The command', given, aoiRules));
     const [sections, folder] = [args.text('sections'), args.text('sequence')];
@@ -48,8 +48,7 @@ export const aoiCommand: Command = {
     const aois = await readAois(file, { decimal });
     const fixations = await input.fixations();
     const epochs = await input.epochs(fixations, wanted);
-    if (!epochs)
-      options.origin = sections === undefined ? input.recording?.startTime : await openTable(sections, { decimal });
+    if (!epochs) options.origin = await input.origin(fixations);
     const source = epochs ?? fixations;
     const measures = measureAois(source, aois, options);
     const files: string[] = [];

@@ -32,7 +32,7 @@ type Detection = Omit<FixationOptions, 'headMotion'> & Pick<RecordingFixationOpt
 /** The options that `DETECTION_FLAGS` set, checked together with the command's own. */
 export function detectionOptions(args: Arguments, own: Omit<FixationOptions, 'headMotion'>): Detection {
   const headMotion = args.choice('head-motion', HEAD_MOTIONS);
-  if (headMotion && own.method !== 'adaptive') throw new UsageError('--head-motion is for --method adaptive.');
+  if (headMotion && own.method !== 'adaptive') throw new UsageError('--head-motion is for the method adaptive.');
   const given = {
     ...numberOptions(args, LIMITS),
     preset: args.choice('preset', PRESETS),

@@ -1,15 +1,21 @@
 import { messageOf } from '../../../runtime/errors.js';
+import { cutTrials, type TrialOptions } from '../../../subpaths/eye.js';
 import {
   open,
+  openDataset,
   openEvents,
   openStream,
-  Epochs,
+  openTable,
+  type Epochs,
   type Events,
   type Recording,
   type Stream,
+  type Table,
 } from '../../../subpaths/neon.js';
+import { recordingParts } from '../../../table/parts.js';
+import { SECTION_TIMES } from '../../../tracking/recording/cloud/sections.js';
 import { UsageError, type Arguments, type Flag } from '../shell/arguments.js';
-import { openOptions } from '../shell/recording-flags.js';
+import { chosenRows, fileOptions, openOptions } from '../shell/recording-flags.js';
 
 export const isTableFile = (path: string): boolean => /\.(csv|tsv|txt|raw)$/i.test(path);
 
@@ -33,44 +39,45 @@ export class EyeInput {
     return new EyeInput(path, isTableFile(path) ? undefined : await open(path, { ...options, signal }), args, signal);
   }
 
-  stream(name: 'gaze' | 'eyeStates'): Promise<Stream> {
-    const { signal } = this;
-    return (
-      this.recording?.[name]({ signal }) ?? openStream(this.path, { decimal: openOptions(this.args).decimal, signal })
-    );
+  async stream(name: 'gaze' | 'eyeStates'): Promise<Stream> {
+    const { args, recording, signal } = this;
+    if (recording) return recording[name]({ signal });
+    return chosenRows(await openStream(this.path, { ...fileOptions(args), signal }), args);
   }
 
-  fixations(): Promise<Events> {
-    const { signal } = this;
-    return (
-      this.recording?.fixations({ signal }) ??
-      openEvents(this.path, { type: 'fixations', decimal: openOptions(this.args).decimal, signal })
-    );
+  async fixations(): Promise<Events> {
+    const { args, recording, signal } = this;
+    if (recording) return recording.fixations({ signal });
+    return chosenRows(await openEvents(this.path, { ...fileOptions(args), type: 'fixations', signal }), args);
   }
 
   /** From the flag of that name, or else from the recording. */
   async events(name: 'blinks' | 'events'): Promise<Events | undefined> {
     const [file, { signal }] = [this.args.text(name), this];
-    if (file !== undefined) return openEvents(file, { decimal: openOptions(this.args).decimal, signal });
+    if (file !== undefined) return openEvents(file, { ...fileOptions(this.args), signal });
     return this.recording?.has(name) ? this.recording[name]({ signal }) : undefined;
+  }
+
+  /** From when the fixations' times count: the recording's start, or those of an enrichment's sections. */
+  async origin(fixations: Events): Promise<bigint | Table | undefined> {
+    const { args, recording, signal } = this;
+    const file = args.text('sections');
+    if (file !== undefined) return openTable(file, { decimal: fileOptions(args).decimal, signal });
+    if (!recording || recordingParts(fixations).length === 1) return recording?.startTime;
+    const { sections } = await openDataset(this.path, { ...openOptions(args), signal });
+    return sections.has(SECTION_TIMES[0]) ? sections : undefined;
   }
 
   /** The epochs that `epochFlags` ask for, if they ask for any. */
   async epochs<Source extends Stream | Events>(
     source: Source,
-    wanted: WantedEpochs | undefined,
+    wanted: TrialOptions | undefined,
   ): Promise<Epochs<Source> | undefined> {
     if (!wanted) return undefined;
     const events = await this.events('events');
     if (!events) throw new UsageError(`${this.path} has no events. Name their file with --events.`);
-    return Epochs.fromEvents(source, events, wanted);
+    return cutTrials(source, events, wanted);
   }
-}
-
-interface WantedEpochs {
-  readonly name: string | RegExp | undefined;
-  readonly before: { readonly s: number };
-  readonly after: { readonly s: number };
 }
 
 export function epochFlags(beforeS: number, afterS?: number): Record<string, Flag> {
@@ -83,26 +90,35 @@ export function epochFlags(beforeS: number, afterS?: number): Record<string, Fla
   };
 }
 
-function patternOf(source: string | undefined): RegExp | undefined {
+export const END_FLAGS: Readonly<Record<string, Flag>> = {
+  'end-event': { value: 'NAME', help: 'In place of --after: end each at the next event of this name' },
+  'end-pattern': { value: 'REGEX', help: 'Or at the next event whose name matches' },
+};
+
+/** From one flag that takes a name, or another that takes a pattern. */
+function eventChoice(args: Arguments, nameFlag: string, patternFlag: string): string | RegExp | undefined {
+  const pattern = args.text(patternFlag);
+  if (pattern === undefined) return args.text(nameFlag);
+  if (args.has(nameFlag)) throw new UsageError(`Give --${nameFlag} or --${patternFlag}, not both.`);
   try {
-    return source === undefined ? undefined : new RegExp(source);
+    return new RegExp(pattern);
   } catch (error) {
-    throw new UsageError(`--event-pattern: ${messageOf(error)}.`);
+    throw new UsageError(`--${patternFlag}: ${messageOf(error)}.`);
   }
 }
 
-export function wantedEpochs(args: Arguments, beforeS: number, afterS?: number): WantedEpochs | undefined {
-  if (args.has('event') && args.has('event-pattern'))
-    throw new UsageError('Give --event or --event-pattern, not both.');
-  if (!['event', 'event-pattern', 'events'].some((flag) => args.has(flag))) {
+/** What `epochFlags` and `END_FLAGS` ask for, if anything. The numbers are the command's defaults. */
+export function wantedTrials(args: Arguments, beforeS: number, afterS?: number): TrialOptions | undefined {
+  const [start, end] = [eventChoice(args, 'event', 'event-pattern'), eventChoice(args, 'end-event', 'end-pattern')];
+  if (start === undefined && !args.has('events')) {
     if (args.has('before') || args.has('after')) throw new UsageError('--before and --after need --event.');
+    if (end !== undefined) throw new UsageError('An end needs --event or --event-pattern.');
     return undefined;
   }
-  const [before, after] = [args.number('before') ?? beforeS, args.number('after') ?? afterS];
-  if (after === undefined) throw new UsageError('--after is required with events.');
-  return {
-    name: args.text('event') ?? patternOf(args.text('event-pattern')),
-    before: { s: before },
-    after: { s: after },
-  };
+  const after = args.number('after') ?? afterS;
+  if (after === undefined && end === undefined)
+    throw new UsageError('--after is required with events, or else --end-event.');
+  if (after !== undefined && end !== undefined)
+    throw new UsageError('Give --after or an event that ends each, not both.');
+  return { start, end, beforeS: args.number('before') ?? beforeS, afterS: after };
 }

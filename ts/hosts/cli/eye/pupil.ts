@@ -18,7 +18,7 @@ import type { Command } from '../shell/command.js';
 import { OutputFolder } from '../shell/output-folder.js';
 import { PLOT_FLAGS } from '../shell/plot-flags.js';
 import { OPEN_FLAGS } from '../shell/recording-flags.js';
-import { BLINKS_FLAG, epochFlags, EyeInput, wantedEpochs } from './input.js';
+import { BLINKS_FLAG, epochFlags, EyeInput, wantedTrials } from './input.js';
 import { plotSettingsFor, writePlots, type Plots } from './plots.js';
 import { inputFiles, turned } from './results.js';
 import { CONFIDENCE_FLAG, numberOptions, type NumberFlags } from './settings.js';
@@ -72,7 +72,7 @@ export const pupilCommand: Command = {
   async run(args, terminal, signal) {
     const [columns, wanted, overwrite] = [
       args.text('column'),
-      wantedEpochs(args, BEFORE_S, AFTER_S),
+      wantedTrials(args, BEFORE_S, AFTER_S),
       args.has('overwrite'),
     ];
     const given = { ...numberOptions(args, CLEANING), range: args.numbers('range'), columns } as CleanPupilsOptions;

@@ -5,7 +5,7 @@ import { stackRows } from '../../../table/columns.js';
 import { dataQuality, qualityRules, type QualityOptions } from '../../../tracking/eye/quality/report.js';
 import { checkedAsUsage, UsageError } from '../shell/arguments.js';
 import type { Command } from '../shell/command.js';
-import { OPEN_FLAGS, openOptions } from '../shell/recording-flags.js';
+import { chosenRows, fileOptions, OPEN_FLAGS, openOptions } from '../shell/recording-flags.js';
 import { BLINKS_FLAG, isTableFile } from './input.js';
 import { checkOutFile, deliver, OUT_FLAGS } from './results.js';
 import { GAZE_FLAGS, gazeOptions, numberOptions, type NumberFlags } from './settings.js';
@@ -25,8 +25,7 @@ export const qualityCommand: Command = {
     ...SETTINGS,
     ...GAZE_FLAGS,
     ...BLINKS_FLAG,
-    decimal: OPEN_FLAGS.decimal,
-    resolution: OPEN_FLAGS.resolution,
+    ...OPEN_FLAGS,
   },
   examples: ['physiolens quality recordings --out quality.csv'],
   async run(args, terminal, signal) {
@@ -34,7 +33,7 @@ export const qualityCommand: Command = {
     const given = { ...numberOptions(args, SETTINGS), ...gazeOptions(args), signal };
     const options = checkedAsUsage(() => readOptions<QualityOptions>('The command', given, qualityRules));
     const [opening, blinksFile] = [{ ...openOptions(args), signal }, args.text('blinks')];
-    const reading = { decimal: opening.decimal, signal };
+    const reading = { ...fileOptions(args), signal };
     const [sources, warnings]: [(Recording | string)[], Warning[]] = [[], []];
     for (const path of args.positionals) {
       const dataset = isTableFile(path) ? undefined : await openDataset(path, opening);
@@ -53,10 +52,13 @@ export const qualityCommand: Command = {
     for (const source of sources) {
       const name = typeof source === 'string' ? source : source.name;
       try {
-        const table = await dataQuality(typeof source === 'string' ? await openStream(source, reading) : source, {
-          ...options,
-          blinks,
-        });
+        const table = await dataQuality(
+          typeof source === 'string' ? chosenRows(await openStream(source, reading), args) : source,
+          {
+            ...options,
+            blinks,
+          },
+        );
         parts.push(new Map([['recording', new Array<string>(table.length).fill(name)], ...table.toData().columns]));
         warnings.push(...table.warnings.map(({ code, message }) => ({ code, message: `${name}: ${message}` })));
       } catch (error) {

@@ -13,7 +13,9 @@ export const OUT_FLAGS: Readonly<Record<string, Flag>> = {
 
 export const inputFiles = (args: Arguments): string[] => [
   ...args.positionals,
-  ...['blinks', 'events', 'aois', 'sections'].flatMap((flag) => args.text(flag) ?? []),
+  ...['blinks', 'events', 'aois', 'sections', 'layout', 'picture', 'background'].flatMap(
+    (flag) => args.text(flag) ?? [],
+  ),
 ];
 
 /** Fails before the work where `--out` is in the way. A recording's own files, such as its fixations.csv, always are. */

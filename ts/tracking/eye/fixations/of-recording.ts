@@ -25,15 +25,22 @@ export const recordingFixationRules: Rules<RecordingFixationOptions> = {
   gaze: streamArgument,
 };
 
+/** Checks that the options suit their method, and gives those that are `detectFixations`' own. */
+export function readRecordingFixationOptions(options: RecordingFixationOptions): FixationOptions {
+  const { method = 'adaptive', headMotion = 'none' } = options;
+  if (headMotion !== 'none' && method !== 'adaptive')
+    throw invalidInput(`headMotion is not an option of the method "${method}".`);
+  const own = Object.entries(options).filter(([name]) => name in fixationRules && name !== 'headMotion');
+  return readFixationOptions({ ...Object.fromEntries(own), method });
+}
+
 /** `detectFixations` for a whole recording: it loads the gaze, the blinks and the head's motion, and is adaptive by default. */
 export async function findFixations(recording: Recording, options?: RecordingFixationOptions): Promise<Events> {
   const checked = readOptions('eye.findFixations', options, recordingFixationRules);
   if (!(recording instanceof Recording))
     throw invalidInput(`eye.findFixations needs a recording, not ${describeValue(recording)}.`);
-  const { method = 'adaptive', headMotion = 'none', gaze: given, signal, onProgress, workers, ...rest } = checked;
-  if (headMotion !== 'none' && method !== 'adaptive')
-    throw invalidInput(`headMotion is not an option of the method "${method}".`);
-  const settings = readFixationOptions({ ...rest, method });
+  const { headMotion, gaze: given, signal, onProgress, workers } = checked;
+  const settings = readRecordingFixationOptions(checked);
   const gaze = given ?? (await recording.gaze({ signal }));
   if (recording.has('blinks')) settings.blinks ??= await recording.blinks({ signal });
   if (headMotion === 'imu') settings.headMotion = await recording.imu({ signal });

@@ -22,7 +22,19 @@ export interface ReflexTraceOptions extends ReflexOptions {
   interpolated?: ArrayLike<number>;
 }
 
-/** Why measures are missing; the first reason that applies. */
+/**
+ * Why measures are missing; the first reason that applies.
+ *
+ * - `complete`: none is missing.
+ * - `no baseline`: there are fewer than two samples before the light.
+ * - `no response`: the amplitude is within `minConstrictionPercent` of the baseline, or within 3 of its SD.
+ * - `peak not seen`: the smallest diameter lies within 100 ms of a gap or the end, or the pupil hardly moved between it
+ *   and a gap.
+ * - `gap`: a gap hides some measure.
+ * - `no onset`: the constriction did not begin after the light.
+ * - `not recovered`: the epoch ends before 75% recovery.
+ * - `no fit`: the fit did not converge, its rate is uncertain by over a quarter, or the samples span less than τ.
+ */
 export type ReflexStatus =
   'complete' | 'no baseline' | 'no response' | 'peak not seen' | 'gap' | 'no onset' | 'not recovered' | 'no fit';
 
