@@ -6,9 +6,16 @@ file(GLOB apriltag_sources ${apriltag}/common/*.c)
 foreach(name apriltag apriltag_quad_thresh tag16h5 tag25h9 tag36h10 tag36h11 tagStandard41h12)
   list(APPEND apriltag_sources ${apriltag}/${name}.c)
 endforeach()
-add_library(apriltag_library STATIC ${apriltag_sources})
+add_library(apriltag_library STATIC ${apriltag_sources} cpp/markers/checked_allocation.cc)
 target_include_directories(apriltag_library SYSTEM PUBLIC ${apriltag})
 target_compile_options(apriltag_library PRIVATE -w -fno-sanitize=undefined)
+# cpp/markers/checked_allocation.cc and quads.cpp take the place of these.
+target_compile_definitions(apriltag_library PRIVATE
+                           "$<$<COMPILE_LANGUAGE:C>:malloc=checked_malloc;calloc=checked_calloc;realloc=checked_realloc>")
+set_source_files_properties(${apriltag}/apriltag_quad_thresh.c PROPERTIES
+                            COMPILE_DEFINITIONS apriltag_quad_thresh=apriltag_own_quad_thresh)
+set_source_files_properties(${apriltag}/common/image_u8.c PROPERTIES
+                            COMPILE_DEFINITIONS image_u8_decimate=apriltag_own_decimate)
 
 subject_sources(vision_sources ${vision_subjects})
 add_library(vision_library STATIC ${vision_sources} cpp/markers/aruco_dictionaries.cc)

@@ -103,15 +103,19 @@ function poseOf({
 
 const WALL = { width: POSTER.width + 2 * MARGIN, height: POSTER.height + 2 * MARGIN };
 
-async function wallWith(poster: Frame): Promise<Uint8Array> {
-  const bare = await (
+/** The wall's grey levels with the poster, and without it for the mirror images that go on beyond its edges. */
+type Wall = Record<'withPoster' | 'bare', Uint8Array>;
+
+async function wallWith(poster: Frame): Promise<Wall> {
+  const drawn = await (
     await blank(WALL.width, WALL.height, 110).draw(clutter(99, [0, 0, WALL.width, WALL.height], 300))
   ).toRgb();
   const hung = await poster.toRgb();
-  const wall = new Uint8Array(WALL.width * WALL.height).map((_, i) => bare[3 * i + 1]);
+  const bare = new Uint8Array(WALL.width * WALL.height).map((_, i) => drawn[3 * i + 1]);
+  const withPoster = bare.slice();
   for (let i = 0; i < POSTER.width * POSTER.height; i++)
-    wall[(MARGIN + Math.floor(i / POSTER.width)) * WALL.width + MARGIN + (i % POSTER.width)] = hung[3 * i + 1];
-  return wall;
+    withPoster[(MARGIN + Math.floor(i / POSTER.width)) * WALL.width + MARGIN + (i % POSTER.width)] = hung[3 * i + 1];
+  return { withPoster, bare };
 }
 
 const mirrored = (at: number, end: number): number =>
@@ -120,7 +124,7 @@ const mirrored = (at: number, end: number): number =>
 /** Adds what the camera sees at an instant. Instants are shifted by parts of a pixel, which smooths the edges. */
 function expose(
   sums: Float32Array,
-  wall: Uint8Array,
+  { withPoster, bare }: Wall,
   rays: { x: Float64Array; y: Float64Array },
   head: Head,
   [shiftX, shiftY]: Point,
@@ -130,8 +134,11 @@ function expose(
     const x = rays.x[i] + shiftX;
     const y = rays.y[i] + shiftY;
     const reach = -at[2] / Math.max(right[2] * x + down[2] * y + ahead[2], 0.02);
-    const u = mirrored(MARGIN + at[0] + reach * (right[0] * x + down[0] * y + ahead[0]), WALL.width - 2);
-    const v = mirrored(MARGIN + at[1] + reach * (down[1] * y + ahead[1]), WALL.height - 2);
+    const wallX = MARGIN + at[0] + reach * (right[0] * x + down[0] * y + ahead[0]);
+    const wallY = MARGIN + at[1] + reach * (down[1] * y + ahead[1]);
+    const u = mirrored(wallX, WALL.width - 2);
+    const v = mirrored(wallY, WALL.height - 2);
+    const wall = u === wallX && v === wallY ? withPoster : bare;
     const first = (v | 0) * WALL.width + (u | 0);
     const across = u - (u | 0);
     const above = wall[first] + across * (wall[first + 1] - wall[first]);
@@ -150,7 +157,7 @@ export async function* wallFrames(scene: WallScene): AsyncGenerator<TimedPicture
   });
   const pixel = 1 / camera.cameraMatrix[0][0];
   const instants = exposureMs > 0 ? 8 : 4;
-  const walls = new Map<Frame, Uint8Array>();
+  const walls = new Map<Frame, Wall>();
   const noise = randomFrom(5);
   for (let frame = 0; frame < frameCount; frame++) {
     const poster = scene.poster(frame);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "markers/pattern_match.h"
+#include "markers/quads.h"
 #include "vision/edges.h"
 #include "vision/quantile.h"
 
@@ -71,16 +72,17 @@ bool Detector::Shows(const cv::Mat& grey, const Marker& marker) const {
   return ShowsMarker(grey, marker.corners, settings_.camera, family, marker.id, min_contrast);
 }
 
-std::vector<Marker> Detector::Read(const cv::Mat& grey, int decimate, int min_contrast) {
+std::vector<Marker> Detector::Read(const cv::Mat& grey, int decimate, int min_contrast,
+                                   const std::vector<Marker>& known) {
   std::vector<Marker> markers;
   if (std::min(grey.cols, grey.rows) < kMinPictureSide * decimate) return markers;
   // apriltag blurs in place, and sizes its buffers by the stride.
   const cv::Mat pixels = settings_.blur_sigma != 0 || grey.isSubmatrix() ? grey.clone() : grey;
-  image_u8_t image{pixels.cols, pixels.rows, static_cast<std::int32_t>(pixels.step), pixels.data};
   apriltag_->qtp.min_white_black_diff = min_contrast;
   apriltag_->quad_decimate = static_cast<float>(decimate);
-  const std::unique_ptr<zarray_t, void (*)(zarray_t*)> found(apriltag_detector_detect(apriltag_.get(), &image),
-                                                             apriltag_detections_destroy);
+  std::vector<vision::Quad> taken(known.size());
+  std::transform(known.begin(), known.end(), taken.begin(), [](const Marker& marker) { return marker.corners; });
+  const Detections found = DetectTags(*apriltag_, pixels, taken);
   for (int i = 0; i < zarray_size(found.get()); ++i) {
     const apriltag_detection_t* detection = nullptr;
     zarray_get(found.get(), i, static_cast<void*>(&detection));
@@ -107,20 +109,27 @@ std::optional<Marker> Detector::Polish(const cv::Mat& grey, Marker marker) const
   return doubtful ? std::nullopt : std::optional(marker);
 }
 
-std::vector<Marker> Detector::Scan(const cv::Mat& grey, bool thorough) {
+bool Detector::AnyFainter(const cv::Mat& grey, const std::vector<Marker>& markers, int contrast) const {
+  return std::any_of(markers.begin(), markers.end(), [&](const Marker& marker) {
+    return !ShowsMarker(grey, marker.corners, settings_.camera, families_[marker.family], marker.id, contrast);
+  });
+}
+
+std::vector<Marker> Detector::Scan(const cv::Mat& grey, bool thorough, std::vector<Marker> known) {
   const std::vector<int> decimations =
       settings_.decimate > 0 ? std::vector{settings_.decimate} : Decimations(grey.size(), thorough);
-  std::vector<Marker> markers;
+  std::vector<Marker> markers = std::move(known);
   const auto add = [&](const Marker& rough) {
     if (const std::optional<Marker> marker = Polish(grey, rough)) AddIfNew(markers, *marker);
   };
   const int min_contrast = MinContrast(grey);
   for (const int decimate : decimations) {
-    for (const Marker& marker : Read(grey, decimate, min_contrast)) add(marker);
+    for (const Marker& marker : Read(grey, decimate, min_contrast, markers)) add(marker);
   }
   // The surface may be dim in a scene that is not.
-  if (thorough && markers.empty() && settings_.min_contrast == 0 && min_contrast > kDimContrast) {
-    for (const Marker& marker : Read(grey, decimations[0], kDimContrast)) add(marker);
+  const bool may_lower = thorough && settings_.min_contrast == 0 && min_contrast > kDimContrast;
+  if (may_lower && (markers.empty() || AnyFainter(grey, markers, 2 * min_contrast))) {
+    for (const Marker& marker : Read(grey, decimations[0], kDimContrast, markers)) add(marker);
   }
   if (!settings_.undistort) return markers;
   for (Marker marker : Read(undistorted_.Of(grey), decimations[0], min_contrast)) {

@@ -43,7 +43,8 @@ class Detector {
   explicit Detector(DetectorSettings settings);
 
   // Searches the whole picture. Only a thorough scan, which takes several times as long, finds the smallest markers.
-  std::vector<Marker> Scan(const cv::Mat& grey, bool thorough);
+  // Markers that are `known` to be in it are not read again, and come first in the result.
+  std::vector<Marker> Scan(const cv::Mat& grey, bool thorough, std::vector<Marker> known = {});
 
   // Finds a marker that is within about a cell of where it is expected. This takes almost no time.
   [[nodiscard]] std::optional<Marker> Confirm(const cv::Mat& grey, const Marker& expected) const;
@@ -53,10 +54,11 @@ class Detector {
 
  private:
   [[nodiscard]] int MinContrast(const cv::Mat& grey) const;
-  std::vector<Marker> Read(const cv::Mat& grey, int decimate, int min_contrast);
+  std::vector<Marker> Read(const cv::Mat& grey, int decimate, int min_contrast, const std::vector<Marker>& known = {});
   [[nodiscard]] std::optional<vision::Quad> Fit(const cv::Mat& grey, const Marker& marker) const;
   [[nodiscard]] std::optional<Marker> Polish(const cv::Mat& grey, Marker marker) const;
   [[nodiscard]] bool Shows(const cv::Mat& grey, const Marker& marker) const;
+  [[nodiscard]] bool AnyFainter(const cv::Mat& grey, const std::vector<Marker>& markers, int contrast) const;
 
   DetectorSettings settings_;
   std::deque<Family> families_;

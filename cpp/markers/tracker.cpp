@@ -59,7 +59,7 @@ void Tracker::Follow(std::vector<Track>& tracks, HeldFrame& frame) {
 
 void Tracker::ScanNewest(bool thorough) {
   std::vector<Track> added;
-  for (const Marker& marker : detector_->Scan(held_.back().grey, thorough)) {
+  for (const Marker& marker : detector_->Scan(held_.back().grey, thorough, held_.back().found.markers)) {
     if (AddIfNew(held_.back().found.markers, marker)) added.push_back({marker, {}, 0});
     small_seen_ |= vision::ShortestSide(marker.corners) < kSmallMarkerPx;
   }

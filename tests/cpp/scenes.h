@@ -37,3 +37,13 @@ inline double CornerError(const physiolens::vision::Quad& a, const physiolens::v
   for (int i = 0; i < 4; ++i) worst = std::max(worst, cv::norm(a[i] - b[i]));
   return worst;
 }
+
+// Random blobs of about `grain_px`, over the whole range of levels.
+inline cv::Mat Texture(cv::Size size, int seed, double grain_px) {
+  cv::Mat noise(size, CV_32F);
+  cv::RNG(seed).fill(noise, cv::RNG::UNIFORM, 0, 1);
+  cv::GaussianBlur(noise, noise, {}, grain_px);
+  cv::Mat grey;
+  cv::normalize(noise, grey, 0, 255, cv::NORM_MINMAX, CV_8U);
+  return grey;
+}

@@ -1,4 +1,4 @@
-"""Times cv2.VideoCapture with cv2.aruco on one core, as PyNeon detects markers. Argument: a video of 36h11 tags."""
+"""Times cv2.VideoCapture with cv2.aruco, as PyNeon detects markers. Arguments: a video of 36h11 tags, and the threads."""
 
 import json
 import sys
@@ -15,8 +15,9 @@ def make_detector() -> Callable[[Any], Any]:
     return lambda grey: cv2.aruco.detectMarkers(grey, dictionary)
 
 
-def main(path: str) -> None:
-    cv2.setNumThreads(1)
+def main(path: str, threads: str) -> None:
+    if threads != "default":
+        cv2.setNumThreads(int(threads))
     detect = make_detector()
     # FFmpeg decodes on threads of its own, so the time on one core is the CPU time.
     start = time.process_time()
@@ -28,4 +29,4 @@ def main(path: str) -> None:
     print(json.dumps({"ms": 1000 * (time.process_time() - start), "frames": frames, "markers": markers}))
 
 
-main(sys.argv[1])
+main(*sys.argv[1:])

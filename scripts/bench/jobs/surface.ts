@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { markerLayout, toPng } from '../../../ts/subpaths/plot.js';
-import { formatMs, generated, growthRow, inTurn, ownProcess, runBaseline, speedRow, type Row } from '../measure.js';
+import type { MarkerOptions } from '../../../ts/subpaths/surface.js';
+import { formatMs, generated, growthRow, inTurn, milliseconds, ownProcess, runBaseline, speedRow, type Row } from '../measure.js';
 import { LAYOUT } from '../screen-layout.js';
 
 /** Twenty seconds of a tagged screen that sways before a patterned wall, encoded as Neon's scene video is. */
@@ -26,38 +27,39 @@ function markerVideo(): Promise<string> {
 }
 
 async function detection(): Promise<Row[]> {
-  const [path, run] = [await markerVideo(), await ownProcess('markers')];
-  const results: Record<string, number>[] = [];
-  const kept = (place: number, result: Record<string, number>): Record<string, number> => (results[place] = result);
-  const [opencv, one, oneCpu, two] = await inTurn(
-    5,
-    () => kept(0, runBaseline('markers', path)).ms,
-    () => kept(1, run(path, '1')).ms,
-    () => run(path, '0').cpuMs,
-    () => kept(2, run(path, '2')).ms,
+  const path = await markerVideo();
+  const detect = await ownProcess('markers');
+  const run = (options: MarkerOptions): Record<string, number> => detect(path, JSON.stringify(options));
+  const theirs = runBaseline('markers', path, '1');
+  const ours = run({ workers: 1 });
+  const same = ours.checksum === run({ workers: 2 }).checksum;
+  const [opencvWhole, whole, decoding, opencv, following, scanning, one, two] = await inTurn(
+    3,
+    () => milliseconds(() => runBaseline('markers', path, 'default')),
+    () => milliseconds(() => run({})),
+    () => milliseconds(() => execFileSync('ffmpeg', ['-v', 'error', '-i', path, '-f', 'null', '-'])),
+    () => runBaseline('markers', path, '1').ms,
+    () => run({ workers: 0 }).cpuMs,
+    () => run({ workers: 0, detector: { scanInterval: 1 } }).cpuMs,
+    () => run({ workers: 1 }).ms,
+    () => run({ workers: 2 }).ms,
   );
-  const [theirs, ours, both] = results;
-  const same = ours.checksum === both.checksum;
+  const job = `Markers in ${ours.frames} frames of 1600×1200, which ours follows between scans of every tenth`;
   return [
-    speedRow(
-      `Video to markers, ${ours.frames} frames of 1600×1200, CPU time on one thread, against cv2.VideoCapture and cv2.aruco`,
-      oneCpu,
-      opencv,
-      1.5,
-      3,
-    ),
+    speedRow(`${job}: whole processes with default threads, against cv2.aruco`, whole, opencvWhole, 3),
+    speedRow('The same, against the ffmpeg program only decoding, which is the limit', whole, decoding),
+    speedRow('The same, CPU time on one thread, against cv2.aruco', following, opencv, 1.5, 3),
+    speedRow('With scanInterval 1, CPU time on one thread, against cv2.aruco', scanning, opencv, 1),
     {
       job: 'Markers found in that video',
-      ...{
-        ours: String(ours.markers),
-        baseline: String(theirs.markers),
-        result: `${(ours.markers / theirs.markers).toFixed(3)}×`,
-      },
+      ours: String(ours.markers),
+      baseline: String(theirs.markers),
+      result: `${(ours.markers / theirs.markers).toFixed(3)}×`,
       targets: [{ text: '≥ 1×', met: ours.markers >= theirs.markers }],
     },
     growthRow(
       'Markers in that video, against its first tenth',
-      run(path, '1', String(Math.round(ours.frames / 10))),
+      run({ workers: 1, toFrame: Math.round(ours.frames / 10) - 1 }),
       ours,
     ),
     speedRow('Markers with two workers, against one', two, one, 1.6),

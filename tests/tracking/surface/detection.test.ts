@@ -53,6 +53,23 @@ print(json.dumps([draw(name) for name in sys.argv[1:]]))`,
   }
 });
 
+test('sharpening reads a cell that is nearer in level to its neighbours than to its own colour', async () => {
+  const pattern = await surface.markerPattern('36h11_0');
+  const { cells, margin } = pattern;
+  const isLoneWhite = (row, column) =>
+    cells[row][column] &&
+    [-1, 1].every((step) => cells[row + step]?.[column] === false && cells[row][column + step] === false);
+  const [row, column] = cells.flatMap((line, y) => line.map((_, x) => [y, x])).find(([y, x]) => isLoneWhite(y, x));
+  const picture = drawMarkers(120, 110, [{ pattern, left: 30, top: 24, cell: 7 }]);
+  for (let y = 0; y < 7; y++) {
+    const first = (24 + 7 * (row - margin) + y) * 120 + 30 + 7 * (column - margin);
+    picture.data.fill(105, first, first + 7);
+  }
+  const count = async (sharpening) =>
+    (await surface.detectMarkers(picture, { detector: { sharpening, maxBitErrors: 0 } })).length;
+  expect([await count(0), await count(0.25)]).toEqual([0, 1]);
+});
+
 test('all families are told apart in one picture', async () => {
   const family = [
     '16h5',
@@ -239,9 +256,16 @@ testWithFfmpeg('a scanpath follows the scene, drops old fixations and loses thos
     '3 tracked 138',
     '4 active 60',
   ]);
-  // One step in a small window cannot follow 4 px a frame.
-  const flow = { windowPx: 5, maxLevel: 0, maxIterations: 1 };
-  expect(inFrame(await surface.estimateScanpath(clip, gaze, { workers: 0, flow }), 11)).not.toContain('2 tracked 96');
+  // One step, with no pyramid, cannot follow 4 px a frame.
+  for (const flow of [
+    { windowPx: 5, maxLevel: 0, maxIterations: 1 },
+    { maxLevel: 0, epsilon: 10 },
+  ]) {
+    const hurried = await surface.estimateScanpath(clip, gaze, { workers: 0, flow });
+    expect(inFrame(hurried, 11)).not.toContain('2 tracked 96');
+  }
+  const patient = await surface.estimateScanpath(clip, gaze, { workers: 0, flow: { maxLevel: 0 } });
+  expect(inFrame(patient, 11)).toContain('2 tracked 96');
   const unfixed = gaze.withColumns({ 'fixation id': looks.map(() => NaN) });
   expect((await surface.estimateScanpath(clip, unfixed, { workers: 0 })).warnings).toMatchObject([
     { code: 'NO_FIXATIONS' },

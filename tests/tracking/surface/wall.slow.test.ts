@@ -51,6 +51,7 @@ describe('a picture', () => {
     expect(quantile(errors, 0.5)).toBeLessThan(1.5);
     expect(quantile(errors, 0.95)).toBeLessThan(4.5);
     expect(shareHeld(errors, mapped)).toBeGreaterThanOrEqual(0.9);
+    console.log('POSTER', quantile(errors, 0.5), quantile(errors, 0.95), shareHeld(errors, mapped));
     expect(mapped.summary).toMatchObject({ shareLocated: 1, gazeSamplesBridged: 0, warnings: [] });
     expect((await surface.locatePicture(scene, poster, { workers: 1 })).toRows()).toEqual(mapped.homographies.toRows());
 
@@ -156,7 +157,7 @@ describe('markers', () => {
 
   test("that are covered while a still head turns and comes back are bridged by the scene's motion", async () => {
     const withMarkers = await tagged();
-    const { recording, scene, errorsIn } = await recorded({
+    const { folder, recording, scene, errorsIn } = await recorded({
       frameCount: 20,
       poster: (frame) => (frame > 4 && frame < 15 ? poster : withMarkers),
       head: (ms) => ({ yawDeg: ms > 150 && ms < 480 ? 4 * (1 - Math.cos((2 * Math.PI * (ms - 150)) / 330)) : 0 }),
@@ -170,6 +171,12 @@ describe('markers', () => {
     expect(
       Math.max(...errorsIn(await surface.mapRecording(recording, { layout }, { ...HERE, bridge: false }))),
     ).toBeGreaterThan(100);
+
+    const words = ['--define', '--no-bridge', '--plots', 'none', '--workers', '0'];
+    const out = scratchFolder();
+    await physiolens('surface', folder, ...words, '--out', out);
+    const unbridged = await surface.mapRecording(recording, { define: {} }, { ...HERE, bridge: false });
+    expect(readFileSync(join(out, 'gaze.csv'), 'utf8')).toBe(unbridged.gaze.toCsv());
 
     const bridged = (options) => surface.bridgeHomographies(scene, mapped.homographies, { workers: 1, ...options });
     expect([...(await bridged()).numbers('bridged')]).toEqual(

@@ -111,6 +111,19 @@ test('a scanpath numbers the fixations on the surface, sizes them by duration an
   expect(svg).toMatch(/ d="M[\d.,]+L[\d.,]+M[\d.,]+Z"/);
 });
 
+test("a fixation's number keeps clear of an area's name", async () => {
+  const fixations = new Events({
+    'start timestamp [ns]': [0n],
+    'end timestamp [ns]': [250_000_000n],
+    'fixation x [surface coord]': [250],
+    'fixation y [surface coord]': [724],
+  });
+  const aois = [{ name: 'menu', x: 0, y: 700, width: 500, height: 300 }];
+  const svg = await plot.surfaceScanpath(fixations, LAYOUT, { ...SCREEN, aois });
+  const [name, number] = ['menu', '1'].map((text) => Number(svg.match(` y="([\\d.]+)"[^>]*>${text}</text>`)[1]));
+  expect(Math.abs(name - number)).toBeGreaterThan(12);
+});
+
 test('sheets have the size of their paper', async () => {
   expect((await plot.markerSheets(['36h11_0'], { paper: 'letter' }))[0]).toContain('width="215.9mm"');
 });

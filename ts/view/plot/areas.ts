@@ -33,17 +33,14 @@ function labelOf(aoi: Aoi, yUp: boolean): Label {
   return { text: aoi.name, x: (Math.min(...xs) + Math.max(...xs)) / 2, y: yUp ? greatest - inset : least + inset };
 }
 
-/** The outlines and names of areas of interest. They show on light and dark ground alike. */
-export function areaMarks(Plot: PlotLibrary, aois: readonly Aoi[] = [], yUp = false): Markish[] {
-  if (aois.length === 0) return [];
+/** The outlines and names of areas of interest. They show on light and dark ground alike. `others` keep clear of the names. */
+export function areaMarks(Plot: PlotLibrary, aois: readonly Aoi[] = [], yUp = false, others: readonly Label[] = []): Markish[] {
+  if (aois.length + others.length === 0) return [];
   const points = aois.flatMap((aoi, shape) => outlineOf(aoi).map(([x, y]) => ({ x, y, shape })));
   const line = { x: 'x', y: 'y', z: 'shape', clip: true };
   return [
     Plot.line(points, { ...line, stroke: 'black', strokeOpacity: 0.6, strokeWidth: 3.5 }),
     Plot.line(points, { ...line, stroke: 'white', strokeWidth: 1.5 }),
-    labelMark(
-      aois.map((aoi) => labelOf(aoi, yUp)),
-      { light: true },
-    ),
+    labelMark([...aois.map((aoi) => labelOf(aoi, yUp)), ...others], { light: true }),
   ];
 }

@@ -6,6 +6,7 @@ import type { LayoutInput } from '../../tracking/surface/layout/rows.js';
 import { readPictureSource, type PictureSource } from '../../tracking/surface/pictures.js';
 import { areaMarks } from './areas.js';
 import { COLOURS, type Figure, type PlotLibrary } from './figure.js';
+import type { Label } from './labels.js';
 import { pictureMark } from './picture-figure.js';
 import type { SurfacePlotOptions } from './surface-options.js';
 
@@ -15,7 +16,7 @@ export interface SurfaceFigure {
   /** Whether a point lies on the surface. */
   readonly holds: (x: number, y: number) => boolean;
   /** Puts a plot's own marks over the background and under the areas. `blank` fills a surface that has no picture. */
-  readonly around: (Plot: PlotLibrary, blank: string, own: Figure) => Figure;
+  readonly around: (Plot: PlotLibrary, blank: string, own: Figure, labels?: readonly Label[]) => Figure;
 }
 
 /** Enough for the width of a page at 300 dots an inch. */
@@ -39,7 +40,7 @@ export async function surfaceFigure(layout: LayoutInput | Layout, options: Surfa
   return {
     bounds,
     holds: (x, y) => x >= left && x < right && y >= Math.min(top, bottom) && y < Math.max(top, bottom),
-    around: (Plot, blank, { legend = [], marks = [], ...own }) => ({
+    around: (Plot, blank, { legend = [], marks = [], ...own }, labels) => ({
       ...own,
       legend: markers.length > 0 ? [...legend, { label: 'markers', colour: COLOURS.grey, swatch: 'line' }] : legend,
       aspect: Math.min(Math.max(Math.abs(bottom - top) / (right - left), 0.2), 2),
@@ -49,7 +50,7 @@ export async function surfaceFigure(layout: LayoutInput | Layout, options: Surfa
         image ?? Plot.frame({ fill: blank }),
         ...marks,
         ...markers.map(({ corners }) => Plot.line([...corners, corners[0]], { stroke: COLOURS.grey })),
-        ...areaMarks(Plot, shapesOf(aois), top > bottom),
+        ...areaMarks(Plot, shapesOf(aois), top > bottom, labels),
       ],
     }),
   };

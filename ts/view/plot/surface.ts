@@ -10,8 +10,7 @@ import type { Layout } from '../../tracking/surface/layout/layout.js';
 import type { LayoutInput } from '../../tracking/surface/layout/rows.js';
 import { sampleChoiceRules, samplesInUse, type SampleChoice } from '../../tracking/surface/samples-in-use.js';
 import { density } from './density.js';
-import { COLOURS, drawFigure, type LegendEntry } from './figure.js';
-import { labelMark } from './labels.js';
+import { COLOURS, drawFigure, type Figure, type LegendEntry } from './figure.js';
 import { surfaceFigure } from './surface-figure.js';
 import { surfacePlotRules, type SurfacePlotOptions } from './surface-options.js';
 
@@ -154,19 +153,17 @@ export async function surfaceScanpath(
   const shown = paths.flatMap(({ stops }) => stops).filter(({ x }) => !Number.isNaN(x));
   const legend = recordings.map(({ label, colour }): LegendEntry => ({ label, colour, swatch: 'dot' }));
 
-  return drawFigure(checked, (Plot) =>
-    around(Plot, '#f3f4f6', {
+  return drawFigure(checked, (Plot) => {
+    const figure: Figure = {
       title: `Fixations on the surface: ${shown.length} of ${fixations.length}${pooled(fixations)}`,
       legend: legend.length > 1 && legend.length <= PATH_COLOURS.length ? legend : [],
       r: { type: 'identity' },
-      marks: [
-        ...paths.flatMap(({ stops, colour }) => [
-          Plot.line(stops, { x: 'x', y: 'y', stroke: 'white', strokeOpacity: 0.7, strokeWidth: 4 }),
-          Plot.line(stops, { x: 'x', y: 'y', stroke: colour, strokeWidth: 2 }),
-          Plot.dot(stops, { x: 'x', y: 'y', r: 'r', fill: colour, fillOpacity: 0.7, stroke: 'white', strokeWidth: 1 }),
-        ]),
-        labelMark(shown.length <= MAX_NUMBERED ? shown : [], { light: true }),
-      ],
-    }),
-  );
+      marks: paths.flatMap(({ stops, colour }) => [
+        Plot.line(stops, { x: 'x', y: 'y', stroke: 'white', strokeOpacity: 0.7, strokeWidth: 4 }),
+        Plot.line(stops, { x: 'x', y: 'y', stroke: colour, strokeWidth: 2 }),
+        Plot.dot(stops, { x: 'x', y: 'y', r: 'r', fill: colour, fillOpacity: 0.7, stroke: 'white', strokeWidth: 1 }),
+      ]),
+    };
+    return around(Plot, '#f3f4f6', figure, shown.length <= MAX_NUMBERED ? shown : []);
+  });
 }
