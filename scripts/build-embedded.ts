@@ -7,8 +7,8 @@ import manifest from '../package.json' with { type: 'json' };
 import { WASM_MODULES } from '../ts/runtime/platform/platform.js';
 import { FOR_BROWSERS } from './build-browser.js';
 
-const CODEC_NOTICE = `This module of physiolens ${manifest.version} contains FFmpeg 9.0, (c) the FFmpeg developers, under the GNU Lesser General
-Public License, version 2.1 or later, and with no warranty. Its source is https://ffmpeg.org/releases/ffmpeg-9.0.tar.xz.
+const CODEC_NOTICE = `This module of physiolens ${manifest.version} contains FFmpeg 9.0.2, (c) the FFmpeg developers, under the GNU Lesser General
+Public License, version 2.1 or later, and with no warranty. Its source is https://ffmpeg.org/releases/ffmpeg-9.0.2.tar.xz.
 The npm package physiolens has the licence (licenses/ffmpeg.txt), and the sources and script that link the module against
 another FFmpeg (THIRD-PARTY-NOTICES.md).
 `;
@@ -48,7 +48,10 @@ async function embedWorkers(prefix: string, options: BuildOptions): Promise<stri
 /** Returns the files that went into the workers' scripts. */
 export async function buildEmbeddedFolder(): Promise<string[]> {
   mkdirSync('dist/embedded');
-  for (const name of WASM_MODULES) embed(name, (name === 'codec' ? CODEC_NOTICE : '') + packed(`wasm/${name}.wasm`));
+  for (const name of WASM_MODULES) {
+    const notice = name === 'codec' || name === 'rare' ? CODEC_NOTICE : '';
+    embed(name, notice + packed(`wasm/${name}.wasm`));
+  }
   for (const [name, file] of Object.entries(PNG_FILES))
     embed(name, packed(createRequire(import.meta.url).resolve(file)));
   return [

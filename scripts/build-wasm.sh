@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 . scripts/toolchain/configure.sh
 
 modules=("$@")
-((${#modules[@]})) || mapfile -t modules < <(find bindings -mindepth 1 -type d ! -name records -printf '%f\n')
+((${#modules[@]})) || modules=(core codec rare vision)
 configure wasm
 cmake --build build/wasm -j "$JOBS" --target "${modules[@]}" |
   sed '/Asyncify removelist contained a non-/d' # Names that the linker has inlined or dropped.

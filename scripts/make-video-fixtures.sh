@@ -42,7 +42,7 @@ clip raw-bgr.avi 3 30x22 -c:v rawvideo -pix_fmt bgr24
 clip raw-palette.avi 3 32x24 -c:v rawvideo -pix_fmt pal8
 clip raw-yuy2.avi 3 32x24 -c:v rawvideo -pix_fmt yuyv422
 clip png-48bit.mov 2 32x24 -c:v png -pix_fmt rgb48be
-clip unsupported-codec.avi 2 32x24 -c:v huffyuv
+clip unsupported-codec.avi 2 32x24 -c:v magicyuv -pix_fmt yuv420p
 ffmpeg -v error -f lavfi -i sine=d=0.2:r=8000 -fflags +bitexact "$folder/unsupported-audio-only.mp4"
 
 copy h264-trimmed.mp4 -ss 0.5 -i "$folder/h264-with-audio.mov" -an

@@ -8,10 +8,14 @@ import { gzipSync } from 'node:zlib';
 import { WASM_MODULES, type WasmModuleName } from '../ts/runtime/platform/platform.js';
 import { machineTraces } from './machine-traces.js';
 
-const MODULES: Record<WasmModuleName, { recipes: string[]; maxGzippedBytes: number }> = {
+const CODEC_RECIPES = ['scripts/toolchain/ffmpeg.sh', 'cmake/ffmpeg-components.cmake'];
+
+/** `variantOf` names the module whose sources it is built from. */
+const MODULES: Record<WasmModuleName, { recipes: string[]; maxGzippedBytes: number; variantOf?: WasmModuleName }> = {
   core: { recipes: [], maxGzippedBytes: 150_000 },
-  codec: { recipes: ['scripts/toolchain/ffmpeg.sh'], maxGzippedBytes: 1_400_000 },
   vision: { recipes: ['scripts/toolchain/opencv.sh'], maxGzippedBytes: 1_600_000 },
+  codec: { recipes: CODEC_RECIPES, maxGzippedBytes: 1_400_000 },
+  rare: { recipes: [...CODEC_RECIPES, 'cmake/rare.cmake'], maxGzippedBytes: 2_200_000, variantOf: 'codec' },
 };
 
 const SHARED = [
@@ -29,7 +33,8 @@ function filesUnder(path: string): string[] {
 }
 
 /** The module's folders of cpp/, and whatever headers they include from other folders. */
-function sourcesOf(name: WasmModuleName): string[] {
+function sourcesOf(module: WasmModuleName): string[] {
+  const name = MODULES[module].variantOf ?? module;
   const subjects = /set\(\w+_subjects ([^)]+)\)/.exec(readFileSync(`cmake/${name}.cmake`, 'utf8'))?.[1].split(/\s+/);
   if (!subjects) throw new Error(`cmake/${name}.cmake does not set ${name}_subjects.`);
   const files = new Set([`bindings/${name}`, ...subjects.map((subject) => `cpp/${subject}`)].flatMap(filesUnder));
@@ -38,7 +43,7 @@ function sourcesOf(name: WasmModuleName): string[] {
       for (const path of [`cpp/${header}`, `bindings/${header}`].filter(existsSync)) files.add(path);
     }
   }
-  return [...files, ...SHARED, `cmake/${name}.cmake`, ...MODULES[name].recipes.flatMap(filesUnder)].sort();
+  return [...files, ...SHARED, `cmake/${name}.cmake`, ...MODULES[module].recipes.flatMap(filesUnder)].sort();
 }
 
 function hashes(name: WasmModuleName): Partial<Record<string, string>> {

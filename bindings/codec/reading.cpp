@@ -53,14 +53,18 @@ double Timestamp(std::int64_t value) { return value == AV_NOPTS_VALUE ? NAN : st
 
 extern "C" {
 
-Status PL_EXPORT(pl_open_file)(double size, bool list_only) {
+Status PL_EXPORT(pl_open_file)(double size, bool list_only, int track) {
   if (demuxer == nullptr) demuxer = new Demuxer(ReadFromHost, static_cast<std::int64_t>(size));
-  return StatusOf(demuxer->Open(list_only));
+  return StatusOf(demuxer->Open(list_only, track));
 }
 
 Status PL_EXPORT(pl_read_packet)() { return StatusOf(demuxer->ReadPacket()); }
 
 Status PL_EXPORT(pl_seek)(double timestamp) { return StatusOf(demuxer->Seek(static_cast<std::int64_t>(timestamp))); }
+
+Status PL_EXPORT(pl_seek_place)(double position, double offset) {
+  return StatusOf(demuxer->Seek(FramePlace{static_cast<std::int64_t>(position), static_cast<std::int64_t>(offset)}));
+}
 
 const double* PL_EXPORT(pl_describe_stream)() {
   const AVStream& stream = demuxer->stream();
@@ -71,6 +75,10 @@ const double* PL_EXPORT(pl_describe_stream)() {
   record.height = stream.codecpar->height;
   record.time_base = {stream.time_base.num, stream.time_base.den};
   record.orientation = demuxer->DisplayOrientation();
+  record.has_decoder = avcodec_find_decoder(stream.codecpar->codec_id) != nullptr;
+  record.stated_rate = demuxer->splitter() != nullptr ? demuxer->splitter()->frame_rate() : 0;
+  record.video_tracks = demuxer->CountTracks(AVMEDIA_TYPE_VIDEO);
+  record.audio_tracks = demuxer->CountTracks(AVMEDIA_TYPE_AUDIO);
   return records::Result<records::StreamRecord>(record);
 }
 
@@ -78,6 +86,7 @@ const double* PL_EXPORT(pl_describe_packet)() {
   const AVPacket& packet = demuxer->packet();
   records::PacketRecord record;
   record.position = static_cast<double>(packet.pos);
+  record.offset = demuxer->splitter() != nullptr ? static_cast<double>(demuxer->splitter()->place().offset) : NAN;
   record.size = packet.size;
   record.pts = Timestamp(packet.pts);
   record.dts = Timestamp(packet.dts);
@@ -99,9 +108,9 @@ const double* PL_EXPORT(pl_packet_bytes)() {
   return records::Result<records::ByteRange>({packet.data, whole ? packet.size : 0});
 }
 
-Status PL_EXPORT(pl_open_decoder)() {
+Status PL_EXPORT(pl_open_decoder)(bool luma_only) {
   if (decoder == nullptr) decoder = new Decoder;
-  return StatusOf(decoder->Open(*demuxer->stream().codecpar));
+  return StatusOf(decoder->Open(*demuxer->stream().codecpar, luma_only));
 }
 
 // A negative label marks the end of the stream.
@@ -126,6 +135,10 @@ const double* PL_EXPORT(pl_describe_picture)() {
   record.matrix = frame.colorspace;
   record.range = frame.color_range;
   record.transfer = frame.color_trc;
+  record.interlaced = (frame.flags & AV_FRAME_FLAG_INTERLACED) != 0;
+  record.pixel_aspect = av_q2d(demuxer->PixelAspect(frame));
+  const AVFrameSideData* matrix = av_frame_get_side_data(&frame, AV_FRAME_DATA_DISPLAYMATRIX);
+  record.orientation = matrix == nullptr ? demuxer->DisplayOrientation() : OrientationOf(matrix->data, matrix->size);
   record.planes = PlanesOf(frame);
   return records::Result<records::PictureRecord>(record);
 }

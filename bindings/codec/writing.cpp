@@ -18,9 +18,9 @@ void WriteToHost(std::int64_t offset, const std::uint8_t* bytes, int size) {
 // These return FFmpeg's status: negative on failure.
 extern "C" {
 
-int PL_EXPORT(pl_open_video)(int width, int height, int quantiser) {
+int PL_EXPORT(pl_open_video)(int width, int height, int quantiser, double pixel_aspect) {
   writer = new Mp4Writer(WriteToHost);
-  return writer->Open(width, height, quantiser);
+  return writer->Open(width, height, quantiser, pixel_aspect);
 }
 
 int PL_EXPORT(pl_add_picture)(const std::uint8_t* pixels, double ticks, double duration) {

@@ -102,6 +102,7 @@ struct Encoding {
 struct PacketRecord {
   using Type = PacketRecord;
   Number::Type position{};
+  Number::Type offset{};
   Integer::Type size{};
   Number::Type pts{};
   Number::Type dts{};
@@ -110,6 +111,7 @@ struct PacketRecord {
   Flag::Type incomplete{};
   static void Write(RecordWriter& out, const Type& value) {
     Number::Write(out, value.position);
+    Number::Write(out, value.offset);
     Integer::Write(out, value.size);
     Number::Write(out, value.pts);
     Number::Write(out, value.dts);
@@ -131,6 +133,9 @@ struct PictureRecord {
   Integer::Type matrix{};
   Integer::Type range{};
   Integer::Type transfer{};
+  Flag::Type interlaced{};
+  Number::Type pixel_aspect{};
+  records::Orientation::Type orientation{};
   Array<records::PlaneRecord, 3>::Type planes{};
   static void Write(RecordWriter& out, const Type& value) {
     Integer::Write(out, value.label);
@@ -143,6 +148,9 @@ struct PictureRecord {
     Integer::Write(out, value.matrix);
     Integer::Write(out, value.range);
     Integer::Write(out, value.transfer);
+    Flag::Write(out, value.interlaced);
+    Number::Write(out, value.pixel_aspect);
+    records::Orientation::Write(out, value.orientation);
     Array<records::PlaneRecord, 3>::Write(out, value.planes);
   }
 };
@@ -155,6 +163,10 @@ struct StreamRecord {
   Integer::Type height{};
   Array<Integer, 2>::Type time_base{};
   records::Orientation::Type orientation{};
+  Flag::Type has_decoder{};
+  Number::Type stated_rate{};
+  Integer::Type video_tracks{};
+  Integer::Type audio_tracks{};
   static void Write(RecordWriter& out, const Type& value) {
     Pointer::Write(out, value.container);
     Pointer::Write(out, value.codec);
@@ -162,6 +174,10 @@ struct StreamRecord {
     Integer::Write(out, value.height);
     Array<Integer, 2>::Write(out, value.time_base);
     records::Orientation::Write(out, value.orientation);
+    Flag::Write(out, value.has_decoder);
+    Number::Write(out, value.stated_rate);
+    Integer::Write(out, value.video_tracks);
+    Integer::Write(out, value.audio_tracks);
   }
 };
 

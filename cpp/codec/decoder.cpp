@@ -4,7 +4,7 @@
 
 namespace physiolens {
 
-int Decoder::Open(const AVCodecParameters& parameters) {
+int Decoder::Open(const AVCodecParameters& parameters, bool luma_only) {
   ResetLoggedError();
   const AVCodec* codec = avcodec_find_decoder(parameters.codec_id);
   if (codec == nullptr) return AVERROR_DECODER_NOT_FOUND;
@@ -13,6 +13,7 @@ int Decoder::Open(const AVCodecParameters& parameters) {
   if (const int status = avcodec_parameters_to_context(context_.get(), &parameters); status < 0) return status;
   context_->max_pixels = kMaxPixels;
   context_->flags |= AV_CODEC_FLAG_UNALIGNED;  // Crop exactly, not to the nearest aligned column.
+  if (luma_only) context_->flags |= AV_CODEC_FLAG_GRAY;
   return avcodec_open2(context_.get(), codec, nullptr);
 }
 

@@ -13,7 +13,8 @@ constexpr std::int64_t kMaxPixels = std::int64_t{1} << 26;
 // which it is without relying on timestamps.
 class Decoder {
  public:
-  int Open(const AVCodecParameters& parameters);
+  // With `luma_only`, some decoders save the work on chroma, and leave those planes without meaning.
+  int Open(const AVCodecParameters& parameters, bool luma_only = false);
   int Send(AVPacket& packet, int label);
   // Asks for the pictures that are still held back for reordering.
   int SendEnd();

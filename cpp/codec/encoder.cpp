@@ -34,7 +34,7 @@ int Encoder::Open(const EncoderSettings& settings) {
   context_->height = settings.height;
   context_->pix_fmt = recipe.format;
   context_->color_range = recipe.range;
-  context_->sample_aspect_ratio = {1, 1};
+  context_->sample_aspect_ratio = av_d2q(settings.pixel_aspect, 255);  // MPEG-4 has a byte for each term.
   context_->time_base = {1, kTicksPerSecond};
   context_->flags |= AV_CODEC_FLAG_BITEXACT;  // Leaves the library's version out of the file.
 

@@ -23,6 +23,7 @@ struct EncoderSettings {
   int width = 0;
   int height = 0;
   int quantiser = 2;  // 1 (finest) to 31. PNG ignores it.
+  double pixel_aspect = 1;
 };
 
 // Turns each picture into one packet, at once and in order: no picture refers to a later one.

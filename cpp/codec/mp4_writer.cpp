@@ -29,8 +29,9 @@ std::int64_t Mp4Writer::Seek(void* self, std::int64_t offset, int whence) {
   return static_cast<Mp4Writer*>(self)->position_ = offset;
 }
 
-int Mp4Writer::Open(int width, int height, int quantiser) {
-  if (const int status = encoder_.Open({Encoding::kMpeg4, width, height, quantiser}); status < 0) return status;
+int Mp4Writer::Open(int width, int height, int quantiser, double pixel_aspect) {
+  const EncoderSettings settings{Encoding::kMpeg4, width, height, quantiser, pixel_aspect};
+  if (const int status = encoder_.Open(settings); status < 0) return status;
   if (const int status = avformat_alloc_output_context2(&format_, nullptr, "mp4", nullptr); status < 0) return status;
   auto* buffer = static_cast<std::uint8_t*>(av_malloc(kBufferBytes));
   io_ = avio_alloc_context(buffer, kBufferBytes, 1, this, nullptr, Write, Seek);

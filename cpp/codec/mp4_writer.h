@@ -17,7 +17,7 @@ class Mp4Writer {
   Mp4Writer& operator=(const Mp4Writer&) = delete;
   ~Mp4Writer();
 
-  int Open(int width, int height, int quantiser);
+  int Open(int width, int height, int quantiser, double pixel_aspect = 1);
   // Pixels are as Encoding::kMpeg4 takes them. Times are in kTicksPerSecond, from 0 up.
   int Add(const std::uint8_t* pixels, std::int64_t ticks, std::int64_t duration);
   // Writes the index, without which the file cannot be read.

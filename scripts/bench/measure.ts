@@ -47,6 +47,13 @@ export function speedRow(job: string, oursMs: number, baselineMs: number, ...atL
   return { job, ours: formatMs(oursMs), baseline: formatMs(baselineMs), result: `${ratio.toFixed(2)}×`, targets };
 }
 
+/** The ffmpeg program decoding a video on all cores and doing nothing with it, which no job on that video can beat. */
+export const decodeWithFfmpeg = (path: string): unknown =>
+  execFileSync('ffmpeg', ['-v', 'error', '-nostdin', '-i', path, '-an', '-f', 'null', '-']);
+
+export const limitRow = (oursMs: number, ffmpegMs: number): Row =>
+  speedRow('The same against its limit, the ffmpeg program only decoding', oursMs, ffmpegMs);
+
 /** From the `ms` and the bytes of `memory` that a job took at one size, and at ten times that. */
 export function growthRow(job: string, small: Record<string, number>, large: Record<string, number>): Row {
   const [ours, baseline] = [large, small].map(({ ms, memory }) => `${formatMs(ms)}, ${formatMb(memory)}`);
@@ -54,7 +61,7 @@ export function growthRow(job: string, small: Record<string, number>, large: Rec
   return { job, ours, baseline, result: `${time.toFixed(1)}× the time, ${memory.toFixed(2)}× the memory` };
 }
 
-/** From the bytes in use `early` in a run and `late` in it. A tenth more allows for the garbage collector's moods. */
+/** From the `heldMemory` `early` in a run and `late` in it. A tenth more allows for compiled code and for the result. */
 export function memoryRow(job: string, { early, late }: Record<string, number>): Row {
   const targets = [{ text: 'flat (≤ 1.1×)', met: late / early <= 1.1 }];
   return { job, ours: formatMb(late), baseline: formatMb(early), result: `${(late / early).toFixed(2)}×`, targets };
@@ -79,13 +86,13 @@ export function runBaseline(name: string, ...args: string[]): Record<string, num
  */
 export async function ownProcess(
   name: string,
-  { nodeAv = false, flags = [] }: { nodeAv?: boolean; flags?: string[] } = {},
+  { nodeAv = false } = {},
 ): Promise<(...args: string[]) => Record<string, number>> {
   const outfile = `build/bench/${name}.js`;
   const entryPoints = [`scripts/bench/processes/${name}.ts`];
   await build({ entryPoints, outfile, bundle: true, format: 'esm', platform: 'node', external: ['physiolens'] });
   const env = { ...process.env, NODE_PATH: nodeAv ? process.env.PHYSIOLENS_NODE_AV : '' };
-  return (...args) => printedJson(process.execPath, ['--expose-gc', ...flags, outfile, ...args], env);
+  return (...args) => printedJson(process.execPath, ['--expose-gc', outfile, ...args], env);
 }
 
 /** The path of a generated file or folder, which is made once and kept outside the checkout. */

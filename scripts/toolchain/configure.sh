@@ -26,7 +26,7 @@ configure() {
     cmake=(emcmake cmake -DCMAKE_BUILD_TYPE=Release)
   fi
   fetch_sources
-  library ffmpeg "$1" "$(<cpp/h264/cabac_decision.h)"
+  codec_libraries "$1"
   library opencv "$1"
   "${cmake[@]}" -S . -B "build/$1" -G Ninja --log-level=WARNING \
     -DPHYSIOLENS_SOURCES="$SOURCES" -DPHYSIOLENS_LIBRARIES="$PWD/build/$1/libraries"

@@ -10,15 +10,6 @@ unpack_debian_source() {
   rm -f "$1"_*.tar.*
 }
 
-# The npm package libav.js carries FFmpeg's release tarball unchanged.
-unpack_ffmpeg_source() {
-  npm pack libav.js@6.10.9
-  tar -xzf libav.js-6.10.9.tgz --strip-components=2 package/sources/ffmpeg-9.0.tar.xz
-  check_hash ffmpeg-9.0.tar.xz 7f607a00dd0d28a729d5a4811205812eef01cf6ef6155025febb6f36a9062d52
-  tar -xf ffmpeg-9.0.tar.xz --strip-components=1
-  rm libav.js-6.10.9.tgz ffmpeg-9.0.tar.xz
-}
-
 fetch_sources() {
   local folder package tarball hash
   while read -r folder package tarball hash; do
@@ -32,5 +23,4 @@ fast_float fast-float fast-float_8.0.0.orig.tar.gz f312f2dc34c61e665f4b132c0307d
 opencv opencv opencv_4.10.0+dfsg.orig.tar.xz 4ca619efbad524c550771ab110332fc81293fb720bd03980fe58bc15f9ca3be8
 zlib zlib zlib_1.3.dfsg+really1.3.1.orig.tar.gz 60dd315c07f616887caa029408308a018ace66e3d142726a97db164b3b8f69fb
 PINNED
-  once "$SOURCES/ffmpeg" unpack_ffmpeg_source
 }

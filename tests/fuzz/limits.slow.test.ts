@@ -54,6 +54,7 @@ test.each([
   ['CSV that is one open quote', csv('"a,b\n1,2\n'), 'INVALID_INPUT'],
   ['CSV with an endless number', csv(`a,b\n1,2\n${'1'.repeat(200_000)}x,2\n`), 'read'],
   ['CSV with a row that never ends', csv(`a,b\n1,2\n"${'x'.repeat(2 ** 24 + 2 ** 19)}`), 'CORRUPT_FILE'],
+  ['CSV with a row just over 16 MiB', csv(`a,b\n1,2\n3,${'x'.repeat(2 ** 24)}\n4,5\n`), 'CORRUPT_FILE'],
   ['msgpack arrays that promise millions', core(Buffer.from('dd01ffffff'.repeat(4), 'hex')), 'CORRUPT_FILE'],
   ['a time that no timestamp can hold', core(encode({ timestamp: 1e300, norm_pos: [0, 0] })), 'CORRUPT_FILE'],
   [

@@ -29,7 +29,6 @@ export default async function fit(): Promise<Row[]> {
     () => warmJob('stable', '30').ms,
   );
 
-  const fixedHeap = await ownProcess('crt', { flags: ['--min-semi-space-size=4', '--max-semi-space-size=4'] });
   const [once, bare] = await inTurn(
     9,
     () => milliseconds(() => run('once')),
@@ -48,6 +47,5 @@ export default async function fit(): Promise<Row[]> {
       targets: [{ text: '< 150 ms', met: once - bare < 150 }],
     },
     memoryRow('Memory after 100,000 fits, against 10,000', run('fits', '100000')),
-    memoryRow("The same with V8's young generation at a fixed size", fixedHeap('fits', '100000')),
   ];
 }

@@ -13,7 +13,7 @@ export const CodecStatus = choice([
   'damaged',
 ]);
 
-/** `container` and `codec` point to FFmpeg's names. */
+/** `container` and `codec` point to FFmpeg's names. `statedRate` is 0 unless a stream that is split states one. */
 export const StreamRecord = output({
   container: pointer,
   codec: pointer,
@@ -21,10 +21,15 @@ export const StreamRecord = output({
   height: integer,
   timeBase: array(integer, 2),
   orientation: Orientation,
+  hasDecoder: flag,
+  statedRate: number,
+  videoTracks: integer,
+  audioTracks: integer,
 });
 
 export const PacketRecord = output({
   position: number,
+  offset: number,
   size: integer,
   pts: number,
   dts: number,
@@ -49,6 +54,9 @@ export const PictureRecord = output({
   matrix: integer,
   range: integer,
   transfer: integer,
+  interlaced: flag,
+  pixelAspect: number,
+  orientation: Orientation,
   planes: array(PlaneRecord, 3),
 });
 

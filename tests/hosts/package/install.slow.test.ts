@@ -48,15 +48,20 @@ function checkCodecSources(installed) {
     createHash('sha256')
       .update(readFileSync(join(installed, path)))
       .digest('hex');
-  const sources = JSON.parse(readFileSync('wasm/codec.manifest.json', 'utf8'));
+  const manifestOf = (module) => JSON.parse(readFileSync(`wasm/${module}.manifest.json`, 'utf8'));
+  const sources = { ...manifestOf('codec'), ...manifestOf('rare') };
   expect(Object.fromEntries(Object.keys(sources).map((path) => [path, hashOf(path)]))).toEqual(sources);
   const relink = spawnSync('bash', [join(installed, 'scripts/relink-codec.sh'), 'codec.wasm', installed], {
     encoding: 'utf8',
   });
   expect(relink.stderr).toMatch(/^error: .* does not hold FFmpeg's sources\n$/);
-  const [, tarball, hash] = /check_hash (ffmpeg\S+) (\w+)/.exec(readFileSync('scripts/toolchain/sources.sh', 'utf8'));
+  const recipe = readFileSync('scripts/toolchain/ffmpeg.sh', 'utf8');
+  const [, version, hash] = /FFMPEG_VERSION=(\S+)\nFFMPEG_SHA256=(\w+)/.exec(recipe);
+  const tarball = `ffmpeg-${version}.tar.xz`;
   expect(readFileSync(join(installed, 'THIRD-PARTY-NOTICES.md'), 'utf8')).toMatch(new RegExp(`${tarball}[^]*${hash}`));
-  expect(readFileSync(join(installed, 'dist/embedded/codec.js'), 'utf8').slice(0, 600)).toMatch(tarball);
+  for (const module of ['codec', 'rare']) {
+    expect(readFileSync(join(installed, `dist/embedded/${module}.js`), 'utf8').slice(0, 600)).toMatch(tarball);
+  }
 }
 
 /** The files as they are now, committed or not. Packing builds, which must not pull dist/ from under other tests. */

@@ -1,31 +1,20 @@
 import { platform } from '#platform';
 import { withSource } from '../../io/source.js';
+import { isVideoName } from '../../media/video/file-names.js';
+import { isPictureFolder } from '../../media/video/pictures/is-picture-folder.js';
 import { PhysiolensError } from '../../runtime/errors.js';
 import type { TaskOptions } from '../../runtime/tasks/task.js';
 import { mergeWarnings } from '../../runtime/warnings.js';
 import { openDataset, type Recording } from '../../subpaths/neon.js';
-import { open as openVideo, type Clip } from '../../subpaths/video.js';
+import { open as openVideo } from '../../subpaths/video.js';
 import { openAnyTable } from '../../tracking/recording/single-file.js';
 import { rounded, tableSummary, type Summary } from './info-table.js';
+import { clipSummary, frameSizes } from './info-video.js';
 import { UsageError } from './shell/arguments.js';
 import type { Command } from './shell/command.js';
 import { chosenRows, fileOptions, OPEN_FLAGS, openOptions } from './shell/recording-flags.js';
 import type { Terminal } from './shell/terminal.js';
-
-function clipSummary(clip: Clip): Summary {
-  const { codec, width, height, rotation, frameCount, frameRate, duration, warnings } = clip;
-  const storage = {
-    container: clip.container,
-    format: clip.format,
-    colorMatrix: clip.colorMatrix,
-    colorRange: clip.colorRange,
-  };
-  return {
-    facts: { codec, width, height, rotation, frameCount, frameRate, durationS: duration, ...storage },
-    line: `${frameCount} frames, ${width}×${height}${rotation ? ` (turned by ${rotation}°)` : ''}, ${rounded(duration, 2)} s, ${rounded(frameRate, 2)} Hz, ${codec}`,
-    warnings,
-  };
-}
+import { VIDEO_FLAGS, videoOptions } from './shell/video-flags.js';
 
 async function contentSummary(
   recording: Recording,
@@ -102,11 +91,11 @@ async function describeRecording(
   };
 }
 
-/** A folder or a zip holds recordings, and any other file is taken for a video. */
+/** A zip holds recordings, and so does a folder, unless it is one of pictures. Any other file is taken for a video. */
 async function isVideo(source: string): Promise<boolean> {
   const path = platform.pathOf(source);
-  if (path === undefined) return /\.(mp4|m4v|mov|avi|wmv|asf|mkv|webm)([?#]|$)/i.test(source);
-  if ((await platform.files().stat(path))?.kind !== 'file') return false;
+  if (path === undefined) return isVideoName(source);
+  if ((await platform.files().stat(path))?.kind !== 'file') return isPictureFolder(path);
   return withSource(path, async (file) => (await file.read(0, 2)).join() !== '80,75');
 }
 
@@ -114,7 +103,7 @@ export const info: Command = {
   usage: '<recording|table|video>',
   description:
     'Says what a recording, a folder or zip of recordings, an export, a table or a video holds. It reads\nevery stream, so it also finds damaged files.',
-  flags: OPEN_FLAGS,
+  flags: { ...OPEN_FLAGS, ...VIDEO_FLAGS },
   examples: [
     'physiolens info recordings/2025-05-07',
     'physiolens info "Timeseries Data.zip" --json',
@@ -133,9 +122,9 @@ export const info: Command = {
       return 0;
     }
     if (await isVideo(source)) {
-      const clip = await openVideo(source, { signal, onProgress: terminal.progress(source) });
-      const { facts, line, warnings } = clipSummary(clip);
-      await clip.close();
+      const clip = await openVideo(source, { ...videoOptions(args), signal, onProgress: terminal.progress(source) });
+      const sizes = await frameSizes(clip, signal).finally(() => clip.close());
+      const { facts, line, warnings } = clipSummary(clip, sizes);
       terminal.print(`${clip.name}\n  ${line}`);
       terminal.warn(warnings);
       terminal.printJson({ kind: 'video', name: clip.name, ...facts, warnings });

@@ -12,6 +12,7 @@ import { checkedAsUsage, UsageError, type Arguments } from './shell/arguments.js
 import type { Command } from './shell/command.js';
 import { OutputFolder } from './shell/output-folder.js';
 import { SECONDS_FLAGS, secondsFlags, selectorFlag } from './shell/selector-flag.js';
+import { VIDEO_FLAGS, videoOptions } from './shell/video-flags.js';
 
 const FORMATS = ['png', 'jpeg', 'npy', 'mp4'] as const;
 
@@ -101,9 +102,9 @@ async function writeSlices(
   const { axis, format, quality, overwrite } = plan;
   let next = 0;
   if (format === 'mp4') {
-    return (
-      await save(pictures(view, plan, task), folder.pathOf(names[0]), { quality, overwrite, signal: task.signal })
-    ).warnings;
+    const pixelAspect = plan.transpose ? 1 / view.pixelAspect : view.pixelAspect;
+    const options = { quality, pixelAspect, overwrite, signal: task.signal };
+    return (await save(pictures(view, plan, task), folder.pathOf(names[0]), options)).warnings;
   }
   if (format === 'npy') {
     for await (const block of view.along(axis, { ...plan.iteration, ...task }))
@@ -135,6 +136,7 @@ export const sliceCommand: Command = {
     workers: { value: 'N', help: 'Threads for timestacks (default: one a core, up to 8)' },
     'fill-damaged': { help: 'Write black for frames that cannot be decoded, and go on' },
     overwrite: { help: 'Replace files that are already there' },
+    ...VIDEO_FLAGS,
   },
   examples: [
     'physiolens slice flume.mp4 --time ::25 --out frames',
@@ -147,7 +149,7 @@ export const sliceCommand: Command = {
     const selection: Selection = Object.fromEntries(AXES.map((axis) => [axis, selectorFlag(args, axis)]));
     const seconds = secondsFlags(args);
     const folder = new OutputFolder(args.required('out'), plan.overwrite, [input]);
-    const clip = await open(input, { signal });
+    const clip = await open(input, { ...videoOptions(args), signal });
     try {
       const view = viewOf(clip, selection, seconds, plan);
       const passes = checkedAsUsage(() => view.passes(plan.axis, plan.iteration));

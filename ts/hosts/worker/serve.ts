@@ -33,12 +33,12 @@ function hostedReader({ info, files }: Assignment, host: Remote<HostApi>): Frame
   return {
     info,
     warnings: () => [...readers.values()].flatMap((reader) => reader.warnings()),
-    async read(index, signal) {
+    async read(index, signal, lumaOnly) {
       let file = 0;
       while (index >= files[file].frameCount) index -= files[file++].frameCount;
       const reader = readers.get(file) ?? (await open(file));
       readers.set(file, reader);
-      return reader.read(index, signal);
+      return reader.read(index, signal, lumaOnly);
     },
     async close() {
       for (const reader of readers.values()) await reader.close();

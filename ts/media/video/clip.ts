@@ -7,7 +7,8 @@ import { describeOrientation, displayedSize, orient } from '../picture/orientati
 import type { PixelFormat } from '../picture/pixel-formats.js';
 import { Frame } from './read/frame.js';
 import type { Decoder, FrameReader } from './read/frame-reader.js';
-import type { FramesOptions, FrameVisitor } from './read/open-video.js';
+import type { FramesOptions, FrameVisitor, VisitOptions } from './read/open-video.js';
+import { ORDINARY_TRAITS } from './read/traits.js';
 import type { Selection, SpanSelection } from './slice/selection.js';
 import { framesWithin, spanRules, type FrameSpan } from './slice/span.js';
 import { VideoView } from './slice/view.js';
@@ -23,8 +24,12 @@ const framesRules: Rules<FramesOptions & FrameSpan> = {
 export class Clip {
   /** The path, URL or file name. */
   readonly name: string;
-  /** FFmpeg's names: `mov` (also MP4), `avi`, `asf` (WMV) or `matroska` (also WebM); `h264`, `hevc`, `wmv2`, … */
+  /**
+   * FFmpeg's name, such as `mov` (also MP4), `avi`, `asf` (WMV), `matroska` (also WebM) or `mpegts` (also AVCHD); or
+   * `pictures` for a folder, and `tiff` for a stack.
+   */
   readonly container: string;
+  /** FFmpeg's name, such as `h264`, `hevc` or `wmv2`. */
   readonly codec: string;
   /** As displayed, after rotation. */
   readonly width: number;
@@ -33,6 +38,16 @@ export class Clip {
   readonly rotation: number;
   /** Whether frames have also been mirrored left to right, after the turn. */
   readonly mirrored: boolean;
+  /** A pixel's width over its height, as displayed. Frames are not stretched to make it 1. */
+  readonly pixelAspect: number;
+  /** Whether the first frame is woven from two fields that were taken at different times. */
+  readonly interlaced: boolean;
+  /** How many video tracks the file has. The option `track` chooses among them. */
+  readonly videoTracks: number;
+  /** How many tracks of sound the file has. They are not read. */
+  readonly audioTracks: number;
+  /** The turn and mirroring that the stream's own orientation message asks for, where frames have not had them. */
+  readonly ignoredOrientation: { readonly rotation: number; readonly mirrored: boolean } | undefined;
   /** How the video stores its pixels. */
   readonly format: PixelFormat;
   readonly colorMatrix: ColorMatrix;
@@ -40,6 +55,8 @@ export class Clip {
   readonly frameCount: number;
   /** Each frame's own timestamp in seconds. The first is not always 0. */
   readonly times: Float64Array;
+  /** Whether `times` rest on a frame rate of 25 Hz that neither the file nor the option `frameRate` gave. */
+  readonly timesAssumed: boolean;
   /** The indices of the frames that the container marks as needing no earlier ones. */
   readonly keyframes: readonly number[];
 
@@ -56,6 +73,13 @@ export class Clip {
     this.codec = info.codec;
     ({ width: this.width, height: this.height } = displayedSize(info, info.orientation));
     ({ rotation: this.rotation, mirrored: this.mirrored } = describeOrientation(info.orientation));
+    const traits = info.traits ?? ORDINARY_TRAITS;
+    this.pixelAspect = traits.pixelAspect;
+    this.interlaced = traits.interlaced;
+    this.videoTracks = traits.videoTracks;
+    this.audioTracks = traits.audioTracks;
+    this.ignoredOrientation = traits.ignoredOrientation;
+    this.timesAssumed = traits.timesAssumed;
     this.format = info.format;
     this.colorMatrix = info.colorMatrix;
     this.colorRange = info.colorRange;
@@ -131,14 +155,14 @@ export class Clip {
    * Yields what `visitor` makes of each frame, with no pixel copied or turned on the way.
    * @internal
    */
-  async *visit<T>(options: FramesOptions, visitor: FrameVisitor<T>): AsyncGenerator<T, void> {
-    const { start = 0, stop = Infinity, step = 1, signal } = options;
+  async *visit<T>(options: VisitOptions, visitor: FrameVisitor<T>): AsyncGenerator<T, void> {
+    const { start = 0, stop = Infinity, step = 1, signal, lumaOnly } = options;
     const total = Math.max(0, Math.ceil((Math.min(stop, this.frameCount) - start) / step));
     const report = startTask(options, total);
     for (let done = 0; done < total; done++) {
       const index = start + done * step;
       const visited = await this.#inTurn(async () => {
-        const stored = await this.#reader.read(index, signal);
+        const stored = await this.#reader.read(index, signal, lumaOnly);
         return stored && { value: await visitor(stored, this.#reader.info.orientation, index) };
       });
       await report(done + 1);

@@ -1,8 +1,11 @@
+import { platform } from '#platform';
 import { openSource, type ByteSource, type Source } from '../../io/source.js';
-import { boolean, oneOf, readOptions, type Rules } from '../../runtime/options.js';
+import type { FolderSource } from '../../io/tree/index.js';
+import { boolean, numberWhere, oneOf, readOptions, wholeNumber, type Rules } from '../../runtime/options.js';
 import { taskRules, type TaskOptions } from '../../runtime/tasks/task.js';
 import { colorRules, type ColorOptions } from '../picture/colour.js';
 import { Clip } from './clip.js';
+import { isTiff } from './pictures/signatures.js';
 import { AcceleratedReader } from './read/accelerated-reader.js';
 import { CodecReader } from './read/codec-reader.js';
 import type { FrameReader } from './read/frame-reader.js';
@@ -20,11 +23,22 @@ export interface OpenOptions extends ColorOptions, TaskOptions {
    * Other files, and all files in Node, open as usual. Default: true.
    */
   exact?: boolean;
+  /**
+   * In Hz, for a video without timestamps: a bare stream such as `.h264`, a folder of pictures or a TIFF stack. Any
+   * other refuses it. Default: the rate that the file states, or else 25 with the warning `FRAME_RATE_ASSUMED`.
+   */
+  frameRate?: number;
+  /** Which of the file's video tracks to read, from 0. Default: the one that the file prefers, or else the first. */
+  track?: number;
 }
+
+const frameRateRule = numberWhere('a rate in Hz, from 1e-6 to 1e9', (rate) => rate >= 1e-6 && rate <= 1e9);
 
 export const openRules: Rules<OpenOptions> = {
   decoder: oneOf('auto', 'wasm'),
   exact: boolean,
+  frameRate: frameRateRule,
+  track: wholeNumber,
   ...colorRules,
   ...taskRules,
 };
@@ -34,20 +48,29 @@ export interface ReaderOptions extends OpenOptions {
   readerOf?: (source: ByteSource) => Promise<FrameReader>;
 }
 
+const colorOf = ({ colorMatrix, colorRange }: ColorOptions): ColorOptions => ({
+  ...(colorMatrix && { colorMatrix }),
+  ...(colorRange && { colorRange }),
+});
+
 /**
  * The reader closes the source with itself, and so does a failure to open.
  */
 export async function openReader(source: ByteSource, options: ReaderOptions = {}): Promise<FrameReader> {
   if (options.readerOf) return options.readerOf(source);
-  const { signal, onProgress, colorMatrix, colorRange } = options;
-  const color = { ...(colorMatrix && { colorMatrix }), ...(colorRange && { colorRange }) };
+  const { signal, onProgress, frameRate, track } = options;
+  const color = colorOf(options);
   try {
-    if (options.exact === false && options.decoder !== 'wasm' && typeof VideoDecoder === 'function') {
+    const usual = frameRate === undefined && track === undefined;
+    if (options.exact === false && usual && options.decoder !== 'wasm' && typeof VideoDecoder === 'function') {
       const { BrowserReader } = await import('./read/browser-reader.js');
       const shown = await BrowserReader.open(source, color, signal);
       if (shown) return shown;
     }
-    const reader = await CodecReader.open(source, color, { signal, onProgress });
+    if (isTiff(await source.read(0, 4))) {
+      return await (await import('./pictures/open-pictures.js')).openStack(source, color, options);
+    }
+    const reader = await CodecReader.open(source, color, { signal, onProgress, frameRate, track });
     return options.decoder === 'wasm' ? reader : await AcceleratedReader.over(reader, source, signal);
   } catch (error) {
     await source.close();
@@ -55,8 +78,24 @@ export async function openReader(source: ByteSource, options: ReaderOptions = {}
   }
 }
 
-/** Opens a video and lists its frames. The file is read in ranges, and never held whole. */
-export async function open(source: Source, options?: OpenOptions): Promise<Clip> {
+async function isFolder(source: FolderSource): Promise<boolean> {
+  if (typeof source === 'string' || source instanceof URL) {
+    const path = platform.pathOf(source);
+    return path !== undefined && (await platform.files().stat(path))?.kind === 'folder';
+  }
+  const object = Object(source) as object;
+  return !ArrayBuffer.isView(source) && (Symbol.iterator in object || 'getFileHandle' in object);
+}
+
+/**
+ * Opens a video and lists its frames. The file is read in ranges, and never held whole. A folder of numbered pictures is
+ * a video too: give its path, its files or its directory handle.
+ */
+export async function open(source: FolderSource, options?: OpenOptions): Promise<Clip> {
   const checked = readOptions('video.open', options, openRules);
-  return new Clip(await openReader(await openSource(source, checked.signal), checked));
+  if (await isFolder(source)) {
+    const { openPictureFolder } = await import('./pictures/open-pictures.js');
+    return new Clip(await openPictureFolder(source, colorOf(checked), checked));
+  }
+  return new Clip(await openReader(await openSource(source as Source, checked.signal), checked));
 }

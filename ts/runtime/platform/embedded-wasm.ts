@@ -5,6 +5,7 @@ const EMBEDDED: Record<WasmModuleName, () => Promise<{ default: string }>> = {
   core: () => import('#embedded/core'),
   codec: () => import('#embedded/codec'),
   vision: () => import('#embedded/vision'),
+  rare: () => import('#embedded/rare'),
 };
 
 /** A module gzipped and in base64. A licence's notice may come before that, in the string, where no minifier drops it. */

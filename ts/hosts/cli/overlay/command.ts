@@ -1,4 +1,6 @@
 import { basename, dirname } from 'node:path';
+import { isVideoName } from '../../../media/video/file-names.js';
+import { isPictureFolder } from '../../../media/video/pictures/is-picture-folder.js';
 import type { FrameRange } from '../../../media/video/pool/index.js';
 import { select, wholeRange, type Slice } from '../../../media/video/slice/selection.js';
 import { framesWithin } from '../../../media/video/slice/span.js';
@@ -12,9 +14,8 @@ import type { Command } from '../shell/command.js';
 import { OutputFolder } from '../shell/output-folder.js';
 import { OPEN_FLAGS, openOptions } from '../shell/recording-flags.js';
 import { SECONDS_FLAGS, secondsFlags, selectorFlag } from '../shell/selector-flag.js';
+import { VIDEO_FLAGS, videoOptions } from '../shell/video-flags.js';
 import { buildOverlays, chosenLayers, LAYER_FLAGS } from './layers.js';
-
-const VIDEO_FILE = /\.(mp4|m4v|mov|avi|wmv|asf|mkv|webm)$/i;
 
 function chosenFrames(clip: Clip, selector: number | Slice, picture: boolean): FrameRange {
   const { first, step, count } = checkedAsUsage(() => select(wholeRange(clip.frameCount), selector, 'time'));
@@ -41,6 +42,7 @@ export const overlayCommand: Command = {
     quality: { value: '1-100', help: 'For .mp4 (default 80) and .jpg (default 90)' },
     overwrite: { help: 'Replace a file that is already there' },
     ...OPEN_FLAGS,
+    ...VIDEO_FLAGS,
   },
   examples: [
     'physiolens overlay recordings/2025-05-07 --out gaze.mp4',
@@ -65,9 +67,10 @@ export const overlayCommand: Command = {
 
     const seconds = secondsFlags(args);
 
-    const recording = VIDEO_FILE.test(input) ? undefined : await openRecording(input, { ...openOptions(args), signal });
+    const isVideo = isVideoName(input) || (await isPictureFolder(input));
+    const recording = isVideo ? undefined : await openRecording(input, { ...openOptions(args), signal });
     const scene = await recording?.sceneVideo({ signal });
-    const clip = scene ?? (await openVideo(input, { signal }));
+    const clip = scene ?? (await openVideo(input, { ...videoOptions(args), signal }));
     try {
       const sources = scene?.description.parts.flatMap(({ files }) => files.map(({ source }) => source)) ?? [];
       await new OutputFolder(dirname(out), overwrite, [

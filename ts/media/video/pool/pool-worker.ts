@@ -61,7 +61,8 @@ export class PoolWorker {
     files: readonly VideoFile[],
   ): Promise<void> {
     const modules = new Map<WasmModuleName, WebAssembly.Module>();
-    for (const name of ['core', 'codec', ...job.modules] as const) {
+    const codecs = files.map(({ index }) => index.choice.module);
+    for (const name of new Set(['core', ...codecs, ...job.modules] as const)) {
       const module = await compiledModule(name);
       if (this.#modules.get(name) !== module) modules.set(name, module);
       this.#modules.set(name, module);

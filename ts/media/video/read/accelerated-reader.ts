@@ -8,6 +8,8 @@ import { checksumOf, EXACT_CODECS } from './exactness.js';
 import type { Accelerator, Decoder, FrameReader, VideoFile, VideoInfo } from './frame-reader.js';
 
 const WEB_CONTAINERS = ['mov', 'matroska'];
+/** Warnings that are no reason to distrust another decoder. */
+const HARMLESS = ['HDR_VIDEO', 'NON_SQUARE_PIXELS', 'FRAME_RATE_ASSUMED'];
 
 async function firstChecksum(reader: CodecReader, signal: AbortSignal | undefined): Promise<number | undefined> {
   if (reader.index.firstChecksum !== undefined) return reader.index.firstChecksum;
@@ -34,7 +36,7 @@ export class AcceleratedReader implements FrameReader {
 
   /** `fallback` itself, unless a faster decoder gives the first frame exactly as that does. */
   static async over(fallback: CodecReader, source: ByteSource, signal?: AbortSignal): Promise<FrameReader> {
-    const sound = fallback.warnings().every(({ code }) => code === 'HDR_VIDEO');
+    const sound = fallback.warnings().every(({ code }) => HARMLESS.includes(code));
     if (!sound || !EXACT_CODECS.includes(fallback.info.codec)) return fallback;
     const accelerator = await findAccelerator(fallback, source).catch(() => undefined);
     if (!accelerator) return fallback;
@@ -67,10 +69,10 @@ export class AcceleratedReader implements FrameReader {
     return this.#fallback.warnings();
   }
 
-  async read(index: number, signal?: AbortSignal): Promise<Picture | undefined> {
+  async read(index: number, signal?: AbortSignal, lumaOnly?: boolean): Promise<Picture | undefined> {
     const samples = await this.#accelerated(index, signal);
     const { colorMatrix, colorRange } = this.info;
-    return samples ? { ...samples, colorMatrix, colorRange } : this.#fallback.read(index, signal);
+    return samples ? { ...samples, colorMatrix, colorRange } : this.#fallback.read(index, signal, lumaOnly);
   }
 
   async close(): Promise<void> {

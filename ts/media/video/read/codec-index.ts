@@ -1,21 +1,30 @@
 import type { ByteSource } from '../../../io/source.js';
 import type { Warning } from '../../../runtime/errors.js';
 import { startTask, type TaskOptions } from '../../../runtime/tasks/task.js';
-import { CodecSession, type DecodedPicture, type StreamInfo } from './codec-session.js';
+import { CodecSession, type DecodedPicture, type StreamChoice, type StreamInfo } from './codec-session.js';
 import { missingBytes } from './declared-size.js';
 import { checksumOf, EXACT_CODECS } from './exactness.js';
 import { findFrameOrder } from './frame-order.js';
+import { frameTimes, showTimestamps } from './frame-times.js';
 import { PacketDecoder } from './packet-decoder.js';
-import { PacketList, showTimestamp } from './packet-list.js';
+import { PacketList } from './packet-list.js';
+import { traitWarnings } from './traits.js';
+
+export interface IndexOptions extends TaskOptions {
+  track?: number;
+  frameRate?: number;
+}
 
 /** What one pass over a file finds out. It is plain data, so that workers need not make the pass again. */
 export interface CodecIndex {
+  readonly choice: StreamChoice;
   readonly stream: StreamInfo;
   /** The rows of a `PacketList`. */
   readonly packets: Float64Array;
   /** For each frame, the label of its packet and its time in seconds. */
   readonly labels: Int32Array;
   readonly times: Float64Array;
+  readonly timesAssumed: boolean;
   /** The first picture, without its pixels. */
   readonly first: DecodedPicture;
   /** Of the first frame's samples, where that is the first picture and another decoder can be held to it. */
@@ -23,49 +32,63 @@ export interface CodecIndex {
   readonly warnings: readonly Warning[];
 }
 
-async function newDecoder(session: CodecSession, list: PacketList): Promise<PacketDecoder> {
-  session.openDecoder(await session.open(false));
+async function newDecoder(session: CodecSession, list: PacketList, lumaOnly = false): Promise<PacketDecoder> {
+  session.openDecoder(await session.open(false), lumaOnly);
   return new PacketDecoder(session, list);
 }
 
 /** Another decoder for a listed file. It reads up to the first picture, where some streams have their only parameters. */
 export async function resumeDecoding(
   source: ByteSource,
-  { packets, first }: CodecIndex,
+  { choice, packets, first }: CodecIndex,
   step: () => Promise<void>,
+  lumaOnly = false,
 ): Promise<PacketDecoder> {
-  const decoder = await newDecoder(await CodecSession.create(source), new PacketList(packets));
+  const decoder = await newDecoder(await CodecSession.create(source, choice), new PacketList(packets), lumaOnly);
   await decoder.skipThrough(first.label, step);
   return decoder;
+}
+
+/** Opens a file for listing, in the module of rare codecs only if the common one cannot read it. */
+async function openSession(source: ByteSource, track: number | undefined): Promise<CodecSession> {
+  const common = await CodecSession.create(source, { module: 'codec', track });
+  if ((await common.openIfKnown(true))?.hasDecoder) return common;
+  const rare = await CodecSession.create(source, { module: 'rare', track });
+  await rare.open(true);
+  return rare;
 }
 
 /** Lists a file's frames. The decoder that comes back can go on to read them. */
 export async function indexVideo(
   source: ByteSource,
-  task: TaskOptions,
+  { track, frameRate, ...task }: IndexOptions,
 ): Promise<{ index: CodecIndex; decoder: PacketDecoder }> {
   const step = startTask(task, source.size);
   const stepAtEnd = (): Promise<void> => step(source.size);
-  const session = await CodecSession.create(source);
-  const stream = await session.open(true);
-  const missing = await missingBytes(source, stream.container);
-  // ASF hands out what there is of a cut-off packet as if it were whole.
-  const { list, fault } = await PacketList.read(session, step, missing > 0 && stream.container === 'asf');
-  if (list.some((packet) => Number.isNaN(showTimestamp(packet)))) throw session.damaged('a frame has no timestamp');
+  const session = await openSession(source, track);
+  const { container } = session.describe();
+  session.checkDecodable(session.describe());
+  const missing = await missingBytes(source, container);
+  // These hand out what there is of a cut-off packet as if it were whole.
+  const dropLast = missing > 0 && ['asf', 'mpegts'].includes(container);
+  const { list, fault } = await PacketList.read(session, step, dropLast);
+  const stream = session.describe();
+  const { stamps, restarts } = showTimestamps(list, stream);
 
   const decoder = await newDecoder(session, list);
   const first = await decoder.next(stepAtEnd);
-  if (!first) throw session.damaged('it holds no frame that can be decoded');
+  if (!first) throw session.noPicture();
   const checksum = EXACT_CODECS.includes(stream.codec) ? checksumOf(first) : undefined;
   const { labels, timestamps, lost } = await findFrameOrder(
     list,
+    stamps,
     { ...stream, cutOff: missing > 0 },
     first,
     decoder,
     stepAtEnd,
   );
   if (labels.length === 0) throw session.damaged('none of its frames is shown');
-  const times = timestamps.map((timestamp) => (timestamp * stream.timeBase[0]) / stream.timeBase[1]);
+  const { times, timesAssumed } = frameTimes(source.name, timestamps, stream, frameRate);
 
   const warnings: Warning[] = [];
   const warn = (code: string, what: string): number => warnings.push({ code, message: `${source.name} ${what}.` });
@@ -77,14 +100,19 @@ export async function indexVideo(
     );
   }
   if (lost > 0) warn('LOST_FRAMES', `has ${lost} frames that cannot be decoded. They are left out`);
-  if (first.tags.hdr)
-    warn('HDR_VIDEO', "is HDR video. Its levels follow another curve than ordinary video's, and are not converted");
+  if (restarts > 0) {
+    const what = `has a clock that starts again ${restarts} times, as in joined recordings`;
+    warn('TIMES_RESTARTED', `${what}. Each part is put straight after the one before, so any pause between them is lost`);
+  }
+  warnings.push(...traitWarnings(source.name, stream, first, track));
   return {
     index: {
+      choice: session.choice,
       stream,
       packets: list.rows,
       labels,
       times,
+      timesAssumed,
       first: { ...first, planes: [] },
       firstChecksum: labels[0] === first.label ? checksum : undefined,
       warnings,

@@ -17,17 +17,19 @@ import { readColorTags, type ColorTags } from '../../picture/colour.js';
 import type { Orientation } from '../../picture/orientation.js';
 import type { Plane } from '../../picture/picture.js';
 import { planeExtent, planeSizes, type PixelFormat } from '../../picture/pixel-formats.js';
+import { HOW_TO_RECOVER, howToConvert } from './remedies.js';
 
 /** bindings/codec/reading.cpp. */
 interface CodecExports extends AsyncifyExports {
-  pl_open_file(size: number, listOnly: boolean): number;
+  pl_open_file(size: number, listOnly: boolean, track: number): number;
   pl_read_packet(): number;
   pl_seek(timestamp: number): number;
+  pl_seek_place(position: number, offset: number): number;
   pl_describe_stream(): number;
   pl_describe_packet(): number;
   pl_decoder_setup(): number;
   pl_packet_bytes(): number;
-  pl_open_decoder(): number;
+  pl_open_decoder(lumaOnly: boolean): number;
   pl_send_packet(label: number): number;
   pl_receive_picture(): number;
   pl_reset_decoder(): void;
@@ -38,6 +40,14 @@ interface CodecExports extends AsyncifyExports {
 /** kMaxPixels in cpp/codec/decoder.h. */
 const MAX_PIXELS = 2 ** 26;
 
+/** Which stream of a file is read, and by what. */
+export interface StreamChoice {
+  /** `'rare'` reads all that `'codec'` does and more, but is a larger download. */
+  readonly module: 'codec' | 'rare';
+  /** Among the video tracks, from 0. Default: the one that the file prefers. */
+  readonly track?: number;
+}
+
 export interface StreamInfo {
   /** FFmpeg's names. */
   readonly container: string;
@@ -47,10 +57,18 @@ export interface StreamInfo {
   /** A timestamp counts `numerator / denominator` seconds. */
   readonly timeBase: readonly [numerator: number, denominator: number];
   readonly orientation: Orientation;
+  /** Whether the session's module decodes it. */
+  readonly hasDecoder: boolean;
+  /** These are complete only once the packets have been read. The rate is 0 unless the codec's own headers state one. */
+  readonly statedRate: number;
+  readonly videoTracks: number;
+  readonly audioTracks: number;
 }
 
 export interface Packet {
   readonly position: number;
+  /** Where frames run on through the container's pieces, how far into the piece at `position` it starts; else NaN. */
+  readonly offset: number;
   readonly size: number;
   /** When it is shown, and when decoded; NaN where the container does not say. */
   readonly pts: number;
@@ -71,6 +89,11 @@ export interface DecodedPicture {
   readonly width: number;
   readonly height: number;
   readonly tags: ColorTags;
+  readonly interlaced: boolean;
+  /** A stored pixel's width over its height; 0 where the file does not say. */
+  readonly pixelAspect: number;
+  /** As the picture itself asks, or else as the container does. */
+  readonly orientation: Orientation;
   readonly planes: Plane[];
 }
 
@@ -79,39 +102,56 @@ export interface DecodedPicture {
  * memory goes when the session does. Calls must not overlap.
  */
 export class CodecSession {
+  readonly choice: StreamChoice;
   readonly #source: ByteSource;
   readonly #bytes: ReadAhead;
   readonly #instance: WasmInstance<CodecExports>;
   readonly #suspension: Suspension<CodecExports>;
   /** What fetching threw. FFmpeg sees an early end, and the call that it was in then throws this. */
   #readFailure: { error: unknown } | undefined;
+  /** Whether the decoder has met something that it has no code for. */
+  #metUnsupported = false;
 
-  private constructor(source: ByteSource, instance: WasmInstance<CodecExports>) {
+  private constructor(source: ByteSource, choice: StreamChoice, instance: WasmInstance<CodecExports>) {
+    this.choice = choice;
     this.#source = source;
     this.#bytes = new ReadAhead(source);
     this.#instance = instance;
     this.#suspension = new Suspension(instance);
   }
 
-  static async create(source: ByteSource): Promise<CodecSession> {
+  static async create(source: ByteSource, choice: StreamChoice): Promise<CodecSession> {
     const read_bytes = (offset: number, into: number, size: number): number => session.#readBytes(offset, into, size);
-    const session: CodecSession = new CodecSession(source, await WasmInstance.create('codec', { read_bytes }));
+    const instance = await WasmInstance.create<CodecExports>(choice.module, { read_bytes });
+    const session: CodecSession = new CodecSession(source, choice, instance);
     return session;
   }
 
   /** Opens the file, or opens it again, at its first packet. With `listOnly`, packets may lack their content. */
   async open(listOnly: boolean): Promise<StreamInfo> {
-    const status = await this.#reading((codec) => codec.pl_open_file(this.#source.size, listOnly));
-    if (status === 'no container')
-      throw this.#error('UNSUPPORTED_FORMAT', 'is not a video in MP4, MOV, AVI, WMV, MKV or WebM form');
+    const stream = await this.openIfKnown(listOnly);
+    if (!stream) throw this.#unsupported('is not a video in a form that is read. If it is one in another form');
+    return stream;
+  }
+
+  /** As `open`, but `undefined` where the module does not know the container. */
+  async openIfKnown(listOnly: boolean): Promise<StreamInfo | undefined> {
+    const { track } = this.choice;
+    const status = await this.#reading((codec) => codec.pl_open_file(this.#source.size, listOnly, track ?? -1));
+    if (status === 'no container') return undefined;
+    if (status === 'no video' && track) throw this.#error('NOT_FOUND', `has no video track ${track}, counting from 0`);
     if (status === 'no video') throw this.#error('UNSUPPORTED_FORMAT', 'has no video stream');
     if (status !== 'ok' && this.loggedError().includes('moov atom not found')) {
       throw this.#error(
         'CORRUPT_FILE',
-        'has no index (moov box), without which none of its frames can be read. It was cut off, or its recording never finished',
+        `has no index (moov box), without which none of its frames can be read. It was cut off, or its recording never finished. ${HOW_TO_RECOVER}`,
       );
     }
     if (status !== 'ok') throw this.damaged('its header cannot be read');
+    return this.describe();
+  }
+
+  describe(): StreamInfo {
     return this.#instance.run((codec, heap) => {
       const stream = readStreamRecord(new RecordReader(heap, codec.pl_describe_stream()));
       return {
@@ -123,15 +163,19 @@ export class CodecSession {
     });
   }
 
-  openDecoder({ codec: name, width, height }: StreamInfo): void {
+  /** Throws unless a stream can be decoded, as far as its container tells. */
+  checkDecodable({ codec: name, hasDecoder, width, height }: StreamInfo): void {
     if (width * height > MAX_PIXELS) {
       throw this.#error('LIMIT_EXCEEDED', `has frames of ${width}×${height}; the limit is ${MAX_PIXELS} pixels`);
     }
-    const status = this.#call((codec) => codec.pl_open_decoder());
-    if (status === 'no decoder') {
-      const codec = name === 'none' ? 'an unknown codec' : `the codec ${name}`;
-      throw this.#error('UNSUPPORTED_FORMAT', `uses ${codec}, which is not supported. Convert it to H.264 or FFV1`);
-    }
+    if (hasDecoder) return;
+    const codec = name === 'none' ? 'an unknown codec' : `the codec ${name}`;
+    throw this.#unsupported(`uses ${codec}, which is not supported. To read it`);
+  }
+
+  /** With `lumaOnly`, chroma planes may hold anything. */
+  openDecoder({ codec: name }: StreamInfo, lumaOnly = false): void {
+    const status = this.#call((codec) => codec.pl_open_decoder(lumaOnly));
     if (status !== 'ok') throw this.damaged(`its ${name} stream cannot be set up`);
   }
 
@@ -154,8 +198,11 @@ export class CodecSession {
     return bytes;
   }
 
-  async seek(timestamp: number): Promise<boolean> {
-    return (await this.#reading((codec) => codec.pl_seek(timestamp))) === 'ok';
+  /** Moves to a listed packet or near it, so check the next one. */
+  async seek({ position, offset, pts, dts }: Packet): Promise<boolean> {
+    if (!Number.isNaN(offset)) return (await this.#reading((codec) => codec.pl_seek_place(position, offset))) === 'ok';
+    const timestamp = Number.isNaN(dts) ? pts : dts;
+    return !Number.isNaN(timestamp) && (await this.#reading((codec) => codec.pl_seek(timestamp))) === 'ok';
   }
 
   /** Decodes the last packet read, or with `'end'` asks for what is held back. False if the packet was refused. */
@@ -194,6 +241,17 @@ export class CodecSession {
     return this.#error('CORRUPT_FILE', `is damaged: ${what}${reason ? ` (${reason})` : ''}`);
   }
 
+  /** Why no picture has come out. */
+  noPicture(): PhysiolensError {
+    if (!this.#metUnsupported) return this.damaged('it holds no frame that can be decoded');
+    return this.#unsupported('stores its pictures in a way that is not supported. To read it');
+  }
+
+  #unsupported(what: string): PhysiolensError {
+    const { name } = this.#source;
+    return new PhysiolensError('UNSUPPORTED_FORMAT', `${name} ${what}, ${howToConvert(name)}`);
+  }
+
   #error(code: PhysiolensError['code'], what: string): PhysiolensError {
     return new PhysiolensError(code, `${this.#source.name} ${what}.`);
   }
@@ -208,6 +266,7 @@ export class CodecSession {
   #call(work: (codec: CodecExports) => number): CodecStatus {
     const status = CODEC_STATUS_VALUES[this.#instance.run(work)];
     if (status === 'no memory') throw outOfMemory();
+    this.#metUnsupported ||= status === 'unsupported';
     return status;
   }
 

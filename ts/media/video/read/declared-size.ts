@@ -33,8 +33,19 @@ const CHUNK_READERS: Partial<Record<string, ChunkReader>> = {
   },
 };
 
+/** MPEG-TS comes in packets of 188 bytes, and AVCHD puts 4 before each. Every packet starts with the same byte. */
+async function missingFromLastPacket(source: ByteSource): Promise<number> {
+  const start = await source.read(0, 1024);
+  for (const length of [188, 192]) {
+    const aligned = [0, 1, 2, 3].every((packet) => start[length - 188 + packet * length] === 0x47);
+    if (aligned) return (length - (source.size % length)) % length;
+  }
+  return 0;
+}
+
 /** How many bytes a container says it has beyond the end of the file. Demuxers mostly end there without a word. */
 export async function missingBytes(source: ByteSource, container: string): Promise<number> {
+  if (container === 'mpegts') return missingFromLastPacket(source);
   let offset = 0;
   for (let chunk = 0; chunk < MAX_CHUNKS && offset + 8 <= source.size; chunk++) {
     const header = new Uint8Array(HEADER_BYTES);

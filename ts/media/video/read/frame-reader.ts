@@ -5,6 +5,7 @@ import type { Orientation } from '../../picture/orientation.js';
 import type { Picture, Pixels } from '../../picture/picture.js';
 import type { PixelFormat } from '../../picture/pixel-formats.js';
 import type { CodecIndex } from './codec-index.js';
+import type { VideoTraits } from './traits.js';
 
 /** What is known of a video once it is open. */
 export interface VideoInfo {
@@ -20,6 +21,8 @@ export interface VideoInfo {
   readonly colorRange: ColorRange;
   readonly times: Float64Array;
   readonly keyframes: readonly number[];
+  /** Absent where the file was listed without the codec module. */
+  readonly traits?: VideoTraits;
 }
 
 /** What decodes a video: the browser, node-av, or the codec module. */
@@ -52,7 +55,10 @@ export interface FrameReader {
   readonly decoder?: Decoder;
   /** All so far: damage often shows only when its frames are read. */
   warnings(): Warning[];
-  /** A frame as stored, in memory that the next call reuses; `undefined` if it is too damaged to decode. */
-  read(index: number, signal?: AbortSignal): Promise<Picture | undefined>;
+  /**
+   * A frame as stored, in memory that the next call reuses; `undefined` if it is too damaged to decode. For `lumaOnly`,
+   * see `VisitOptions`.
+   */
+  read(index: number, signal?: AbortSignal, lumaOnly?: boolean): Promise<Picture | undefined>;
   close(): Promise<void>;
 }

@@ -14,7 +14,7 @@ export async function openNativeTrack(
   source: ByteSource,
   { info, index }: CodecReader,
 ): Promise<Accelerator> {
-  const demuxer = await CodecSession.create(source);
+  const demuxer = await CodecSession.create(source, index.choice);
   await demuxer.open(false);
   const decoder = native.decoder(info.codec, demuxer.decoderSetup());
   const sizes = planeSizes(info.format, info.width, info.height);
@@ -22,7 +22,7 @@ export async function openNativeTrack(
 
   const session: PacketSession = {
     open: (listOnly) => demuxer.open(listOnly),
-    seek: (timestamp) => demuxer.seek(timestamp),
+    seek: (packet) => demuxer.seek(packet),
     readPacket: () => demuxer.readPacket(),
     resetDecoder: () => decoder.reset(),
     send(label) {

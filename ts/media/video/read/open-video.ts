@@ -13,6 +13,11 @@ export interface FramesOptions extends TaskOptions {
   step?: number;
 }
 
+export interface VisitOptions extends FramesOptions {
+  /** Says that the visitor reads no chroma of an 8-bit 4:2:0 frame of even size, so that it need not be decoded. */
+  lumaOnly?: boolean;
+}
+
 /** Work on a frame as stored, in the decoder's own memory, which it must not keep. */
 export type FrameVisitor<T> = (stored: Picture, orientation: Orientation, index: number) => T | Promise<T>;
 
@@ -21,11 +26,12 @@ export interface OpenVideo {
   readonly name: string;
   readonly width: number;
   readonly height: number;
+  readonly pixelAspect: number;
   readonly frameCount: number;
   readonly times: Float64Array;
   readonly keyframes: readonly number[];
   readonly decoder: Decoder;
   readonly warnings: Warning[];
-  visit<T>(options: FramesOptions, visitor: FrameVisitor<T>): AsyncGenerator<T, void>;
+  visit<T>(options: VisitOptions, visitor: FrameVisitor<T>): AsyncGenerator<T, void>;
   origin(): Pick<FrameReader, 'info' | 'files'>;
 }

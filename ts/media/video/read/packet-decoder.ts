@@ -1,5 +1,5 @@
 import type { CodecSession, DecodedPicture } from './codec-session.js';
-import { seekTimestamp, type PacketList } from './packet-list.js';
+import type { PacketList } from './packet-list.js';
 
 export type PacketSession = Pick<CodecSession, 'open' | 'seek' | 'readPacket' | 'send' | 'receive' | 'resetDecoder'>;
 
@@ -37,8 +37,7 @@ export class PacketDecoder {
     this.#nextLabel = label;
     // A container may land after the timestamp asked for, or nowhere. Aim earlier each time, and at last reopen.
     for (let aim = label, back = 1; aim > 0; aim -= back, back *= 4) {
-      const timestamp = seekTimestamp(this.#list.at(aim));
-      if (Number.isNaN(timestamp) || !(await this.#session.seek(timestamp))) continue;
+      if (!(await this.#session.seek(this.#list.at(aim)))) continue;
       const packet = await this.#session.readPacket();
       this.#pending = typeof packet === 'string' ? undefined : this.#list.identify(packet, aim);
       if (this.#pending !== undefined && this.#pending <= label) return;

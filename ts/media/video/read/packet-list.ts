@@ -1,17 +1,14 @@
 import type { CodecSession, Packet } from './codec-session.js';
 
-/** The timestamp by which a container finds a packet. */
-export const seekTimestamp = ({ dts, pts }: Packet): number => (Number.isNaN(dts) ? pts : dts);
-
 /** The timestamp that says when a packet is shown, as far as the container knows. */
 export const showTimestamp = ({ dts, pts }: Packet): number => (Number.isNaN(pts) ? dts : pts);
 
-const NUMBERS = 5;
+const NUMBERS = 6;
 const [KEY, HIDDEN] = [1, 2];
 
 /** Every whole packet of a stream, in stored order. A packet's place here is its label. */
 export class PacketList {
-  /** Five numbers for each packet. An hour has 100,000 packets, and every worker holds the list. */
+  /** Six numbers for each packet. An hour has 100,000 packets, and every worker holds the list. */
   readonly rows: Float64Array;
   readonly length: number;
   #byPosition: Map<number, number[]> | undefined;
@@ -37,8 +34,8 @@ export class PacketList {
       const packet = await session.readPacket();
       if (packet === 'damaged' || (packet !== 'end' && packet.incomplete)) fault = 'a frame is incomplete';
       if (typeof packet === 'string') break;
-      const { position, size, pts, dts, key, hidden, incomplete } = packet;
-      if (!incomplete) numbers.push(position, size, pts, dts, (key ? KEY : 0) | (hidden ? HIDDEN : 0));
+      const { position, offset, size, pts, dts, key, hidden, incomplete } = packet;
+      if (!incomplete) numbers.push(position, size, pts, dts, (key ? KEY : 0) | (hidden ? HIDDEN : 0), offset);
       await step(Math.max(position, 0) + size);
     }
     if (dropLast) numbers.splice(-NUMBERS);
@@ -52,6 +49,7 @@ export class PacketList {
     const [key, hidden] = [(rows[at + 4] & KEY) !== 0, (rows[at + 4] & HIDDEN) !== 0];
     return {
       position: rows[at],
+      offset: rows[at + 5],
       size: rows[at + 1],
       pts: rows[at + 2],
       dts: rows[at + 3],
@@ -80,7 +78,8 @@ export class PacketList {
       return (
         listed?.position === packet.position &&
         listed.size === packet.size &&
-        Object.is(showTimestamp(listed), showTimestamp(packet))
+        // An offset names a packet exactly, and the timestamp of one that has it depends on where reading began.
+        (Number.isNaN(packet.offset) ? Object.is(showTimestamp(listed), showTimestamp(packet)) : listed.offset === packet.offset)
       );
     };
     if (matches(likely)) return likely;

@@ -99,6 +99,11 @@ export class VideoView {
     return Float64Array.from(this.indices('time'), (index) => this.#clip.times[index]);
   }
 
+  /** The video's: a pixel's width over its height. */
+  get pixelAspect(): number {
+    return this.#clip.pixelAspect;
+  }
+
   /** The size of all its samples. */
   get byteLength(): number {
     return byteCount(this.#ranges);

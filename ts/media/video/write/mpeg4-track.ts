@@ -6,7 +6,7 @@ import type { Track, TrackSettings } from './track.js';
 
 /** bindings/codec/writing.cpp. */
 interface WritingExports {
-  pl_open_video(width: number, height: number, quantiser: number): number;
+  pl_open_video(width: number, height: number, quantiser: number, pixelAspect: number): number;
   pl_add_picture(pixels: number, ticks: number, duration: number): number;
   pl_finish_video(): number;
   pl_logged_error(): number;
@@ -16,7 +16,7 @@ interface WritingExports {
 const MAX_SIDE = 8191;
 
 /** MPEG-4 Part 2, through an instance of the codec module whose memory goes when the track does. */
-export async function openMpeg4Track({ width, height, quality, file }: TrackSettings): Promise<Track> {
+export async function openMpeg4Track({ width, height, quality, pixelAspect, file }: TrackSettings): Promise<Track> {
   if (Math.max(width, height) > MAX_SIDE) {
     throw new PhysiolensError(
       'LIMIT_EXCEEDED',
@@ -37,7 +37,7 @@ export async function openMpeg4Track({ width, height, quality, file }: TrackSett
     }
     for (const [bytes, position] of unwritten.splice(0)) await file.write(bytes, position);
   };
-  await call((codec) => codec.pl_open_video(width, height, quantiserFor(quality)));
+  await call((codec) => codec.pl_open_video(width, height, quantiserFor(quality), pixelAspect));
   return {
     codec: 'mpeg4',
     add: (pixels, ticks, duration) => call((codec, heap) => codec.pl_add_picture(heap.write(pixels), ticks, duration)),

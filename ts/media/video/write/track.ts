@@ -10,6 +10,7 @@ export type VideoCodec = 'h264' | 'mpeg4';
 export interface TrackSettings extends Size {
   /** From 1 to 100. */
   readonly quality: number;
+  readonly pixelAspect: number;
   readonly file: Pick<PendingFile, 'write'>;
 }
 

@@ -9,9 +9,10 @@ import { encodingRules, VideoWriter, type EncodedVideo, type EncodingOptions, ty
 /** Pixels with their time in seconds. A `Frame` is one. */
 export type TimedPicture = PictureInput & { readonly time: number };
 
-/** A clip, a view, or any other run of frames. Its `times` give progress a total, and its `warnings` are passed on. */
+/** A clip, a view, or any other run of frames. Its `times` give progress a total, and its `pixelAspect` and `warnings` are passed on. */
 export type FrameSource = (Iterable<TimedPicture> | AsyncIterable<TimedPicture>) & {
   readonly times?: ArrayLike<number>;
+  readonly pixelAspect?: number;
   readonly warnings?: readonly Warning[];
 };
 
@@ -19,6 +20,11 @@ export type FrameSource = (Iterable<TimedPicture> | AsyncIterable<TimedPicture>)
 export interface WriteOptions extends EncodingOptions, TaskOptions {}
 
 export const writeRules: Rules<WriteOptions> = { ...encodingRules, ...taskRules };
+
+/** `frames` has not been checked yet. */
+function withShapeOf<Options extends EncodingOptions>(frames: FrameSource | undefined, options: Options): Options {
+  return { ...options, pixelAspect: options.pixelAspect ?? frames?.pixelAspect };
+}
 
 async function writeAll<Result extends WrittenVideo>(
   frames: FrameSource,
@@ -49,11 +55,11 @@ export async function save(
   options?: WriteOptions & SaveOptions,
 ): Promise<WrittenVideo> {
   const { signal, onProgress, ...rest } = readOptions('video.save', options, { ...writeRules, ...saveRules });
-  return writeAll(frames, await VideoWriter.toFile(path, rest), { signal, onProgress });
+  return writeAll(frames, await VideoWriter.toFile(path, withShapeOf(frames, rest)), { signal, onProgress });
 }
 
 /** As `save`, into a `Blob`. */
 export async function encode(frames: FrameSource, options?: WriteOptions): Promise<EncodedVideo> {
   const { signal, onProgress, ...rest } = readOptions('video.encode', options, writeRules);
-  return writeAll(frames, VideoWriter.toBlob(rest), { signal, onProgress });
+  return writeAll(frames, VideoWriter.toBlob(withShapeOf(frames, rest)), { signal, onProgress });
 }

@@ -18,9 +18,11 @@ export interface EncodingOptions {
   codec?: VideoCodec | 'auto';
   /** From 1 to 100. Default: 80. */
   quality?: number;
+  /** A pixel's width over its height, by which players stretch the picture. Default: that of a clip or a view, or else 1. */
+  pixelAspect?: number;
 }
 
-export const encodingRules: Rules<EncodingOptions> = { codec: oneOf('auto', 'h264', 'mpeg4'), quality: qualityRule };
+export const encodingRules: Rules<EncodingOptions> = { codec: oneOf('auto', 'h264', 'mpeg4'), quality: qualityRule, pixelAspect: numberWhere('a ratio from 1/255 to 255', (ratio) => ratio >= 1 / 255 && ratio <= 255) };
 
 /** What was written. */
 export interface WrittenVideo {
@@ -183,8 +185,8 @@ export class VideoWriter<Result extends WrittenVideo = WrittenVideo> {
   async #encodeHeld(): Promise<Track | undefined> {
     if (!this.#held) return undefined;
     const { width, height, pixels, ticks } = this.#held;
-    const { codec, quality = 80 } = this.#options;
-    this.#track ??= await openTrack(codec, { width, height, quality, file: this.#file });
+    const { codec, quality = 80, pixelAspect = 1 } = this.#options;
+    this.#track ??= await openTrack(codec, { width, height, quality, pixelAspect, file: this.#file });
     await this.#track.add(pixels, ticks, this.#durationTicks);
     return this.#track;
   }

@@ -84,6 +84,7 @@ export type Encoding = (typeof ENCODING_VALUES)[number];
 
 export interface PacketRecord {
   readonly position: number;
+  readonly offset: number;
   readonly size: number;
   readonly pts: number;
   readonly dts: number;
@@ -95,6 +96,7 @@ export interface PacketRecord {
 export function readPacketRecord(record: RecordReader): PacketRecord {
   return {
     position: record.number(),
+    offset: record.number(),
     size: record.number(),
     pts: record.number(),
     dts: record.number(),
@@ -115,6 +117,9 @@ export interface PictureRecord {
   readonly matrix: number;
   readonly range: number;
   readonly transfer: number;
+  readonly interlaced: boolean;
+  readonly pixelAspect: number;
+  readonly orientation: Orientation;
   readonly planes: readonly PlaneRecord[];
 }
 
@@ -130,6 +135,9 @@ export function readPictureRecord(record: RecordReader): PictureRecord {
     matrix: record.number(),
     range: record.number(),
     transfer: record.number(),
+    interlaced: record.flag(),
+    pixelAspect: record.number(),
+    orientation: readOrientation(record),
     planes: record.items(() => readPlaneRecord(record), 3),
   };
 }
@@ -141,6 +149,10 @@ export interface StreamRecord {
   readonly height: number;
   readonly timeBase: readonly number[];
   readonly orientation: Orientation;
+  readonly hasDecoder: boolean;
+  readonly statedRate: number;
+  readonly videoTracks: number;
+  readonly audioTracks: number;
 }
 
 export function readStreamRecord(record: RecordReader): StreamRecord {
@@ -151,5 +163,9 @@ export function readStreamRecord(record: RecordReader): StreamRecord {
     height: record.number(),
     timeBase: record.items(() => record.number(), 2),
     orientation: readOrientation(record),
+    hasDecoder: record.flag(),
+    statedRate: record.number(),
+    videoTracks: record.number(),
+    audioTracks: record.number(),
   };
 }

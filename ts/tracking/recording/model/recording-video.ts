@@ -47,9 +47,9 @@ function joinedReader(pieces: readonly Piece[], timestamps: BigInt64Array, warni
     // Workers take each file from its first frame.
     files: pieces.some(({ reader, skipped }) => skipped > 0 || !reader.files) ? undefined : pieces.flatMap(filesOf),
     warnings: () => [...warnings, ...pieces.flatMap(({ reader }) => reader.warnings())],
-    read(index, signal) {
+    read(index, signal, lumaOnly) {
       const i = starts.findLastIndex((start) => start <= index);
-      return pieces[i].reader.read(index - starts[i] + pieces[i].skipped, signal);
+      return pieces[i].reader.read(index - starts[i] + pieces[i].skipped, signal, lumaOnly);
     },
     close: () => closeAll(pieces),
   };

@@ -2,7 +2,7 @@
 import { UPRIGHT } from '../../../media/picture/orientation.js';
 import type { Picture } from '../../../media/picture/picture.js';
 import type { FrameRange } from '../../../media/video/pool/job.js';
-import type { FrameVisitor } from '../../../media/video/read/open-video.js';
+import type { FrameVisitor, VisitOptions } from '../../../media/video/read/open-video.js';
 import type { TaskOptions } from '../../../runtime/tasks/task.js';
 import type { Heap } from '../../../runtime/wasm/heap.js';
 import type { RecordReader } from '../../../runtime/wasm/record.js';
@@ -20,7 +20,7 @@ interface FrameWorkExports extends Record<Opener, (settings: number) => number> 
 
 /** A clip, or anything else that has frames. */
 export interface FrameSource {
-  visit<T>(frames: FrameRange & TaskOptions, visitor: FrameVisitor<T>): AsyncIterable<T>;
+  visit<T>(frames: FrameRange & VisitOptions, visitor: FrameVisitor<T>): AsyncIterable<T>;
 }
 
 /** One picture as if it were a video's frame. */
@@ -68,7 +68,7 @@ export async function eachFrame(
   each: (picture: Picture, index: number) => readonly number[],
 ): Promise<Float64Array> {
   const answers: (readonly number[])[] = [];
-  const visits = source.visit(frames, async (stored, orientation, index) =>
+  const visits = source.visit({ ...frames, lumaOnly: true }, async (stored, orientation, index) =>
     each(await forVision(stored, orientation), index),
   );
   for await (const answer of visits) answers.push(answer);
