@@ -33,5 +33,6 @@ function(subject_sources variable)
 endfunction()
 
 include(cmake/core.cmake)
+include(cmake/skin.cmake)
 include(cmake/codec.cmake)
 include(cmake/vision.cmake)

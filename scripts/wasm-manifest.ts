@@ -13,6 +13,7 @@ const CODEC_RECIPES = ['scripts/toolchain/ffmpeg.sh', 'cmake/ffmpeg-components.c
 /** `variantOf` names the module whose sources it is built from. */
 const MODULES: Record<WasmModuleName, { recipes: string[]; maxGzippedBytes: number; variantOf?: WasmModuleName }> = {
   core: { recipes: [], maxGzippedBytes: 150_000 },
+  skin: { recipes: ['cpp/image/cell_means.cpp', 'cpp/image/picture.cpp'], maxGzippedBytes: 80_000 },
   vision: { recipes: ['scripts/toolchain/opencv.sh'], maxGzippedBytes: 1_600_000 },
   codec: { recipes: CODEC_RECIPES, maxGzippedBytes: 1_400_000 },
   rare: { recipes: [...CODEC_RECIPES, 'cmake/rare.cmake'], maxGzippedBytes: 2_200_000, variantOf: 'codec' },

@@ -12,7 +12,6 @@
 // pCRT as pyCRT 2.1.0 computes it (de Souza Bachour, Dias and Cardoso, J. Biophotonics 16(11), e202300063, 2023).
 namespace physiolens {
 
-// ts/crt/fit/options.ts names these in the same order.
 enum class ExclusionMethod { kFirstThatWorks, kBestFit, kStrict };
 
 struct PcrtOptions {
@@ -39,7 +38,6 @@ struct Candidate {
   double relative_uncertainty = 0;
 };
 
-// ts/crt/fit/compute.ts names these in the same order.
 enum class PcrtStatus {
   kAccepted,
   kShortWindow,

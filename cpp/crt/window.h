@@ -7,7 +7,6 @@
 
 namespace physiolens {
 
-// ts/crt/fit/options.ts names these in the same order.
 enum class SliceMethod { kFromLocalMax, kFromMax, kByTime };
 
 struct WindowOptions {

@@ -6,7 +6,7 @@
 
 namespace physiolens {
 
-// Why a fit stopped. ts/crt/fit/fits.ts names these in the same order.
+// Why a fit stopped.
 enum class FitStop {
   kConverged,
   kIterationLimit,

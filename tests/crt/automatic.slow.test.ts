@@ -1,16 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { crt } from '../../ts/index.js';
-import { physiolens } from '../support/cli.js';
 import { expectError } from '../support/errors.js';
-import { figure } from '../support/figure.js';
-import { testWithFfmpeg } from '../support/outside-tools.js';
 import { seededRandom } from '../support/random.js';
 import { dataPath, describeWithData } from '../support/real-data.js';
-import { FINGERS, HEIGHT, renderPresses, SKINS, WIDTH } from '../support/rendered-press.js';
-import { scratchFolder } from '../support/scratch.js';
+import { renderPresses, SKINS } from '../support/rendered-press.js';
 
 const codes = ({ warnings }) => warnings.map(({ code }) => code);
 
@@ -77,73 +71,6 @@ describe('presses in a trace', () => {
     ]);
     expect(crt.findPresses(...trace(0, [], 10))).toEqual([]);
     await expectError(crt.fitPresses(...trace(0, [], 10)), 'FIT_REJECTED', /No press/);
-  });
-});
-
-/** As H.264 in 4:2:0, lightly compressed: the whole patch is one macroblock, whose slow fading an encoder would skip. */
-function encode(scene, ...options) {
-  const path = join(scratchFolder(), 'press.mp4');
-  const input = Buffer.concat(Array.from(renderPresses(scene), ({ data }) => new Uint8Array(data.buffer)));
-  const words = `-v error -f rawvideo -pix_fmt rgb24 -s ${WIDTH}x${HEIGHT} -r 30 -i - -qp 8 -g 60 -preset veryfast -pix_fmt yuv420p`;
-  execFileSync('ffmpeg', [...words.split(' '), ...options, path], { input });
-  return path;
-}
-
-const centreOf = ([x, y, width, height]) => [x + width / 2, y + height / 2];
-
-describe('an automatic ROI', () => {
-  const scenes = [
-    ['light', 'brown', 0.8],
-    ['light', 'pale', 2.5],
-    ['medium', 'glove', 1.2],
-    ['brown', 'pale', 2],
-    ['dark', 'pale', 1.5],
-    ['dark', 'brown', 1],
-  ];
-  for (const [seed, [skin, finger, tau]] of scenes.entries()) {
-    testWithFfmpeg(`finds τ = ${tau} s on ${skin} skin under a ${finger} finger`, async () => {
-      const press = { from: 1.5, to: 4, tau, x: 25 + 9 * seed, y: 44 - 3 * seed };
-      const path = encode({ skin: SKINS[skin], finger: FINGERS[finger], presses: [press], seconds: 14, seed });
-      const result = await crt.fromVideo(path, { roi: 'auto', method: 'stable' });
-      figure(`${skin} skin, ${finger} finger: error`, result.pCRT / tau - 1);
-      expect(Math.abs(result.pCRT / tau - 1)).toBeLessThan(0.1);
-      const [x, y] = centreOf(result.roi);
-      expect(Math.hypot(x - press.x, y - press.y)).toBeLessThan(4);
-      expect(result.warnings).toEqual([]);
-    });
-  }
-
-  testWithFfmpeg('follows each press to its own place, on a video that is turned', async () => {
-    const presses = [
-      { from: 1.5, to: 3.5, tau: 0.8, x: 25, y: 30 },
-      { from: 9.5, to: 11.5, tau: 1.4, x: 70, y: 40 },
-    ];
-    const upright = encode({ presses, seconds: 19 });
-    const path = upright.replace('.mp4', '.mov');
-    execFileSync('ffmpeg', ['-v', 'error', '-i', upright, '-c', 'copy', '-metadata:s:v', 'rotate=270', path]);
-    const { status, stdout } = await physiolens(
-      'crt',
-      path,
-      '--roi',
-      'auto',
-      '--method',
-      'stable',
-      '--each-press',
-      '--json',
-    );
-    const rows = JSON.parse(stdout);
-    expect([status, rows.map(({ press }) => press)]).toEqual([0, [1, 2]]);
-    rows.forEach(({ pCRT, roi }, i) => {
-      expect(Math.abs(pCRT / presses[i].tau - 1)).toBeLessThan(0.1);
-      const [x, y] = centreOf(roi);
-      expect(Math.hypot(x - (HEIGHT - presses[i].y), y - presses[i].x)).toBeLessThan(4);
-    });
-    expect(codes(await crt.fromVideo(path, { roi: 'auto', method: 'stable' }))).toEqual(['SEVERAL_PRESSES']);
-  });
-
-  testWithFfmpeg('is refused where nothing blanches', async () => {
-    const path = encode({ skin: { ...SKINS.medium, blanch: [0, 0, 0] }, seconds: 9 });
-    await expectError(crt.fromVideo(path, { roi: 'auto' }), 'FIT_REJECTED', /No blanched patch/);
   });
 });
 

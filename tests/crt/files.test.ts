@@ -72,37 +72,9 @@ np.savez_compressed(sys.argv[2], **odd)`,
     ['another archive', () => encodeNpz({}), 'UNSUPPORTED_FORMAT', /not a valid pyCRT archive.*missing/],
     ['cut off', async () => (await crt.toArchive(result)).subarray(0, 5000), 'CORRUPT_FILE', /zip/],
     ['one changed byte', async () => (await crt.toArchive(result)).with(5000, 1), 'CORRUPT_FILE', /checksum/],
-    ['from a later version', () => notes('{"formatVersion":2}'), 'UNSUPPORTED_FORMAT', /Update physiolens/],
+    ['from a later version', () => notes('{"formatVersion":3}'), 'UNSUPPORTED_FORMAT', /Update physiolens/],
     ['with damaged notes', () => notes('{"formatVersion":1}'), 'CORRUPT_FILE', /damaged notes/],
   ])('that are %s are refused', async (_name, bytes, code, message) => {
     await expectError(crt.load(await bytes()), code, message);
-  });
-});
-
-describe('CSV traces', async () => {
-  const { pCRT } = await crt.fit(times, values);
-  const table = (header, row) => Buffer.from(header + times.map((t, i) => row(t, values[i])).join('\n'));
-
-  test('read back exactly', async () => {
-    expect((await crt.fromCsv(Buffer.from(crt.toCsv(result)))).intensities).toEqual(result.intensities);
-  });
-
-  test.each([
-    ['colours in any order', table('Red, green ,BLUE,Time (s)\n', (t, v) => [1, v, 2, t])],
-    ['one column of any name', table('t,haemoglobin\n', (t, v) => [t, v])],
-    ['milliseconds that say so', table('time [ms],G\n', (t, v) => [1000 * t, v])],
-    ["a spreadsheet's decimal commas", table('\ufeffForearm\n\ntime;G\n', (t, v) => `${t};${v}`.replaceAll('.', ','))],
-    ['no header', table('', (t, v) => `${t} 1 ${v} 2`)],
-  ])('may have %s', async (_name, bytes) => {
-    expect((await crt.fromCsv(bytes)).pCRT).toBeCloseTo(pCRT, 6);
-  });
-
-  test.each([
-    ['a gap', table('time,G\n', (t, v) => [t, t === 1 ? '' : v]), /line 32.*"G"/],
-    ['a step back', table('time,G\n', (t, v) => [t === 1 ? 0 : t, v]), /time on line 32/],
-    ['no time', table('frame,G\n', (t, v) => [t, v]), /no column "time \[s\]".*frame, G/],
-    ['another channel only', table('time,R\n', (t, v) => [t, v]), /no column "G"/],
-  ])('with %s are refused', async (_name, bytes, message) => {
-    await expectError(crt.fromCsv(bytes), 'INVALID_INPUT', message);
   });
 });

@@ -54,6 +54,8 @@ test('the building blocks give the same as the whole', async () => {
     initialGuesses: { polynomial: [0, 0, 0, 0, 0] },
   });
   const exponential = await crt.fitExponential(window.times, window.intensities);
+  const fromAfar = await crt.fitExponential(window.times, window.intensities, { initialGuess: [1, -5, 0] });
+  expect(fromAfar.parameters[1]).toBeCloseTo(exponential.parameters[1], 5);
   const polynomial = await crt.fitPolynomial(window.times, window.intensities, { degree: 4 });
   expect({ exponential, polynomial }).toMatchObject({
     exponential: { ...fits.exponential, stop: 'converged' },

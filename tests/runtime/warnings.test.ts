@@ -71,12 +71,6 @@ it('merges lists of warnings in order, each once', () => {
 });
 
 const AWAITING_TESTS = [
-  'COLUMNS_ASSUMED',
-  'IRREGULAR_CURVE',
-  'NO_PRESS_FOUND',
-  'REPEATED_TIMES',
-  'VIDEO_INCOMPLETE',
-  'VIDEO_NOT_SAVED',
   'LOST_FRAMES',
   'DECIMAL_MARK_GUESSED',
   'ENCODING_GUESSED',

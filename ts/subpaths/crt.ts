@@ -1,25 +1,17 @@
-export { frameMean } from '../media/picture/mean.js';
 export { load, save, toArchive } from '../crt/files/archive.js';
-export { fitPresses, type PressResult, findPresses } from '../crt/fit/each-press.js';
-export type { Press } from '../crt/trace/presses.js';
+export { fromCsv, readTrace, toCsv } from '../crt/files/trace-csv.js';
+export type { TraceFileOptions } from '../crt/files/trace-options.js';
+export { findPresses, fitPresses, type PressResult } from '../crt/fit/each-press.js';
 export { fit } from '../crt/fit/fit.js';
 export { findDivergencePeaks, fitExponential, fitPolynomial } from '../crt/fit/fits.js';
-export type { ExponentialFit, PolynomialFit } from '../numeric/curve-fit.js';
-export {
-  fromFrames,
-  fromVideo,
-  pressesFromVideo,
-  tracesFromVideo,
-  type MeasureOptions,
-  type TimedFrame,
-} from '../crt/scene/from-frames.js';
 export { MeasuredTrace } from '../crt/fit/measured-trace.js';
 export type { FitOptions, GivenFit, PerFit } from '../crt/fit/options.js';
-export { format, type Candidate } from '../crt/fit/result.js';
-export type { Channel } from '../crt/trace/trace.js';
-export type { CrtResult } from '../crt/fit/result.js';
-export type { Fit, FitStop } from '../numeric/curve-fit.js';
-export type { FitWindow, Rejection } from '../crt/fit/result.js';
-export type { Trace } from '../crt/trace/trace.js';
-export { fromCsv, toCsv } from '../crt/files/trace-csv.js';
-export type { Intensities } from '../crt/trace/trace.js';
+export { format, type Candidate, type CrtResult, type FitWindow, type Rejection } from '../crt/fit/result.js';
+export { summarize, type PressSummary, type Spread } from '../crt/fit/summary.js';
+export { findPressSites, fromFrames, fromVideo, pressesFromVideo, tracesFromVideo, type PressSite, type TimedFrame } from '../crt/scene/from-frames.js';
+export type { FrameRange, MeasureOptions } from '../crt/scene/measure-options.js';
+export type { Press } from '../crt/trace/presses.js';
+export type { Box, Provenance, Tracking } from '../crt/trace/recording.js';
+export type { Channel, Intensities, Trace } from '../crt/trace/trace.js';
+export { frameMean } from '../media/picture/mean.js';
+export type { ExponentialFit, Fit, FitStop, PolynomialFit } from '../numeric/curve-fit.js';

@@ -1,6 +1,7 @@
 export { aoiSequence, type AoiPlotOptions } from '../view/plot/aoi-sequence.js';
 export { aoiTransitions } from '../view/plot/aoi-transitions.js';
 export { channelMeans, crtFit } from '../view/plot/crt.js';
+export { crtEvidence, type EvidenceOptions } from '../view/plot/refill/evidence.js';
 export { distribution, type DistributionOptions, type GazeTables } from '../view/plot/distribution.js';
 export { epochs, type EpochsPlotOptions } from '../view/plot/epochs.js';
 export { coordinateSystem, frame, type FramePlotOptions } from '../view/plot/frame.js';

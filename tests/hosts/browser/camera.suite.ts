@@ -74,7 +74,8 @@ describe('the camera', () => {
     expect(await page.locator('.warnings').textContent()).toMatch(/exposure could not be locked/);
 
     // The video has the trace's times, to MP4's tick of 1/60000 s, and its levels but for the loss in encoding.
-    const [again] = await crt.tracesFromVideo(await downloaded(page, 'Video'), { roi: result.roi });
+    const [again] = await crt.tracesFromVideo(await downloaded(page, 'Video'), { roi: result.roi, correct: true });
+    expect(result.corrected).toBe(true);
     expect([...again.times]).toEqual(result.times.map((time) => expect.closeTo(time, 4)));
     expect(
       again.intensities.g.reduce((sum, level, i) => sum + Math.abs(level - result.intensities[i]), 0) /
@@ -126,12 +127,16 @@ describe('the camera', () => {
         applyConstraints: async ({ advanced }) => void Object.assign(settings, ...advanced),
       });
       const modes = new Set([track.getSettings().exposureMode]);
+      const told = [];
       const { trace } = await lib.capture.measure(camera, {
+        onWarning: ({ code }) => told.push(code),
         roi: 'all',
         durationS: 2,
         onSample: () => modes.add(track.getSettings().exposureMode),
       });
       const after = track.getSettings().exposureMode;
+      const unlocked = await lib.capture.measure(camera, { roi: 'auto', durationS: 1, lock: false });
+      const unpressed = [unlocked.trace.warnings, await unlocked.trace.fit().catch(({ message }) => message.slice(0, 18))];
       const failure = (call) => call.catch(({ code }) => code);
       const codes = [
         await failure(lib.capture.measure(camera, { roi: [300, 0, 40, 40], durationS: 1 })),
@@ -140,13 +145,15 @@ describe('the camera', () => {
       await camera.close();
       codes.push(await failure(lib.capture.measure(camera, { roi: 'all', durationS: 1 })));
       const locks = trace.warnings.map(({ code }) => code).filter((code) => code.endsWith('LOCKED'));
-      return { count: devices.length, size: [camera.width, camera.height], modes: [...modes, after], locks, codes };
+      return { count: devices.length, size: [camera.width, camera.height], modes: [...modes, after], locks, told, unpressed, codes };
     });
     expect(outcome).toEqual({
       count: 2,
       size: [320, 240],
       modes: ['continuous', 'manual', 'continuous'],
       locks: ['WHITE_BALANCE_NOT_LOCKED'],
+      told: ['WHITE_BALANCE_NOT_LOCKED'],
+      unpressed: [[], 'No press was found'],
       codes: ['INVALID_INPUT', 'NOT_FOUND', 'DEVICE_LOST'],
     });
   });

@@ -27,7 +27,7 @@ describe('the CRT panel', () => {
     await drag(page, page.locator('.picker'), [0.4, 0.37], [0.6, 0.63]);
     await buttonOf(page, 'Measure region').click();
     const roi = [64, 44, 32, 32];
-    const expected = await crt.fromVideo(CLIP, { roi, method: 'stable' });
+    const expected = await crt.fromVideo(CLIP, { roi, method: 'stable', correct: true });
     expect(await panelResult(page)).toMatchObject({ roi, pCRT: expected.pCRT, interval: expected.interval });
     await page.getByText(`95% interval ${expected.interval.map((end) => end.toFixed(2)).join('–')} s`).waitFor();
     expect(await page.locator('dl').innerText()).toContain(`CRT 90–10\n${expected.crt9010.toFixed(2)} s`);
@@ -38,9 +38,10 @@ describe('the CRT panel', () => {
     expect(results).toContain(`refill.mp4,${expected.pCRT},${expected.interval.join()}`);
     expect(results).toContain(',from time [s],to time [s],');
     expect(String(await downloaded(page, 'Plot SVG'))).toMatch(/^<svg/);
+    expect(String(await downloaded(page, 'Evidence SVG'))).toMatch(/^<svg.*<image.*After the release/s);
 
     const pycrt = await after(page, () => page.getByLabel('Method').selectOption('pycrt'));
-    expect(pycrt.pCRT).toBe((await crt.fromVideo(CLIP, { roi, sliceMethod: 'auto' })).pCRT);
+    expect(pycrt.pCRT).toBe((await crt.fromVideo(CLIP, { roi, sliceMethod: 'auto', correct: true })).pCRT);
     const dragged = await after(page, () =>
       drag(page, page.locator('physiolens-crt .chart'), [0.95, 0.5], [0.75, 0.5]),
     );
@@ -48,7 +49,7 @@ describe('the CRT panel', () => {
       ['From (s)', 'To (s)'].map(async (label) => Number(await page.getByLabel(label).inputValue())),
     );
     expect(toTime).toBeLessThan(10);
-    expect(dragged.pCRT).toBe((await crt.fromVideo(CLIP, { roi, fromTime, toTime })).pCRT);
+    expect(dragged.pCRT).toBe((await crt.fromVideo(CLIP, { roi, fromTime, toTime, correct: true })).pCRT);
 
     // Another ROI takes the old number away.
     await page.locator('.picker').press('ArrowRight');
@@ -119,9 +120,10 @@ describe('the CRT panel', () => {
       path,
       { quality: 100 },
     );
-    const expected = await crt.pressesFromVideo(path, { roi: 'auto', method: 'stable' });
+    const expected = await crt.pressesFromVideo(path, { roi: 'auto', method: 'stable', correct: false });
     const page = await visitApp();
     await drop(page, path);
+    await page.getByLabel('Correct for motion and light').uncheck();
     await buttonOf(page, 'Find automatically').click();
     await page.getByText(/Stable method/).waitFor();
     for (const i of [0, 1]) {
@@ -129,6 +131,7 @@ describe('the CRT panel', () => {
       expect(await after(page, () => buttonOf(page, `Press ${i + 1}`).click())).toMatchObject({ pCRT, roi, warnings });
       expect(await page.getByLabel('Left').inputValue()).toBe(String(roi[0]));
     }
+    await page.getByText(/^Median of 2 presses/).waitFor();
     await screenshot(page, 'crt-presses');
     const [drift] = expected[1].result.warnings.filter(({ code }) => /EXPOSURE/.test(code));
     const refitted = await after(page, () =>
@@ -139,6 +142,21 @@ describe('the CRT panel', () => {
     );
     expect(refitted.warnings.map(({ code }) => code)).toContain(drift.code);
     expect(await page.locator('.warnings').textContent()).toContain(refitted.warnings[0].message);
+  });
+
+  test('asks for what a table does not say', async () => {
+    const path = join(scratchFolder(), 'sensor.csv');
+    writeFileSync(path, `frame,red,ir\n${refill().values.map((level, i) => `${i},9,${255 - level}\n`).join('')}`);
+    const page = await visitApp();
+    await drop(page, path);
+    const enter = (label, value) => page.getByLabel(label, { exact: true }).fill(value).then(() => page.keyboard.press('Enter'));
+    await page.locator('.error', { hasText: /columns are: frame, red, ir/ }).waitFor();
+    await enter('Column', 'ir');
+    await page.locator('.error', { hasText: /counts frame numbers/ }).waitFor();
+    await enter('Frames a second (fps)', '30');
+    await page.getByLabel('The signal rises (invert)').check();
+    await page.getByText('1.50 s', { exact: true }).first().waitFor();
+    expect(await panelResult(page)).toMatchObject({ invert: true, pCRT: expect.closeTo(1.5, 1) });
   });
 
   test('opens archives and traces, explains failures, and keeps HTML in names as text', async () => {

@@ -58,9 +58,9 @@ test('in a folder, a bad file costs only its own row', async () => {
   expect(JSON.parse(stdout).map((row) => row.status)).toEqual(['ok', 'ok', 'failed', 'rejected', 'ok']);
   expect(stderr).toMatch(/b.mp4 is not a video.*flat.csv: The curve is flat/s);
   const outputs = ['a.csv', 'a.mp4', 'old'].flatMap((stem) =>
-    ['npz', 'fit.png', 'means.png'].map((end) => `${stem}.${end}`),
+    ['npz', 'fit.png', 'means.png', 'evidence.png'].map((end) => `${stem}.${end}`),
   );
-  expect(readdirSync(out).sort()).toEqual([...outputs, 'flat.means.png', 'summary.csv'].sort());
+  expect(readdirSync(out).sort()).toEqual([...outputs, 'flat.means.png', 'flat.evidence.png', 'summary.csv'].sort());
 
   const rows = readFileSync(join(out, 'summary.csv'), 'utf8').trim().split('\n');
   expect(rows).toHaveLength(6);
@@ -74,7 +74,7 @@ test('running again resumes, and other settings need --overwrite', async () => {
   const [id, summary] = [fileId(), readFileSync(join(out, 'summary.csv'), 'utf8')];
   for (const name of ['a.fit.svg', 'b.npz', 'b.fit.svg', 'b.means.svg', 'summary.csv']) rmSync(join(out, name));
   expect(await run('--plots', 'svg')).toMatchObject({ status: 0, stderr: '' });
-  expect([fileId(), readFileSync(join(out, 'summary.csv'), 'utf8'), readdirSync(out).length]).toEqual([id, summary, 7]);
+  expect([fileId(), readFileSync(join(out, 'summary.csv'), 'utf8'), readdirSync(out).length]).toEqual([id, summary, 9]);
 
   expect(await run('--critical-time', '3')).toMatchObject({
     status: 1,
@@ -113,7 +113,7 @@ test('an archive is fitted again in its own window, and never replaced', async (
 test.each([[['--to-time', '9']], [['--each-press']]])(
   'an archive keeps its method and what was wrong with the camera under %j',
   async (flags) => {
-    const codes = ['EXPOSURE_NOT_LOCKED', 'WHITE_BALANCE_NOT_LOCKED', 'FRAMES_DROPPED', 'CAMERA_LOST'];
+    const codes = ['EXPOSURE_NOT_LOCKED', 'WHITE_BALANCE_NOT_LOCKED', 'FRAMES_DROPPED', 'CAMERA_LOST', 'COLOR_TAGS_IGNORED'];
     const lasting = codes.map((code) => ({ code, message: `${code}.` }));
     const warnings = [...lasting, { code: 'OPTION_IGNORED', message: 'Of the old fit.' }];
     const stored = await crt.fromVideo(CLIP, { roi: [64, 44, 32, 32], method: 'stable' });

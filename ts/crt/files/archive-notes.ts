@@ -7,6 +7,7 @@ import {
   finiteNumbers,
   isRecord,
   oneOf,
+  positiveNumber,
   rule,
   text,
   wholeNumber,
@@ -14,22 +15,26 @@ import {
 import { exponentialParameters, givenFit, METHODS } from '../fit/options.js';
 import type { Candidate, CrtResult } from '../fit/result.js';
 import type { Press } from '../trace/presses.js';
+import type { Box, Tracking } from '../trace/recording.js';
 
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 
-type Measure = 'crt9010' | 'crt10010' | 'wholeWindowTimeConstant';
+/** What every version has, and what version 2 adds. */
+const KEPT = ['method', 'interval', 'crt9010', 'crt10010', 'wholeWindowTimeConstant', 'roi', 'press', 'candidates', 'warnings'] as const;
+const ADDED = ['uncertainty', 'relativeUncertainty', 'recoveryTime', 'pressDuration', 'invert', 'fps'] as const;
 
-/** What a result holds beyond pyCRT's keys. An archive keeps it as JSON under the key `physiolens`. */
+/** What a result holds beyond pyCRT's keys and our arrays. An archive keeps it as JSON under the key `physiolens`. */
 export interface ArchiveNotes {
-  readonly result: Pick<CrtResult, 'method' | 'interval' | 'roi' | 'press' | 'candidates' | 'warnings' | Measure>;
+  readonly result: Pick<CrtResult, (typeof KEPT)[number]> & Partial<Pick<CrtResult, (typeof ADDED)[number]>>;
+  readonly tracking?: Pick<Tracking, 'size' | 'reference'>;
   /** Identifies the input and options, so that a batch can tell that it has measured this already. */
   readonly fingerprint?: string;
 }
 
 export function encodeNotes(result: CrtResult, fingerprint?: string): string {
-  const { method, interval, crt9010, crt10010, wholeWindowTimeConstant, roi, press, candidates, warnings } = result;
-  const kept = { method, interval, crt9010, crt10010, wholeWindowTimeConstant, roi, press, candidates, warnings };
-  return JSON.stringify({ formatVersion: FORMAT_VERSION, ...kept, fingerprint });
+  const kept = Object.fromEntries([...KEPT, ...ADDED].map((key) => [key, result[key]]));
+  const tracking = result.tracking && { size: result.tracking.size, reference: result.tracking.reference };
+  return JSON.stringify({ formatVersion: FORMAT_VERSION, ...kept, tracking, fingerprint });
 }
 
 const record = rule('an object', isRecord);
@@ -85,6 +90,31 @@ function readResult(notes: Record<string, unknown>): ArchiveNotes['result'] {
   };
 }
 
+function readAdded(notes: Record<string, unknown>): Partial<ArchiveNotes['result']> {
+  // A result that a program has put together, or kept from an earlier release, may lack these.
+  const optional = (key: 'recoveryTime' | 'pressDuration'): number | null => numberOrNull(notes[key] ?? null, key);
+  return {
+    ...(notes.uncertainty !== null && {
+      uncertainty: finiteNumber(notes.uncertainty, 'uncertainty'),
+      relativeUncertainty: finiteNumber(notes.relativeUncertainty, 'relativeUncertainty'),
+    }),
+    recoveryTime: optional('recoveryTime'),
+    pressDuration: optional('pressDuration'),
+    ...(notes.invert !== undefined && { invert: boolean(notes.invert, 'invert') }),
+    ...(notes.fps !== undefined && { fps: positiveNumber(notes.fps, 'fps') }),
+  };
+}
+
+function readTracking({ size, reference }: Record<string, unknown>): ArchiveNotes['tracking'] {
+  const [width, height] = finiteNumbers(size, 'size');
+  const readBox = (box: unknown): Box => {
+    const [x, y, boxWidth, boxHeight] = finiteNumbers(box, 'a box');
+    return [x, y, boxWidth, finiteNumber(boxHeight, "a box's height")];
+  };
+  const boxes = rule('a list', (value): value is unknown[] => Array.isArray(value))(reference, 'reference');
+  return { size: [width, finiteNumber(height, 'size[1]')], reference: boxes.map(readBox) };
+}
+
 export function decodeNotes(json: string, name: string): ArchiveNotes {
   let version: number;
   try {
@@ -92,7 +122,8 @@ export function decodeNotes(json: string, name: string): ArchiveNotes {
     version = wholeNumber(notes.formatVersion, 'formatVersion');
     if (version <= FORMAT_VERSION) {
       return {
-        result: readResult(notes),
+        result: { ...readResult(notes), ...(version > 1 && readAdded(notes)) },
+        tracking: notes.tracking === undefined ? undefined : readTracking(record(notes.tracking, 'tracking')),
         fingerprint: notes.fingerprint === undefined ? undefined : text(notes.fingerprint, 'fingerprint'),
       };
     }

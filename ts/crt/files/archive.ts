@@ -8,31 +8,36 @@ import { readOptions } from '../../runtime/options.js';
 import { fitRecording } from '../fit/fit.js';
 import { readFitOptions } from '../fit/options.js';
 import { resultRule, type CrtResult } from '../fit/result.js';
+import type { Provenance } from '../trace/recording.js';
 import { toTrace } from '../trace/trace.js';
 import { decodeNotes, encodeNotes, type ArchiveNotes } from './archive-notes.js';
 
 const KEYS = [
   ...['fullTimeScdsArr', 'channelsAvgIntensArr', 'channel', 'fromTime', 'toTime', 'criticalTime'],
-  ...['expTuple', 'polyTuple', 'pCRTTuple', 'rCRTTuple', 'physiolens'],
+  ...['expTuple', 'polyTuple', 'pCRTTuple', 'rCRTTuple', 'physiolens', 'rawChannelsAvgIntensArr', 'roiCentresArr'],
 ];
 
 /** Far below a frame, and far above the rounding of a time that was stored as a sum or in single precision. */
 const TIME_TOLERANCE = 1e-5;
 
+/** An array with a row for each sample. */
+const rowsOf = (...columns: Float64Array[]): NpyArray => ({
+  shape: [columns[0].length, columns.length],
+  data: new Float64Array(columns.length * columns[0].length).map(
+    (_, i) => columns[i % columns.length][Math.floor(i / columns.length)],
+  ),
+});
+
 export function encodeArchive(result: CrtResult, fingerprint?: string): Promise<Uint8Array> {
-  const { times, intensities, fits } = result;
+  const { times, intensities, raw, tracking, fits } = result;
   const scalar = (value: number): NpyArray => ({ shape: [], data: Float64Array.of(value) });
   const pair = ({ parameters, standardDeviations }: Fit): NpyArray => ({
     shape: [2, parameters.length],
     data: Float64Array.from([...parameters, ...standardDeviations]),
   });
-  const columns = [intensities.b, intensities.g, intensities.r];
   return encodeNpz({
     fullTimeScdsArr: { shape: [times.length], data: Float64Array.from(times) },
-    channelsAvgIntensArr: {
-      shape: [times.length, 3],
-      data: new Float64Array(3 * times.length).map((_, i) => columns[i % 3][Math.floor(i / 3)]),
-    },
+    channelsAvgIntensArr: rowsOf(intensities.b, intensities.g, intensities.r),
     channel: { shape: [], data: [result.channel] },
     fromTime: scalar(result.fromTime),
     toTime: scalar(result.toTime),
@@ -41,6 +46,8 @@ export function encodeArchive(result: CrtResult, fingerprint?: string): Promise<
     pCRTTuple: pair(fits.pCRT),
     criticalTime: scalar(result.criticalTime),
     physiolens: { shape: [], data: [encodeNotes(result, fingerprint)] },
+    ...(raw && { rawChannelsAvgIntensArr: rowsOf(raw.b, raw.g, raw.r) }),
+    ...(tracking && { roiCentresArr: rowsOf(tracking.x, tracking.y) }),
   });
 }
 
@@ -66,6 +73,11 @@ class Contents {
     return Float64Array.from(array.data as ArrayLike<number | bigint>, Number);
   }
 
+  columns(key: string, length: number, count: number): Float64Array[] {
+    const rows = this.numbers(key, length, count);
+    return Array.from({ length: count }, (_, column) => rows.filter((_, i) => i % count === column));
+  }
+
   text(key: string): string {
     const value = this.#get(key).data.at(0);
     if (typeof value !== 'string') throw invalidInput(`${key} must be text.`);
@@ -84,15 +96,22 @@ class Contents {
   }
 }
 
+function readProvenance(contents: Contents, notes: ArchiveNotes | undefined, length: number): Provenance {
+  if (!notes?.tracking) return {};
+  const [b, g, r] = contents.columns('rawChannelsAvgIntensArr', length, 3);
+  const [x, y] = contents.columns('roiCentresArr', length, 2);
+  return { raw: { r, g, b }, tracking: { x, y, ...notes.tracking } };
+}
+
 async function restore(contents: Contents, notes: ArchiveNotes | undefined): Promise<CrtResult> {
-  const bgr = contents.numbers('channelsAvgIntensArr', -1, 3);
-  const [b, g, r] = [0, 1, 2].map((column) => bgr.filter((_, i) => i % 3 === column));
+  const [b, g, r] = contents.columns('channelsAvgIntensArr', -1, 3);
   const trace = toTrace(contents.numbers('fullTimeScdsArr', -1), { r, g, b });
   const [criticalTime] = contents.numbers('criticalTime');
   const options = readFitOptions(
     'crt.load',
     {
       channel: contents.text('channel'),
+      invert: notes?.result.invert,
       sliceMethod: 'by time',
       fromTime: contents.numbers('fromTime')[0] - TIME_TOLERANCE,
       toTime: contents.numbers('toTime')[0] + TIME_TOLERANCE,
@@ -106,7 +125,7 @@ async function restore(contents: Contents, notes: ArchiveNotes | undefined): Pro
     {},
   );
   const result = { ...(await fitRecording({ ...trace, warnings: [] }, options)), criticalTime };
-  return { ...result, ...notes?.result };
+  return { ...result, ...notes?.result, ...readProvenance(contents, notes, trace.times.length) };
 }
 
 export function readArchive(source: Source): Promise<{ result: CrtResult; fingerprint?: string }> {

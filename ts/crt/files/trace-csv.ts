@@ -1,87 +1,104 @@
-import { formatCsv, readCsv, type CsvColumn, type CsvData } from '../../io/csv/index.js';
+import { formatCsv, type CsvData } from '../../io/csv/index.js';
 import { withSource, type Source } from '../../io/source.js';
 import { invalidInput, PhysiolensError, type Warning } from '../../runtime/errors.js';
+import { readOptions } from '../../runtime/options.js';
 import { fitRecording } from '../fit/fit.js';
+import { MeasuredTrace } from '../fit/measured-trace.js';
 import { readFitOptions, type FitOptions } from '../fit/options.js';
 import { traceRule, type CrtResult } from '../fit/result.js';
 import type { Recording } from '../trace/recording.js';
-import { checkTimes, type Channel, type Trace } from '../trace/trace.js';
+import { channelRule, checkTimes, type Trace } from '../trace/trace.js';
+import { TraceColumns, type NumberColumn } from './trace-columns.js';
+import { traceFileRules, type TraceFileOptions } from './trace-options.js';
+import { readTraceTable } from './trace-table.js';
+import { secondsIn } from './trace-times.js';
 
-const [SECONDS, MILLISECONDS, INTENSITY] = ['time [s]', 'time [ms]', 'intensity'];
+type ReadOptions = TraceFileOptions & Pick<FitOptions, 'channel'>;
 
-const COLUMNS: readonly CsvColumn[] = [
-  {
-    name: SECONDS,
-    aliases: ['time', 't', 't [s]', 'time [sec]', 'time [seconds]', 'seconds', 'timeScds', 'timeScdsArr'],
-  },
-  { name: MILLISECONDS, aliases: ['t [ms]', 'milliseconds'] },
-  { name: 'B', aliases: ['blue'] },
-  { name: 'G', aliases: ['green'] },
-  { name: 'R', aliases: ['red'] },
-  { name: INTENSITY, aliases: ['intens', 'intensities', 'mean', 'value', 'grey', 'gray'] },
-];
+/** With more of its rows empty than this, a column is likely the wrong one. */
+const MOST_EMPTY = 0.1;
+const LINES_NAMED = 5;
 
-const HEADERLESS: Partial<Record<number, string[]>> = { 2: [SECONDS, INTENSITY], 4: [SECONDS, 'B', 'G', 'R'] };
-
-function numbersIn(table: CsvData, column: string, name: string): Float64Array {
-  const values = table.columns.get(column) as Float64Array;
-  const row = values.findIndex((value) => !Number.isFinite(value));
-  if (row >= 0) throw invalidInput(`${name}, line ${table.lineOf(row)}: the column "${column}" has no finite number.`);
-  return values;
-}
-
-function traceIn(table: CsvData, name: string, channel: Channel | undefined): Trace {
-  const numeric = [...table.columns.keys()].filter((column) => table.columns.get(column) instanceof Float64Array);
-  const missing = (what: string): Error =>
-    invalidInput(`${name} has no ${what}. Its columns are: ${[...table.columns.keys()].join(', ')}.`);
-  const timeColumn = [SECONDS, MILLISECONDS].find((column) => numeric.includes(column));
-  if (!timeColumn) throw missing(`column "${SECONDS}" or "${MILLISECONDS}"`);
-  const times = numbersIn(table, timeColumn, name).map((time) => (timeColumn === SECONDS ? time : time / 1000));
-
-  const colours = ['R', 'G', 'B'].filter((column) => numeric.includes(column));
-  if (colours.length === 3) {
-    const [r, g, b] = colours.map((column) => numbersIn(table, column, name));
-    return { times, intensities: { r, g, b } };
+/** The rows that have a time and all values. OpenCV gives the last frames of some videos the time 0. */
+function wholeRows(table: CsvData, time: NumberColumn, levels: readonly NumberColumn[], file: string) {
+  const all = Array.from({ length: table.length }, (_, row) => row);
+  const columns = [time, ...levels];
+  const lastTimed = time.values.findLastIndex((value) => value > 0 || value < 0);
+  const zerosAreTimes = !(time.values[lastTimed] > 0);
+  const isWhole = (row: number): boolean =>
+    (row <= lastTimed || zerosAreTimes) && columns.every(({ values }) => Number.isFinite(values[row]));
+  const rows = all.filter(isWhole);
+  const skipped = all.filter((row) => !isWhole(row));
+  const holes = skipped.filter((row) => row > rows[0] && row < rows[rows.length - 1]);
+  const zeros = skipped.filter((row) => row > lastTimed && time.values[row] === 0);
+  if (holes.length + zeros.length > MOST_EMPTY * table.length) {
+    const row = holes.at(0) ?? zeros[0];
+    const { name } = columns.find(({ values }) => !Number.isFinite(values[row])) ?? time;
+    throw invalidInput(
+      `${file}, line ${table.lineOf(row)}: the column "${name}" has no value, and ${skipped.length} of the ${table.length} rows are like it. Up to a tenth can be left out.`,
+    );
   }
-  const wanted = (channel ?? 'g').toUpperCase();
-  const others = numeric.filter((column) => column !== SECONDS && column !== MILLISECONDS && !colours.includes(column));
-  const column =
-    [wanted, INTENSITY].find((known) => numeric.includes(known)) ??
-    (colours.length === 0 && others.length === 1 ? others[0] : undefined);
-  if (!column) throw missing(`column "${wanted}" or "${INTENSITY}"`);
-  const only = numbersIn(table, column, name);
-  return { times, intensities: { r: only, g: only, b: only } };
+  if (skipped.length === 0) return { rows, warnings: [] };
+  const lines = skipped.slice(0, LINES_NAMED).map((row) => table.lineOf(row));
+  const which = `${skipped.length === 1 ? 'line' : 'lines'} ${lines.join(', ')}${skipped.length > LINES_NAMED ? ' and more' : ''}`;
+  const why = zeros.length > 0 ? 'an empty cell, or the time 0 at the end' : 'an empty cell';
+  const message = `${file}: ${skipped.length} of ${table.length} rows were left out for ${why} (${which}).`;
+  return { rows, warnings: [{ code: 'ROWS_SKIPPED', message }] };
 }
 
-export function readTraceCsv(source: Source, channel: Channel | undefined): Promise<Recording> {
-  return withSource(source, async (file) => {
-    const table = await readCsv(file, { columns: COLUMNS, headerless: (count) => HEADERLESS[count] });
-    const trace = traceIn(table, file.name, channel);
-    try {
-      checkTimes(trace.times, (row) => `the time on line ${table.lineOf(row)}`);
-    } catch (cause) {
-      throw cause instanceof PhysiolensError ? invalidInput(`${file.name}: ${cause.message}`) : cause;
-    }
-    const warnings: Warning[] = [...table.warnings];
-    if (!table.hasHeader && table.columns.size === 4) {
-      const message = `${file.name} has no header. Its columns were taken in pyCRT's order: time, blue, green, red.`;
-      warnings.push({ code: 'COLUMNS_ASSUMED', message });
-    }
-    return { ...trace, warnings };
-  });
+function recordingIn(table: CsvData, file: string, options: ReadOptions): Recording {
+  const columns = new TraceColumns(table, file);
+  const found = columns.time(options);
+  const levels = columns.intensities(options, options.channel ?? 'g', found);
+  const time = found ?? { name: 'frame', values: levels[0].values.map((_, row) => row), isClock: false };
+  const { rows, warnings: skipped } = wholeRows(table, time, levels, file);
+  const kept = ({ values }: NumberColumn): Float64Array => Float64Array.from(rows, (row) => values[row]);
+  const { times, warnings: ignored } = secondsIn({ ...time, values: kept(time) }, options, file);
+  try {
+    checkTimes(times, (i) => `the time on line ${table.lineOf(rows[i])}`);
+  } catch (cause) {
+    if (!(cause instanceof PhysiolensError)) throw cause;
+    const flags = 'timeColumn (--time-column) and timeUnit (--time-unit)';
+    throw invalidInput(`${file}: ${cause.message} The times are from the column "${time.name}"; see ${flags}.`);
+  }
+  const warnings: Warning[] = [...table.warnings, ...skipped, ...ignored];
+  if (!table.hasHeader && levels.length === 3) {
+    const message = `${file} has no header. Its columns were taken in pyCRT's order: time, blue, green, red.`;
+    warnings.push({ code: 'COLUMNS_ASSUMED', message });
+  }
+  const [r, g = r, b = r] = levels.map(kept) as [Float64Array, Float64Array?, Float64Array?];
+  return { times, intensities: { r, g, b }, warnings };
+}
+
+export function readTraceFile(source: Source, options: ReadOptions): Promise<Recording> {
+  return withSource(source, async (file) => recordingIn(await readTraceTable(file, options), file.name, options));
 }
 
 /**
- * Measures capillary refill time from a table with the columns `time [s]` (or `time [ms]`) and either `B`, `G`, `R` in
- * any order or one column of intensities.
+ * Measures capillary refill time from a table: a CSV file or an .xlsx workbook, with a column of times or frame numbers,
+ * and either R, G and B or one column of intensities.
  */
-export async function fromCsv(source: Source, options?: FitOptions): Promise<CrtResult> {
-  const checked = readFitOptions('crt.fromCsv', options, {});
-  return fitRecording(await readTraceCsv(source, checked.channel), checked);
+export async function fromCsv(source: Source, options?: FitOptions & TraceFileOptions): Promise<CrtResult> {
+  const checked = readFitOptions('crt.fromCsv', options, traceFileRules);
+  return fitRecording(await readTraceFile(source, checked), checked);
 }
 
-/** The trace of a measurement or a rejection, as CSV that `fromCsv` reads back exactly. */
-export function toCsv(trace: Trace): string {
+/** Reads a table as `fromCsv` does, for a caller who will fit it several times, or fit each of its presses. */
+export async function readTrace(
+  source: Source,
+  options?: TraceFileOptions & Pick<FitOptions, 'channel'>,
+): Promise<MeasuredTrace> {
+  const checked = readOptions('crt.readTrace', options, { ...traceFileRules, channel: channelRule });
+  return new MeasuredTrace(await readTraceFile(source, checked), checked.channel);
+}
+
+/**
+ * The trace of a measurement or a rejection, as CSV that `fromCsv` reads back exactly. A corrected one has its plain
+ * means too, as `raw B`, `raw G` and `raw R`.
+ */
+export function toCsv(trace: Trace & { readonly raw?: Trace['intensities'] }): string {
   const { times, intensities } = traceRule(trace, 'trace');
-  return formatCsv(Object.entries({ [SECONDS]: times, B: intensities.b, G: intensities.g, R: intensities.r }));
+  const { raw } = trace;
+  const plain = raw && { 'raw B': raw.b, 'raw G': raw.g, 'raw R': raw.r };
+  return formatCsv(Object.entries({ 'time [s]': times, B: intensities.b, G: intensities.g, R: intensities.r, ...plain }));
 }

@@ -1,4 +1,6 @@
 import { invalidInput, PhysiolensError, type Warning } from '../../runtime/errors.js';
+import type { Press } from '../trace/presses.js';
+import { provenanceOf, type Recording } from '../trace/recording.js';
 import { mean } from '../trace/series.js';
 import { percent, seconds } from '../trace/wording.js';
 import { polynomialDegree, type Computation } from './compute.js';
@@ -29,7 +31,7 @@ function shapeFault(
   }
   const noise = shape !== undefined && shape.explained < LEAST_EXPLAINED;
   if (status === 'rising' || ((status === 'short window' || noise) && rises(inRange))) {
-    return 'The curve is rising, where a refill falls from the moment of release. Check the ROI and the channel, or give fromTime and toTime.';
+    return 'The curve is rising, where a refill falls from the moment of release. Check the ROI and the channel, give fromTime and toTime, or change invert (--invert).';
   }
   return noise ? `The curve ${where} is flat or irregular, with no decay that stands out from its noise.` : undefined;
 }
@@ -51,18 +53,25 @@ function methodFault(where: string, { status, window, nearest }: Computation, op
   return `The fit ${where} is too uncertain: ${percent(nearest.relativeUncertainty)}${at}, where exclusionCriteria allows ${percent(exclusionLimit(options))}.`;
 }
 
+/** The details of a refusal that has no candidates to show. */
+export function rejectionDetails(recording: Recording, press?: Press, { channel = 'g' }: CheckedFitOptions = {}): Rejection {
+  const { times, intensities, warnings } = recording;
+  return { times, intensities, candidates: [], warnings, ...provenanceOf(recording), ...(press && { press }), ...(channel !== 'g' && { channel }) };
+}
+
 /** The error for a computation that was not accepted. Its message ends with the likely `causes`. */
 export function rejection(
   details: Rejection,
+  values: Float64Array,
   computation: Computation,
   options: CheckedFitOptions,
   shape: Shape | undefined,
   causes: readonly Warning[],
 ): PhysiolensError {
-  const { times, intensities } = details;
+  const { times } = details;
   const { status, window } = computation;
   const { fromTime = -Infinity, toTime = Infinity } = options.sliceMethod === 'from max' ? {} : options;
-  const inRange = intensities[options.channel ?? 'g'].filter((_, i) => times[i] >= fromTime && times[i] <= toTime);
+  const inRange = values.filter((_, i) => times[i] >= fromTime && times[i] <= toTime);
   if (inRange.length < 2) {
     return invalidInput(
       `Too few samples lie between fromTime and toTime: the trace runs ${between(times[0], times[times.length - 1])}.`,

@@ -1,31 +1,41 @@
 import { invalidInput, PhysiolensError, type ErrorCode } from '../../runtime/errors.js';
-import { readOptions } from '../../runtime/options.js';
-import { findRefills, toPress, type Press } from '../trace/presses.js';
-import type { Recording } from '../trace/recording.js';
+import { boolean, readOptions } from '../../runtime/options.js';
+import type { Press } from '../trace/presses.js';
+import { originOf } from '../trace/recording.js';
 import { channelRule, checkTimes, toTrace, type Intensities } from '../trace/trace.js';
-import { noPress, pressesIn, windowFor } from './automatic-window.js';
-import { fitRecording } from './fit.js';
-import { readFitOptions, type CheckedFitOptions, type FitOptions } from './options.js';
-import type { CrtResult } from './result.js';
+import { noPress, pressesIn, refuseRising } from './automatic-window.js';
+import { fitRecording, type FilmedRecording } from './fit.js';
+import { onClock, readFitOptions, type CheckedFitOptions, type FitOptions } from './options.js';
+import type { CrtResult, Rejection } from './result.js';
 
 /** A press with its measurement, or with the reason why it has none. */
 export type PressResult = Press &
   (
     | { readonly result: CrtResult; readonly error?: undefined }
-    | { readonly result?: undefined; readonly error: { readonly code: ErrorCode; readonly message: string } }
+    | {
+        readonly result?: undefined;
+        readonly error: { readonly code: ErrorCode; readonly message: string };
+        /** The ROI, the trace and the warnings of a press that was refused. */
+        readonly rejection?: Rejection;
+      }
   );
 
-export async function fitEachPress(recording: Recording, options: CheckedFitOptions): Promise<PressResult[]> {
+export async function fitEachPress(recording: FilmedRecording, asked: CheckedFitOptions): Promise<PressResult[]> {
+  const options = onClock(asked, originOf(recording));
   if ((options.sliceMethod ?? 'auto') !== 'auto')
     throw invalidInput('Each press gets an automatic window, so sliceMethod can only be "auto".');
   checkTimes(recording.times);
   const results: PressResult[] = [];
-  for (const { press } of pressesIn(recording, options)) {
+  const found = pressesIn(recording, options);
+  refuseRising(recording, options, found);
+  for (const each of found) {
+    const { press } = each;
     try {
-      results.push({ ...press, result: { ...(await fitRecording(recording, windowFor(press, options))), press } });
+      results.push({ ...press, result: await fitRecording(recording, options, each) });
     } catch (error) {
       if (!(error instanceof PhysiolensError) || !['FIT_REJECTED', 'INVALID_INPUT'].includes(error.code)) throw error;
-      results.push({ ...press, error: { code: error.code, message: error.message } });
+      const { code, message, details } = error;
+      results.push({ ...press, error: { code, message }, rejection: details as Rejection | undefined });
     }
   }
   return results;
@@ -51,10 +61,10 @@ export async function fitPresses(
 export function findPresses(
   times: ArrayLike<number>,
   intens: Intensities,
-  options?: Pick<FitOptions, 'channel'>,
+  options?: Pick<FitOptions, 'channel' | 'invert'>,
 ): Press[] {
-  const { channel = 'g' } = readOptions('crt.findPresses', options, { channel: channelRule });
+  const checked = readOptions('crt.findPresses', options, { channel: channelRule, invert: boolean });
   const trace = toTrace(times, intens);
   checkTimes(trace.times);
-  return findRefills(trace.times, trace.intensities[channel]).map((refill) => toPress(refill, trace.times));
+  return pressesIn({ ...trace, warnings: [] }, checked).map(({ press }) => press);
 }

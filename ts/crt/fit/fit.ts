@@ -1,22 +1,43 @@
 import type { Fit } from '../../numeric/curve-fit.js';
 import type { Warning } from '../../runtime/errors.js';
-import type { Recording } from '../trace/recording.js';
+import type { Press } from '../trace/presses.js';
+import { originOf, provenanceOf, type FoundPress, type Recording } from '../trace/recording.js';
+import { recoveryTime } from '../trace/recovery.js';
 import { checkTimes, toTrace, type Intensities } from '../trace/trace.js';
-import { percent } from '../trace/wording.js';
-import { chooseWindow } from './automatic-window.js';
+import { percent, seconds } from '../trace/wording.js';
+import { chooseWindow, fittedValues, windowFor, type ChosenWindow } from './automatic-window.js';
 import { compute, type Computation } from './compute.js';
-import { ignoredOptions, rejection } from './diagnosis.js';
-import { exclusionLimit, readFitOptions, type CheckedFitOptions, type FitOptions } from './options.js';
+import { ignoredOptions, rejection, rejectionDetails } from './diagnosis.js';
+import { exclusionLimit, onClock, readFitOptions, type CheckedFitOptions, type FitOptions } from './options.js';
 import { describeShape, traceFaults, type Shape } from './quality.js';
 import type { Candidate, CrtResult } from './result.js';
 
+export interface FilmedRecording extends Recording {
+  /** Takes the place of `fitPlain` where the frames have more to say. Its code is not needed to fit a bare trace. */
+  readonly fitFilmed?: (recording: Recording, window: ChosenWindow) => Promise<CrtResult>;
+}
+
 /** Frames later than this after the peak hardly move a result, and people begin to move. */
-const JUDGED_SECONDS = 12;
+export const JUDGED_SECONDS = 12;
 /** The stable method rejects nothing by default, so it warns where the interval spans more than this factor. */
 const WIDEST_INTERVAL = 3;
 
+const EARLY_SECONDS = 0.5;
+
 const justTheFit = ({ parameters, standardDeviations }: Fit): Fit => ({ parameters, standardDeviations });
 const orNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
+
+/** The press whose refill a window starts with, give or take a second. */
+const pressAround = (start: number, presses: readonly Press[]): Press | undefined =>
+  presses.find(({ releaseTime }) => Math.abs(start - releaseTime) < 1);
+
+/** Under glass the skin is palest long before the release, and pyCRT's window starts there. */
+function earlyStart(start: number, end: number, presses: readonly Press[]): Warning[] {
+  const press = presses.find(({ releaseTime }) => releaseTime > start - EARLY_SECONDS);
+  if (!press || press.releaseTime < start + EARLY_SECONDS || press.releaseTime > end) return [];
+  const message = `The window starts at ${seconds(start)}, before the release at ${seconds(press.releaseTime)}. Set sliceMethod (--slice-method) to auto.`;
+  return [{ code: 'STARTS_BEFORE_RELEASE', message }];
+}
 
 /** A pCRT fit made beforehand takes the place of the one candidate, and is accepted as it is. */
 function withGivenFit(computation: Computation, fit: Fit): Computation {
@@ -35,29 +56,34 @@ function faults(
   values: Float64Array,
 ): Warning[] {
   const { start, end, times } = computation.window;
-  const found = shape ? traceFaults(computation, shape, recording.times[start]) : [];
+  let found = shape ? traceFaults(computation, shape, recording.times[start]) : [];
   if (recording.sceneFaults && end > start) {
     const judged = values.subarray(start, start + times.findLastIndex((time) => time <= JUDGED_SECONDS) + 1);
     const [level, lowest] = [judged.reduce((a, b) => Math.max(a, b)), judged.reduce((a, b) => Math.min(a, b))];
-    found.unshift(...recording.sceneFaults({ start, end: start + judged.length, level, range: level - lowest }));
+    const span = { start, end: start + judged.length, level: Math.abs(level), range: level - lowest };
+    const seen = recording.sceneFaults({ ...span, tau: computation.nearest?.pCRT ?? undefined });
+    // The jumps of an encoder that catches up are no steps in exposure.
+    const skips = seen.some(({ code }) => code === 'ENCODER_SKIPS');
+    found = [...seen, ...found.filter(({ code }) => !skips || code !== 'EXPOSURE_STEP')];
   }
   return found.filter(({ code }, i) => found.findIndex((other) => other.code === code) === i);
 }
 
-export async function fitRecording(recording: Recording, asked: CheckedFitOptions): Promise<CrtResult> {
-  const { times, intensities, roi } = recording;
-  const timeWarnings = checkTimes(times);
-  const { options, press, warnings: windowWarnings } = chooseWindow(recording, asked);
+/** Fits a window by the trace alone. */
+export async function fitPlain(recording: Recording, chosen: ChosenWindow): Promise<CrtResult> {
+  const { times, intensities } = recording;
+  const { options, press } = chosen;
   const { method = 'pycrt', channel = 'g', funcParamsTuples: given } = options;
-  let computation = await compute(times, intensities[channel], options);
+  const values = fittedValues(recording, options);
+  let computation = await compute(times, values, options);
   if (given?.pCRT) computation = withGivenFit(computation, given.pCRT);
 
   const { status, window, exponential, candidates, nearest, fallTimes } = computation;
   const shape = ['short window', 'flat', 'rising'].includes(status) ? undefined : describeShape(computation);
-  const causes = faults(recording, computation, shape, intensities[channel]);
-  const warnings = [...recording.warnings, ...timeWarnings, ...windowWarnings, ...causes];
+  const causes = faults(recording, computation, shape, values);
+  const warnings = [...recording.warnings, ...chosen.warnings, ...causes];
   if (status !== 'accepted' || !nearest?.fit) {
-    throw rejection({ times, intensities, candidates, warnings }, computation, options, shape, causes);
+    throw rejection({ ...rejectionDetails(recording, press, options), candidates, warnings }, values, computation, options, shape, causes);
   }
 
   const { pCRT, relativeUncertainty, criticalTime } = nearest;
@@ -66,6 +92,8 @@ export async function fitRecording(recording: Recording, asked: CheckedFitOption
   if (relativeUncertainty > exclusionLimit(options) || (method === 'stable' && factor ** 2 > WIDEST_INTERVAL)) {
     warnings.push({ code: 'HIGH_UNCERTAINTY', message: `The result is uncertain by ${percent(relativeUncertainty)}.` });
   }
+  const measured = press ?? pressAround(times[window.start], chosen.presses);
+  warnings.push(...earlyStart(times[window.start], times[window.end], chosen.presses));
   return {
     pCRT,
     uncertainty: pCRT * relativeUncertainty,
@@ -76,11 +104,14 @@ export async function fitRecording(recording: Recording, asked: CheckedFitOption
     fromTime: times[window.start],
     toTime: times[window.end],
     channel,
-    ...(roi && { roi }),
+    ...(options.invert && { invert: true }),
+    ...provenanceOf(recording),
     ...(press && { press }),
     crt9010: orNull(fallTimes.at10 - fallTimes.at90),
     crt10010: orNull(fallTimes.at10),
     wholeWindowTimeConstant: exponential.stop === 'converged' ? orNull(-1 / exponential.parameters[1]) : null,
+    recoveryTime: measured ? recoveryTime(times, values, measured, window.start) : null,
+    pressDuration: orNull(measured ? measured.releaseTime - (measured.pressTime ?? NaN) : NaN),
     warnings: [...warnings, ...ignoredOptions(window, options)],
     fits: {
       exponential: given?.exponential ?? justTheFit(exponential),
@@ -92,6 +123,21 @@ export async function fitRecording(recording: Recording, asked: CheckedFitOption
     times,
     intensities,
   };
+}
+
+/** Fits one window of a recording: that of a press, or else the one that the options ask for. */
+export async function fitRecording(
+  recording: FilmedRecording,
+  options: CheckedFitOptions,
+  found?: FoundPress,
+): Promise<CrtResult> {
+  const asked = onClock(options, originOf(recording));
+  const timeWarnings = checkTimes(recording.times);
+  const chosen = found
+    ? { options: windowFor(found, asked), press: found.press, presses: [], warnings: [] }
+    : chooseWindow(recording, asked);
+  const window = { ...chosen, warnings: [...timeWarnings, ...chosen.warnings] };
+  return (recording.fitFilmed ?? fitPlain)(recording, window);
 }
 
 /**

@@ -1,10 +1,10 @@
 import type { Roi } from '../../media/picture/region.js';
 import type { Warning } from '../../runtime/errors.js';
-import type { Recording } from '../trace/recording.js';
+import type { Tracking } from '../trace/recording.js';
 import type { Channel, Trace } from '../trace/trace.js';
 import { noPress } from './automatic-window.js';
 import { fitEachPress, type PressResult } from './each-press.js';
-import { fitRecording } from './fit.js';
+import { fitRecording, type FilmedRecording } from './fit.js';
 import { readFitOptions, type FitOptions } from './options.js';
 import type { CrtResult } from './result.js';
 
@@ -18,15 +18,23 @@ export class MeasuredTrace implements Trace {
   readonly intensities: Trace['intensities'];
   /** As it was given or found. */
   readonly roi: Roi | undefined;
+  /** Where `intensities` are corrected for motion and light: the plain means, and how the skin was followed. */
+  readonly raw: Trace['intensities'] | undefined;
+  readonly tracking: Tracking | undefined;
+  /** The frames a second at which the video was filmed, where that is not the rate at which it plays. */
+  readonly fps: number | undefined;
   /** From reading the frames. Every result has them too. */
   readonly warnings: readonly Warning[];
   /** The channel in which the frames were watched, and the default of every fit. */
   readonly channel: Channel;
-  readonly #recording: Recording;
+  readonly #recording: FilmedRecording;
 
   /** @internal */
-  constructor(recording: Recording, channel: Channel = 'g') {
+  constructor(recording: FilmedRecording, channel: Channel = 'g') {
     ({ times: this.times, intensities: this.intensities, roi: this.roi, warnings: this.warnings } = recording);
+    this.raw = recording.raw;
+    this.tracking = recording.tracking;
+    this.fps = recording.fps;
     this.channel = channel;
     this.#recording = recording;
   }
@@ -45,7 +53,7 @@ export class MeasuredTrace implements Trace {
     return presses;
   }
 
-  #seenIn(channel: Channel): Recording {
+  #seenIn(channel: Channel): FilmedRecording {
     if (channel === this.channel || !this.#recording.sceneFaults) return this.#recording;
     const message = `The frames were watched in channel ${this.channel}, so a fit of ${channel} has no checks of motion, exposure or clipping. Measure again in that channel.`;
     const warnings = [...this.warnings, { code: 'FRAMES_NOT_CHECKED', message }];

@@ -1,21 +1,8 @@
 import type { Fit } from '../../numeric/curve-fit.js';
 import { describeValue, invalidInput } from '../../runtime/errors.js';
-import {
-  finiteNumber,
-  finiteNumbers,
-  isArrayLike,
-  isRecord,
-  nested,
-  numberWhere,
-  oneOf,
-  positiveNumber,
-  readOptions,
-  type Rule,
-  type Rules,
-} from '../../runtime/options.js';
+import { boolean, finiteNumber, finiteNumbers, isArrayLike, isRecord, nested, numberWhere, oneOf, positiveNumber, readOptions, type Rule, type Rules } from '../../runtime/options.js';
 import { channelRule, type Channel } from '../trace/trace.js';
 
-/** In the order of the enums in cpp/crt. The core never sees `'auto'`. */
 export const SLICE_METHODS = ['from local max', 'from max', 'by time', 'auto'] as const;
 export const EXCLUSION_METHODS = ['first that works', 'best fit', 'strict'] as const;
 export const METHODS = ['pycrt', 'stable'] as const;
@@ -35,7 +22,7 @@ export interface PerFit<T> {
   pCRT?: T;
 }
 
-/** pyCRT's options, with its names and defaults, and `method`. */
+/** pyCRT's options, with its names and defaults, and `method` and `invert`. */
 export interface FitOptions {
   /**
    * `'pycrt'` (the default) fits up to a critical time. `'stable'` estimates the same time constant with weights that
@@ -44,13 +31,19 @@ export interface FitOptions {
   method?: (typeof METHODS)[number];
   /** Default: `'g'`. */
   channel?: Channel;
+  /** The signal rises as the skin refills, as that of a haemoglobin map or of some sensors does. Default: false. */
+  invert?: boolean;
   /** The range, in seconds on the trace's clock, in which to look for the refill. Default: all of it. */
   fromTime?: number;
   toTime?: number;
+  /** The same range in seconds since the first sample or frame, as everywhere else. Give it in one way or the other. */
+  fromS?: number;
+  toS?: number;
   /**
    * Where the window starts: at the brightest sample in the range (`'from local max'`, the default), at the range's
    * start (`'by time'`), or at the brightest of all, whatever the range (`'from max'`). `'auto'` finds the press and
-   * takes the refill after it. That is the default with `roi: 'auto'`, and for the stable method if no time is given.
+   * takes the refill after it. That is the default with `roi: 'auto'`, and, if no time is given, with `correct`, with
+   * `invert` and for the stable method.
    */
   sliceMethod?: (typeof SLICE_METHODS)[number];
   /** `[a, b, c]` for the exponentials (default: `[1, -0.3, 0]`). For the polynomial, their number sets its degree. */
@@ -115,9 +108,12 @@ const criticalTimes: Rule<number[]> = (value, name) => {
 
 export const fitRules: Rules<CheckedFitOptions> = {
   channel: channelRule,
+  invert: boolean,
   method: oneOf(...METHODS),
   fromTime: finiteNumber,
   toTime: finiteNumber,
+  fromS: finiteNumber,
+  toS: finiteNumber,
   sliceMethod: oneOf(...SLICE_METHODS),
   initialGuesses: nested({
     exponential: exponentialParameters,
@@ -134,6 +130,13 @@ export const fitRules: Rules<CheckedFitOptions> = {
   }),
 };
 
+/** The options with `fromS` and `toS` put on a clock at whose time `origin` the recording begins. */
+export function onClock<Options extends CheckedFitOptions>(options: Options, origin: number): Options {
+  const { fromS, toS } = options;
+  const range = { ...(fromS !== undefined && { fromTime: origin + fromS }), ...(toS !== undefined && { toTime: origin + toS }) };
+  return { ...options, ...range, fromS: undefined, toS: undefined };
+}
+
 /** Checks the options of the function `owner`: the fit's, alone and against each other, and those in `moreRules`. */
 export function readFitOptions<More extends object>(
   owner: string,
@@ -142,7 +145,9 @@ export function readFitOptions<More extends object>(
 ): CheckedFitOptions & More {
   const rules = { ...fitRules, ...moreRules } as Rules<CheckedFitOptions & More>;
   const checked = readOptions(owner, options as CheckedFitOptions & More, rules);
-  const { fromTime = -Infinity, toTime = Infinity, funcParamsTuples, criticalTime } = checked;
+  if ((checked.fromS ?? checked.toS) !== undefined && (checked.fromTime ?? checked.toTime) !== undefined)
+    throw invalidInput('Give the range as fromS and toS, or as fromTime and toTime, not as both.');
+  const { fromTime = -Infinity, toTime = Infinity, funcParamsTuples, criticalTime } = onClock(checked, 0);
   if (fromTime >= toTime) throw invalidInput(`fromTime (${fromTime}) must be before toTime (${toTime}).`);
   if (funcParamsTuples?.pCRT && criticalTime?.length !== 1) {
     throw invalidInput('funcParamsTuples.pCRT needs criticalTime: the one time up to which that fit was made.');

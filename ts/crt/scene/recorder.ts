@@ -5,6 +5,7 @@ import type { Picture } from '../../media/picture/picture.js';
 import { regionOf, type Roi, type Size } from '../../media/picture/region.js';
 import { invalidInput, type Warning } from '../../runtime/errors.js';
 import type { Recording } from '../trace/recording.js';
+import { encoderFaults, stillShare } from '../trace/skipping.js';
 import { CHANNELS, checkTimes, type Channel } from '../trace/trace.js';
 import { sceneFaults } from './scene-faults.js';
 import { appendLog, logFrame, startSceneLog, type SceneLog } from './scene-log.js';
@@ -84,7 +85,9 @@ export class TraceRecorder {
       intensities: { r, g, b },
       roi: this.#options.roi,
       warnings,
-      sceneFaults: (span) => (scene ? sceneFaults(scene, times, span) : []),
+      sceneFaults: (span) => [
+...(scene ? sceneFaults(scene, times, span) : []),
+...encoderFaults(stillShare(times, { r, g, b }[this.#options.channel ?? 'g'], span))],
     };
   }
 

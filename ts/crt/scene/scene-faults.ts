@@ -1,9 +1,10 @@
 import type { Warning } from '../../runtime/errors.js';
+import { levelFaults } from '../trace/level-faults.js';
 import type { JudgedSpan } from '../trace/recording.js';
 import { largestStep, samplesIn } from '../trace/series.js';
 import { percent, seconds } from '../trace/wording.js';
 import { shiftBetween } from './grid-shift.js';
-import { backgroundGain, type SceneLog } from './scene-log.js';
+import { backgroundGain, surroundingGain, type SceneLog } from './scene-log.js';
 
 /** A finger is often still leaving the picture for this long after it has left the ROI. */
 const DEPARTURE_SECONDS = 0.4;
@@ -11,10 +12,8 @@ const DEPARTURE_SECONDS = 0.4;
 /** Shares of the signal's range, or of the ROI, from which a fault is reported. */
 const LEAST_STEP = 0.1;
 const LEAST_DRIFT = 0.3;
+const LEAST_SHARED = 0.12;
 const LEAST_SHIFT = 0.1;
-const LEAST_CLIPPED = 0.05;
-/** Video is stored in whole levels, and compression erases changes of about one. */
-const LEAST_RANGE = 1.5;
 
 const snapshotsIn = (log: SceneLog, { start, end }: JudgedSpan): SceneLog['snapshots'] =>
   log.snapshots.filter(({ index }) => index >= start && index < end);
@@ -41,6 +40,15 @@ function exposureFaults(log: SceneLog, times: Float64Array, span: JudgedSpan): W
   return [{ code: 'EXPOSURE_DRIFT', message }];
 }
 
+function sharedFall(log: SceneLog, span: JudgedSpan): Warning[] {
+  const cells = snapshotsIn(log, span).map(({ surroundings }) => surroundings);
+  const gains = cells.map((later) => surroundingGain(log.layout, cells[0], later));
+  const change = span.level * (Math.max(...gains) - Math.min(...gains));
+  if (!(change > LEAST_SHARED * span.range)) return [];
+  const message = `The skin around the ROI changes too during the refill, by ${change.toFixed(1)} levels beside the ROI's ${span.range.toFixed(1)}. A fall that it shares is exposure or light, and no refill. Set correct (--correct) to take it out.`;
+  return [{ code: 'SHARED_FALL', message }];
+}
+
 function motionFaults(log: SceneLog, times: Float64Array, span: JudgedSpan): Warning[] {
   const [first, ...later] = snapshotsIn(log, span);
   const {
@@ -50,7 +58,7 @@ function motionFaults(log: SceneLog, times: Float64Array, span: JudgedSpan): War
   for (const { index, nearby } of later) {
     const pixels = ((region.right - region.left) / columns) * shiftBetween(first.nearby, nearby, columns, rows);
     if (pixels <= LEAST_SHIFT * Math.min(roi.right - roi.left, roi.bottom - roi.top)) continue;
-    const message = `The skin or the camera moves during the refill: by about ${Math.round(pixels)} pixels at ${seconds(times[index])}, so the ROI covers other skin. Rest the limb, and mount the camera.`;
+    const message = `The skin or the camera moves during the refill: by about ${Math.round(pixels)} pixels at ${seconds(times[index])}, so the ROI covers other skin. Set correct (--correct) to follow it, or rest the limb and mount the camera.`;
     return [{ code: 'MOTION', message }];
   }
   return [];
@@ -59,15 +67,6 @@ function motionFaults(log: SceneLog, times: Float64Array, span: JudgedSpan): War
 /** What the frames show to be wrong with a refill. `times` has an entry for each frame of the log. */
 export function sceneFaults(log: SceneLog, times: Float64Array, span: JudgedSpan): Warning[] {
   const settled = { ...span, start: span.start + samplesIn(DEPARTURE_SECONDS, times) };
-  const found = [...exposureFaults(log, times, settled), ...motionFaults(log, times, settled)];
-  const clipped = log.clipped.slice(span.start, span.end).reduce((most, share) => Math.max(most, share), 0);
-  if (clipped > LEAST_CLIPPED) {
-    const message = `Up to ${percent(clipped)} of the ROI is clipped at white or black, which flattens the curve. Change the exposure, or avoid glare.`;
-    found.push({ code: 'CLIPPED_PIXELS', message });
-  }
-  if (span.range < LEAST_RANGE) {
-    const message = `The signal is too weak: it spans ${span.range.toFixed(2)} of 255 levels. Press longer, or fit the ROI to the blanched patch.`;
-    found.push({ code: 'WEAK_SIGNAL', message });
-  }
-  return found;
+  const light = [...exposureFaults(log, times, settled), ...sharedFall(log, settled)];
+  return [...light, ...motionFaults(log, times, settled), ...levelFaults(log.clipped, span)];
 }

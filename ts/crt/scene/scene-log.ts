@@ -6,9 +6,12 @@ import type { Channel } from '../trace/trace.js';
 
 const SCENE_CELLS = 16;
 const NEARBY_CELLS = 24;
+const SURROUNDING_CELLS = 15;
 const SNAPSHOT_SECONDS = 0.5;
 /** Levels below this are mostly noise, and say nothing of exposure. */
 const DARK = 12;
+/** The skin around an ROI is within this share of its level. */
+const SKIN_RANGE = 0.3;
 
 /** Where a log looks, in the pixels of the frames as stored. */
 export interface SceneLayout {
@@ -16,6 +19,10 @@ export interface SceneLayout {
   readonly scene: Grid;
   /** Over the ROI and as much again on every side. */
   readonly nearby: Grid;
+  /** Over the ROI and twice as much on every side, with its cells that lie in the ROI, and those well outside it. */
+  readonly surroundings: Grid;
+  readonly inside: readonly number[];
+  readonly outside: readonly number[];
   /** The scene's cells that the blanched patch cannot reach; all of them where there are too few such. */
   readonly background: readonly number[];
   readonly hasBackground: boolean;
@@ -27,8 +34,8 @@ export interface SceneLog {
   /** For each frame: the background's gain over the frame before, as a logarithm; and the ROI's clipped share. */
   readonly gains: number[];
   readonly clipped: number[];
-  /** The cells of both grids, twice a second. */
-  readonly snapshots: { readonly index: number; readonly scene: Float32Array; readonly nearby: Float32Array }[];
+  /** The cells of each grid, twice a second. */
+  readonly snapshots: ({ readonly index: number } & Record<'scene' | 'nearby' | 'surroundings', Float32Array>)[];
   /** The scene's cells in the first and the latest frame. */
   first?: Float32Array;
   last?: Float32Array;
@@ -37,26 +44,35 @@ export interface SceneLog {
 const overlap = (a: Region, b: Region): boolean =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
+const cellsOf = ({ columns, rows }: Grid): number[] => Array.from({ length: columns * rows }, (_, i) => i);
+
+function touches(grid: Grid, cell: number, region: Region): boolean {
+  const [x, y] = [cell % grid.columns, Math.floor(cell / grid.columns)];
+  return overlap(cellRegion(grid, { left: x, top: y, right: x + 1, bottom: y + 1 }), region);
+}
+
 export function startSceneLog(frame: Size, region: Region): SceneLog {
   const [left, top] = [Math.floor(region.left), Math.floor(region.top)];
   const [right, bottom] = [Math.ceil(region.right), Math.ceil(region.bottom)];
-  const around = {
-    left: Math.max(0, 2 * left - right),
-    top: Math.max(0, 2 * top - bottom),
-    right: Math.min(frame.width, 2 * right - left),
-    bottom: Math.min(frame.height, 2 * bottom - top),
-  };
-  const scene = gridOver(regionOf('all', frame), SCENE_CELLS);
-  const all = Array.from({ length: scene.columns * scene.rows }, (_, i) => i);
-  const far = all.filter((i) => {
-    const [x, y] = [i % scene.columns, Math.floor(i / scene.columns)];
-    return !overlap(cellRegion(scene, { left: x, top: y, right: x + 1, bottom: y + 1 }), around);
+  const grownBy = (sides: number): Region => ({
+    left: Math.max(0, left - sides * (right - left)),
+    top: Math.max(0, top - sides * (bottom - top)),
+    right: Math.min(frame.width, right + sides * (right - left)),
+    bottom: Math.min(frame.height, bottom + sides * (bottom - top)),
   });
+  const around = grownBy(1);
+  const scene = gridOver(regionOf('all', frame), SCENE_CELLS);
+  const surroundings = gridOver(grownBy(2), SURROUNDING_CELLS);
+  const all = cellsOf(scene);
+  const far = all.filter((cell) => !touches(scene, cell, around));
   const hasBackground = far.length >= all.length / 2;
   const layout = {
     roi: { left, top, right, bottom },
     scene,
     nearby: gridOver(around, NEARBY_CELLS),
+    surroundings,
+    inside: cellsOf(surroundings).filter((cell) => touches(surroundings, cell, grownBy(0))),
+    outside: cellsOf(surroundings).filter((cell) => !touches(surroundings, cell, around)),
     background: hasBackground ? far : all,
     hasBackground,
   };
@@ -71,6 +87,13 @@ export function backgroundGain({ background }: SceneLayout, before: Float32Array
   return count > 0 ? Math.log(median(ratios.subarray(0, count))) : 0;
 }
 
+/** The same for those cells around the ROI that are about as bright as it, and so may be skin. NaN if there are none. */
+export function surroundingGain({ inside, outside }: SceneLayout, before: Float32Array, after: Float32Array): number {
+  const level = median(Float64Array.from(inside, (cell) => before[cell]));
+  const skin = outside.filter((cell) => Math.abs(before[cell] / level - 1) < SKIN_RANGE);
+  return Math.log(median(Float64Array.from(skin, (cell) => after[cell] / before[cell])));
+}
+
 /** `timeBefore` is that of the video's previous frame, so that snapshots do not depend on where a log starts. */
 export async function logFrame(
   log: SceneLog,
@@ -81,12 +104,12 @@ export async function logFrame(
 ): Promise<void> {
   const { layout } = log;
   const due = Math.floor(time / SNAPSHOT_SECONDS) !== Math.floor(timeBefore / SNAPSHOT_SECONDS);
-  const { scene, clipped, nearby } = await probeChannel(picture, channel, (probe) => ({
+  const { scene, clipped, grids } = await probeChannel(picture, channel, (probe) => ({
     scene: probe.cellMeans(layout.scene),
     clipped: probe.clippedShare(layout.roi),
-    nearby: due ? probe.cellMeans(layout.nearby) : undefined,
+    grids: due && { nearby: probe.cellMeans(layout.nearby), surroundings: probe.cellMeans(layout.surroundings) },
   }));
-  if (nearby) log.snapshots.push({ index: log.gains.length, scene, nearby });
+  if (grids) log.snapshots.push({ index: log.gains.length, scene, ...grids });
   log.gains.push(backgroundGain(layout, log.last ?? scene, scene));
   log.clipped.push(clipped);
   log.first ??= scene;

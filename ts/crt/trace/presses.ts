@@ -1,3 +1,4 @@
+import { LONGEST_PEAK_SECONDS, plateauEnd } from './plateau.js';
 import { quietStretches, type Stretch } from './quiet-stretches.js';
 import { indexOfMax, mean, movingMean, samplesIn } from './series.js';
 
@@ -5,7 +6,7 @@ import { indexOfMax, mean, movingMean, samplesIn } from './series.js';
 export interface Press {
   /** When the skin was covered; `null` where the trace does not show it. */
   readonly pressTime: number | null;
-  /** When it was in view again. The refill starts at the brightest sample from here on. */
+  /** When it was uncovered. The refill starts at the brightest sample of bare skin from here on. */
   readonly releaseTime: number;
   /** The last sample before the next disturbance, or the end of the trace. */
   readonly endTime: number;
@@ -25,8 +26,8 @@ export interface Refill extends Stretch {
 }
 
 const SMOOTHING_SECONDS = 0.25;
-/** A curve that stays at its peak for longer is still being pressed, by something as pale as the blanched skin. */
-const LONGEST_PEAK_SECONDS = 1;
+/** A recording that begins under the finger shows it for at least this long. A camera's first frames are briefer. */
+const SHORTEST_COVER_SECONDS = 0.3;
 
 /** Cuts a stretch before each rise that follows a fall, as when a press through glass is repeated. */
 function splitAtRises({ from, to }: Stretch, smooth: Float64Array, noise: number): Stretch[] {
@@ -58,11 +59,33 @@ function describePiece({ from, to }: Stretch, times: Float64Array, values: Float
   const rise = smooth.findIndex((level) => level >= smooth[peak] - Math.max(3 * noise, 0.03 * fall));
   const falls = fall > 5 * noise && times[to] - times[from + knee] > 0.5;
   const plateau = falls && times[from + knee] - times[from + rise] > LONGEST_PEAK_SECONDS;
-  return { from: plateau ? from + knee : from, to, startLevel: smooth[peak], endLevel, fall: falls ? fall : 0 };
+  const start = plateau ? from + knee : from;
+  // A plateau that sags leaves its peak long before the release.
+  const sagging = falls ? plateauEnd(times, values, from, to) : undefined;
+  const isLater = sagging !== undefined && times[sagging] - times[start] > SMOOTHING_SECONDS;
+  return { from: isLater ? sagging : start, to, startLevel: smooth[peak], endLevel, fall: falls ? fall : 0 };
+}
+
+/** Whether a trace is steady for a moment, at a level far from that at which its first piece starts. */
+function beginsCovered({ from, startLevel, fall }: Piece, times: Float64Array, values: Float64Array): boolean {
+  const distance = Math.abs(values[0] - startLevel);
+  const isSteady = Math.abs(values[0] - values[from >> 1]) < distance / 5;
+  return times[from] - times[0] >= SHORTEST_COVER_SECONDS && distance > fall / 2 && isSteady;
+}
+
+/**
+ * The last sample of a trace's beginning at the level to which its first refill returns. That rest may be too brief to
+ * be a piece, or turn into a plateau with no corner, as under glass.
+ */
+function leavesRest({ from, to, fall }: Refill, times: Float64Array, values: Float64Array): number | undefined {
+  const rest = mean(values.subarray(to - ((to - from) >> 2), to + 1));
+  const left = movingMean(values.subarray(0, from), 1).findIndex((level) => Math.abs(level - rest) > 0.2 * fall);
+  const isPress = times[left] - times[0] >= SHORTEST_COVER_SECONDS && times[from] - times[left] >= SHORTEST_COVER_SECONDS;
+  return isPress ? left - 1 : undefined;
 }
 
 /** The pieces that are refills, supposing that bare skin at rest has the level `rest`. */
-function refillsToward(rest: number, pieces: readonly Piece[]): Refill[] {
+function refillsToward(rest: number, pieces: readonly Piece[], beginsCovered: boolean): Refill[] {
   const contrast = pieces.reduce((most, { endLevel }) => Math.max(most, Math.abs(endLevel - rest)), 0);
   const isBare = ({ endLevel, fall }: Piece): boolean => Math.abs(endLevel - rest) <= Math.max(0.35 * contrast, fall);
   const refills = pieces.flatMap((piece, i): Refill[] => {
@@ -73,7 +96,7 @@ function refillsToward(rest: number, pieces: readonly Piece[]): Refill[] {
     return [{ from: piece.from, to: piece.to, fall: piece.fall, pressIndex: lastBare?.to }];
   });
   // A fall with no press before it counts only for want of another: cameras settle in their first seconds.
-  const pressed = refills.filter(({ to }) => to !== pieces[0].to);
+  const pressed = refills.filter(({ to }) => beginsCovered || to !== pieces[0].to);
   const largest = refills.reduce((most, { fall }) => Math.max(most, fall), 0);
   const kept = pressed.some(({ fall }) => fall >= 0.1 * largest) ? pressed : refills;
   return kept.filter(({ fall }) => kept.every((other) => fall >= 0.3 * other.fall));
@@ -93,12 +116,13 @@ export function findRefills(times: Float64Array, values: Float64Array): Refill[]
     .map((stretch) => describePiece(stretch, times, values, noise));
   if (pieces.length === 0) return [];
   const [byLast, byFirst] = [pieces[pieces.length - 1], pieces[0]].map(({ endLevel }) =>
-    refillsToward(endLevel, pieces),
+    refillsToward(endLevel, pieces, beginsCovered(pieces[0], times, values)),
   );
   // A refill that comes back to the level from before its press is the better evidence.
   const evidence = (refills: Refill[]): number =>
     refills.reduce((sum, { fall, pressIndex }) => sum + fall * (pressIndex === undefined ? 0.1 : 1), 0);
-  return evidence(byFirst) > evidence(byLast) ? byFirst : byLast;
+  const refills = evidence(byFirst) > evidence(byLast) ? byFirst : byLast;
+  return refills.map((refill, i) => (i === 0 ? { ...refill, pressIndex: refill.pressIndex ?? leavesRest(refill, times, values) } : refill));
 }
 
 export function toPress({ from, to, pressIndex }: Refill, times: Float64Array): Press {

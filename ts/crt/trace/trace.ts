@@ -60,11 +60,25 @@ export function toTrace(times: unknown, intens: unknown): Trace {
   throw invalidInput(`times and intens must be of equal length, but have ${timeCount} and ${valueCount} samples.`);
 }
 
+/** False where times step like milliseconds or frame numbers. */
+export function looksLikeSeconds(times: Float64Array): boolean {
+  let overOne = 0;
+  let overMillisecondStep = 0;
+  for (let i = 1; i < times.length; i++) {
+    const step = times[i] - times[i - 1];
+    if (step > 0.99) overOne++;
+    if (step >= MILLISECOND_STEP) overMillisecondStep++;
+  }
+  const half = (times.length - 1) / 2;
+  const isLong = times[times.length - 1] - times[0] > LONGEST_SLOW_TRACE;
+  return times.length < MIN_SAMPLES || !(overMillisecondStep > half || (overOne > half && isLong));
+}
+
 /** Refuses times that cannot be a recording's in seconds, and returns doubts. `nameOf` words a sample's place. */
 export function checkTimes(times: Float64Array, nameOf = (i: number): string => `times[${i}]`): Warning[] {
   if (times.length < MIN_SAMPLES)
     throw invalidInput(`Too few samples: there are ${times.length}, and a refill takes dozens.`);
-  let [repeated, overOne, overMillisecondStep] = [0, 0, 0];
+  let repeated = 0;
   for (let i = 1; i < times.length; i++) {
     const step = times[i] - times[i - 1];
     if (step < 0) {
@@ -73,14 +87,11 @@ export function checkTimes(times: Float64Array, nameOf = (i: number): string => 
       );
     }
     if (step === 0) repeated++;
-    if (step > 0.99) overOne++;
-    if (step >= MILLISECOND_STEP) overMillisecondStep++;
   }
   const span = times[times.length - 1] - times[0];
-  const half = (times.length - 1) / 2;
-  if (repeated > half)
+  if (repeated > (times.length - 1) / 2)
     throw invalidInput(`Times must increase, but ${repeated} of ${times.length} repeat the one before.`);
-  if (overMillisecondStep > half || (overOne > half && span > LONGEST_SLOW_TRACE)) {
+  if (!looksLikeSeconds(times)) {
     throw invalidInput(
       `Times must be in seconds, but these span ${Number(span.toPrecision(6))} in ${times.length} samples, which looks ` +
         `like milliseconds or frame numbers. Divide milliseconds by 1000, or frame numbers by the frame rate.`,

@@ -1,4 +1,5 @@
-import { gridJob, traceJob } from '../../crt/scene/video-jobs.js';
+import { filmJob } from '../../crt/film/film-job.js';
+import { traceJob } from '../../crt/scene/trace-job.js';
 import type { VideoJob } from '../../media/video/pool/job.js';
 import { sliceJob } from '../../media/video/slice/slice-job.js';
 import { brightnessJob } from '../../tracking/surface/jobs/brightness.js';
@@ -11,7 +12,7 @@ import { turnsJob } from '../../tracking/surface/jobs/turns.js';
 /** Every job that workers can run. Browsers download all that these import, so keep each job in a file of its own. */
 export const JOBS: readonly VideoJob<never, unknown>[] = [
   traceJob,
-  gridJob,
+  filmJob,
   brightnessJob,
   contoursJob,
   markersJob,

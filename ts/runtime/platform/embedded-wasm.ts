@@ -6,6 +6,7 @@ const EMBEDDED: Record<WasmModuleName, () => Promise<{ default: string }>> = {
   codec: () => import('#embedded/codec'),
   vision: () => import('#embedded/vision'),
   rare: () => import('#embedded/rare'),
+  skin: () => import('#embedded/skin'),
 };
 
 /** A module gzipped and in base64. A licence's notice may come before that, in the string, where no minifier drops it. */

@@ -1,6 +1,6 @@
 import type { NativeCodecs } from './native-codecs.js';
 
-export const WASM_MODULES = ['core', 'codec', 'vision', 'rare'] as const;
+export const WASM_MODULES = ['core', 'codec', 'vision', 'rare', 'skin'] as const;
 export type WasmModuleName = (typeof WASM_MODULES)[number];
 
 /** Bytes that can be read in ranges. */

@@ -14,6 +14,10 @@ export const REFILL_WARNINGS = {
     meaning: "A trace file has no header, so its columns were taken in pyCRT's order: time, blue, green, red.",
     survivesRefit: true,
   },
+  ENCODER_SKIPS: {
+    meaning: "The video's encoder skips slow changes: the ROI stands still in over a third of the refill's frames.",
+    survivesRefit: true,
+  },
   ENDS_TOO_SOON: {
     meaning: 'The window is shorter than three time constants, so the skin had not refilled.',
     survivesRefit: false,
@@ -35,11 +39,11 @@ export const REFILL_WARNINGS = {
     survivesRefit: true,
   },
   FRAMES_NOT_CHECKED: {
-    meaning: 'The fit is of another channel than the one in which the frames were checked for faults.',
+    meaning: 'The frames were not checked for this fit: it is of another channel than theirs, or of a stored trace that was corrected.',
     survivesRefit: true,
   },
   HIGH_UNCERTAINTY: {
-    meaning: "A stable fit's interval spans over a factor of 3, or a fit made beforehand is over `exclusionCriteria`.",
+    meaning: 'The interval of a corrected trace reaches over 20% above the result, or that of another stable fit spans over a factor of 3; or a fit made beforehand is over exclusionCriteria.',
     survivesRefit: false,
   },
   IRREGULAR_CURVE: {
@@ -51,12 +55,20 @@ export const REFILL_WARNINGS = {
     survivesRefit: false,
   },
   MOTION: {
-    meaning: 'The picture around the ROI shifts during the refill by a tenth of the ROI or more.',
+    meaning: 'The skin moves by a tenth of an ROI that stays in place, or could not be followed surely.',
+    survivesRefit: true,
+  },
+  NOT_CORRECTED: {
+    meaning: 'Correction was asked for, but nothing around the ROI shows the light, so the trace is the plain one.',
     survivesRefit: true,
   },
   NO_PRESS_FOUND: {
     meaning: 'An automatic window found no press, and fell back on the brightest sample.',
     survivesRefit: false,
+  },
+  NO_REFERENCE_SKIN: {
+    meaning: 'There is too little unpressed skin around the ROI, so the light was read from the background.',
+    survivesRefit: true,
   },
   OPTION_IGNORED: {
     meaning: 'An option has no effect beside the others. The message says which.',
@@ -66,8 +78,24 @@ export const REFILL_WARNINGS = {
     meaning: 'Some samples have the same time as the one before.',
     survivesRefit: false,
   },
+  ROWS_SKIPPED: {
+    meaning: 'Rows of a trace file that have no time or no value were left out.',
+    survivesRefit: true,
+  },
   SEVERAL_PRESSES: {
-    meaning: 'The trace has several presses and one result was asked for, so it is that of the strongest.',
+    meaning: "One result was asked for, and the recording has several presses. It is the strongest's, or with pyCRT's window the brightest's.",
+    survivesRefit: false,
+  },
+  SHARED_FALL: {
+    meaning: "The trace is not corrected, and the skin around the ROI changes by over 12% of the refill's range.",
+    survivesRefit: true,
+  },
+  SLOW_MOTION: {
+    meaning: 'The file says that it was filmed at another rate than it plays at, and times are by that rate.',
+    survivesRefit: true,
+  },
+  STARTS_BEFORE_RELEASE: {
+    meaning: 'The window begins over half a second before the release, as on skin that is pale under glass.',
     survivesRefit: false,
   },
   VIDEO_INCOMPLETE: {

@@ -13,13 +13,13 @@ const CHANNEL_STYLES: Record<Channel | 'grey', { label: string; colour: string }
   grey: { label: 'Intensity', colour: COLOURS.grey },
 };
 
-const WINDOW_SHADE = '#eceff3';
+export const WINDOW_SHADE = '#eceff3';
 const CURVE_POINTS = 300;
 
 const isGrey = ({ intensities: { r, g, b } }: Trace): boolean =>
   g.every((value, i) => Math.abs(value - r[i]) + Math.abs(value - b[i]) < 1e-9);
 
-const points = (x: ArrayLike<number>, y: ArrayLike<number>): [number, number][] =>
+export const points = (x: ArrayLike<number>, y: ArrayLike<number>): [number, number][] =>
   Array.from(x, (value, i) => [value, y[i]]);
 
 /** The mean of each channel over a whole recording, as SVG. A measurement's window is shaded. */

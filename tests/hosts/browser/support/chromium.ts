@@ -153,6 +153,9 @@ export async function panelResult(page) {
     times: [...result.times],
     intensities: [...result.intensities.g],
     window: null,
+    raw: null,
+    tracking: null,
+    corrected: result.raw !== undefined,
   }));
 }
 

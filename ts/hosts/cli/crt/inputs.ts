@@ -14,7 +14,7 @@ export const SUMMARY = 'summary.csv';
 const VIDEO = /\.(mp4|m4v|mov|avi|wmv|asf|mkv|webm|3gp|mts|m2ts|mpe?g)$/i;
 
 function kindOf(path: string): Input['kind'] {
-  return /\.npz$/i.test(path) ? 'archive' : /\.(csv|tsv|txt)$/i.test(path) ? 'trace' : 'video';
+  return /\.npz$/i.test(path) ? 'archive' : /\.(csv|tsv|txt|xlsx|xls|ods)$/i.test(path) ? 'trace' : 'video';
 }
 
 /** What can be measured in a folder. In the output folder that is videos alone, since the rest is our own. */
@@ -27,7 +27,7 @@ async function filesIn(folder: string, recursive: boolean, out: string): Promise
     if ((await files.stat(path).catch(() => undefined))?.kind === 'folder') {
       const below = recursive && resolve(path) !== resolve(out) ? await filesIn(path, true, out) : [];
       found.push(...below.map((file) => ({ ...file, stem: join(name, file.stem) })));
-    } else if (VIDEO.test(name) || (/\.(csv|tsv|npz)$/i.test(name) && resolve(folder) !== resolve(out))) {
+    } else if (VIDEO.test(name) || (/\.(csv|tsv|xlsx|npz)$/i.test(name) && resolve(folder) !== resolve(out))) {
       found.push({ path, stem: name });
     }
   }

@@ -1,7 +1,7 @@
-import { readTraceCsv } from '../../../crt/files/trace-csv.js';
-import { noPress } from '../../../crt/fit/automatic-window.js';
-import { fitEachPress } from '../../../crt/fit/each-press.js';
+import { optionsLike, optionsWithWindow, recordingOfResult } from '../../../crt/files/refit.js';
+import { readTraceFile } from '../../../crt/files/trace-csv.js';
 import { fitRecording } from '../../../crt/fit/fit.js';
+import { MeasuredTrace } from '../../../crt/fit/measured-trace.js';
 import type { Recording } from '../../../crt/trace/recording.js';
 import type { TaskOptions } from '../../../runtime/tasks/task.js';
 import {
@@ -15,28 +15,6 @@ import {
 import type { Input } from './inputs.js';
 import type { Settings } from './settings.js';
 
-/** The warnings about the video or the camera stay true of any other fit to its trace. */
-const LASTING = [
-  'TRUNCATED_FILE',
-  'LOST_FRAMES',
-  'DAMAGED_FRAMES',
-  'HDR_VIDEO',
-  'EXPOSURE_STEP',
-  'EXPOSURE_DRIFT',
-  'MOTION',
-  'CLIPPED_PIXELS',
-  'EXPOSURE_NOT_LOCKED',
-  'WHITE_BALANCE_NOT_LOCKED',
-  'FRAMES_DROPPED',
-  'CAMERA_LOST',
-  'FRAMES_NOT_CHECKED',
-  'COLUMNS_ASSUMED',
-];
-
-function recordingOf({ times, intensities, roi, warnings }: CrtResult): Recording {
-  return { times, intensities, roi, warnings: warnings.filter(({ code }) => LASTING.includes(code)) };
-}
-
 const videoOptions = ({ fit, measure, workers }: Settings, task: TaskOptions) => ({
   ...fit,
   ...(measure as MeasureOptions),
@@ -44,21 +22,17 @@ const videoOptions = ({ fit, measure, workers }: Settings, task: TaskOptions) =>
   ...task,
 });
 
+const traceIn = (path: string, { fit, measure, table }: Settings): Promise<Recording> =>
+  readTraceFile(path, { ...table, fps: measure.fps, channel: fit.channel });
+
 /** An archive is taken as it is, unless a flag asks for another fit. That keeps its method, channel and window. */
 export async function measure({ path, kind }: Input, settings: Settings, task: TaskOptions): Promise<CrtResult> {
   const { fit } = settings;
   if (kind === 'video') return fromVideo(path, videoOptions(settings, task));
-  if (kind === 'trace') return fitRecording(await readTraceCsv(path, fit.channel), fit);
+  if (kind === 'trace') return fitRecording(await traceIn(path, settings), fit);
   const stored = await load(path);
   if (Object.keys(fit).length === 0) return stored;
-  const { method, channel, fromTime, toTime } = stored;
-  const keepWindow = (fit.fromTime ?? fit.toTime ?? fit.sliceMethod) === undefined;
-  return fitRecording(recordingOf(stored), {
-    method,
-    channel,
-    ...(keepWindow && { fromTime, toTime, sliceMethod: 'by time' }),
-    ...fit,
-  });
+  return fitRecording(recordingOfResult(stored), optionsWithWindow(stored, fit));
 }
 
 export async function measurePresses(
@@ -66,10 +40,10 @@ export async function measurePresses(
   settings: Settings,
   task: TaskOptions,
 ): Promise<PressResult[]> {
+  const { fit } = settings;
   if (kind === 'video') return pressesFromVideo(path, videoOptions(settings, task));
-  const stored = kind === 'archive' ? await load(path) : undefined;
-  const recording = stored ? recordingOf(stored) : await readTraceCsv(path, settings.fit.channel);
-  const presses = await fitEachPress(recording, { method: stored?.method, channel: stored?.channel, ...settings.fit });
-  if (presses.length === 0) throw noPress(recording);
-  return presses;
+  if (kind === 'trace') return new MeasuredTrace(await traceIn(path, settings), fit.channel).fitPresses(fit);
+  const stored = await load(path);
+  const options = optionsLike(stored, fit);
+  return new MeasuredTrace(recordingOfResult(stored), options.channel).fitPresses(options);
 }

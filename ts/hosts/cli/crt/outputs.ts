@@ -3,20 +3,39 @@ import { platform } from '#platform';
 import { encodeArchive, readArchive } from '../../../crt/files/archive.js';
 import { PhysiolensError } from '../../../runtime/errors.js';
 import { toCsv, type CrtResult, type Rejection } from '../../../subpaths/crt.js';
-import { channelMeans, crtFit, toPng } from '../../../subpaths/plot.js';
+import { channelMeans, crtEvidence, crtFit } from '../../../subpaths/plot.js';
 import type { OutputFolder } from '../shell/output-folder.js';
+import { plotFile, type PlotSettings } from '../shell/plot-flags.js';
 import { packageVersion } from '../shell/version.js';
 import type { Input } from './inputs.js';
 import type { Settings } from './settings.js';
 
-export const PLOT_FORMATS = ['png', 'svg', 'none'] as const;
-export type PlotFormat = (typeof PLOT_FORMATS)[number];
+const PLOTS = ['means', 'fit', 'evidence'] as const;
 
 /** Changes with the file, the settings and the program. */
-async function fingerprintOf({ path }: Input, settings: Settings): Promise<string> {
+async function fingerprintOf({ path }: Input, { fit, measure, table }: Settings): Promise<string> {
   const file = await platform.files().stat(path);
-  const facts = JSON.stringify([packageVersion(), file?.size, file?.modifiedMs, settings.fit, settings.measure]);
+  const more = Object.keys(table).length > 0 ? [table] : [];
+  const facts = JSON.stringify([packageVersion(), file?.size, file?.modifiedMs, fit, measure, ...more]);
   return createHash('sha256').update(facts).digest('hex');
+}
+
+async function writePlots(
+  folder: OutputFolder,
+  { path, kind, stem }: Input,
+  { measure }: Settings,
+  plots: PlotSettings,
+  outcome: CrtResult | PhysiolensError,
+): Promise<void> {
+  if (plots.format === 'none') return;
+  const write = async (name: (typeof PLOTS)[number], svg: string): Promise<void> =>
+    folder.write(`${stem}.${name}.${plots.format}`, await plotFile(svg, plots));
+  const refused = outcome instanceof PhysiolensError;
+  await write('means', await channelMeans(refused ? (outcome.details as Rejection) : outcome, plots.figure));
+  if (!refused) await write('fit', await crtFit(outcome, plots.figure));
+  const { width, widthMm, fontSizePt, title } = plots.figure;
+  const frames = kind === 'video' && { video: path, rescaleFactor: measure.rescaleFactor };
+  await write('evidence', await crtEvidence(outcome, { width, widthMm, fontSizePt, title, ...frames }));
 }
 
 /**
@@ -27,38 +46,33 @@ export async function measureInto(
   folder: OutputFolder,
   input: Input,
   settings: Settings,
-  plots: PlotFormat,
+  plots: PlotSettings,
   measure: () => Promise<CrtResult>,
 ): Promise<CrtResult> {
   const [archive, trace] = [`${input.stem}.npz`, `${input.stem}.trace.csv`];
-  const writePlot = async (name: string, draw: () => Promise<string>): Promise<void> => {
-    if (plots === 'none') return;
-    await folder.write(`${input.stem}.${name}.${plots}`, plots === 'png' ? await toPng(await draw()) : await draw());
-  };
-
   const fingerprint = await fingerprintOf(input, settings);
   const earlier = await readArchive(folder.pathOf(archive)).catch(() => undefined);
   let result = earlier?.fingerprint === fingerprint ? earlier.result : undefined;
   if (!result) {
     await folder.checkFree(archive);
-    const oldPlots = ['means.png', 'means.svg', 'fit.png', 'fit.svg'].map((ending) => `${input.stem}.${ending}`);
+    const oldPlots = PLOTS.flatMap((name) => ['png', 'svg'].map((format) => `${input.stem}.${name}.${format}`));
     const removeOld = (): Promise<unknown> =>
       Promise.all([archive, trace, ...oldPlots].map((name) => folder.removeStale(name)));
     try {
       result = await measure();
     } catch (error) {
       if (!(error instanceof PhysiolensError) || error.code !== 'FIT_REJECTED') throw error;
-      // The trace shows why it was rejected, and can be fitted again without the video.
       await removeOld();
+      // A video in which no press was found has no trace.
+      if (!error.details) throw error;
+      // The trace shows why it was rejected, and can be fitted again without the video.
       if (input.kind === 'video') await folder.write(trace, toCsv(error.details as Rejection));
-      await writePlot('means', () => channelMeans(error.details as Rejection));
+      await writePlots(folder, input, settings, plots, error);
       throw error;
     }
     await removeOld();
     await folder.write(archive, await encodeArchive(result, fingerprint));
   }
-  const measured = result;
-  await writePlot('means', () => channelMeans(measured));
-  await writePlot('fit', () => crtFit(measured));
-  return measured;
+  await writePlots(folder, input, settings, plots, result);
+  return result;
 }

@@ -1,3 +1,4 @@
+import { TIME_UNITS, traceFileRules, type TraceFileOptions } from '../../../crt/files/trace-options.js';
 import {
   EXCLUSION_METHODS,
   METHODS,
@@ -6,17 +7,25 @@ import {
   type CheckedFitOptions,
   type FitOptions,
 } from '../../../crt/fit/options.js';
-import type { MeasureOptions } from '../../../crt/scene/from-frames.js';
+import type { MeasureOptions } from '../../../crt/scene/measure-options.js';
 import { CHANNELS } from '../../../crt/trace/trace.js';
 import { LUMA_WEIGHTS, type ColorMatrix } from '../../../media/picture/colour.js';
 import { roiRule } from '../../../media/picture/region.js';
 import { poolRules } from '../../../media/video/pool/index.js';
 import type { Warning } from '../../../runtime/errors.js';
-import { positiveNumber } from '../../../runtime/options.js';
-import { checkedAsUsage, type Arguments, type Flag } from '../shell/arguments.js';
+import { positiveNumber, readOptions } from '../../../runtime/options.js';
+import { checkedAsUsage, UsageError, type Arguments, type Flag } from '../shell/arguments.js';
 
 export const SETTING_FLAGS: Readonly<Record<string, Flag>> = {
   roi: { value: 'x,y,w,h|all|auto', help: 'The pressed skin, in pixels from the top-left corner. Videos need it' },
+  correct: { help: 'Follow the skin, and divide out the light by the skin around it (default with --roi auto)' },
+  'no-correct': { help: 'With --roi auto, fit the plain means of the ROI that is found' },
+  fps: { value: 'RATE', help: 'The frames a second as filmed: for slow motion, and for a table that counts frames' },
+  column: { value: 'NAME', help: "A table's column of intensities, by its name or its number from 1" },
+  'time-column': { value: 'NAME', help: "A table's column of times or frame numbers" },
+  'time-unit': { value: TIME_UNITS.join('|'), help: "That column's unit (default: what its name says, or s)" },
+  sheet: { value: 'NAME', help: "A workbook's sheet (default: the only one with a table of numbers)" },
+  invert: { help: 'The signal rises as the skin refills' },
   method: { value: 'pycrt|stable', help: "pyCRT's method (default), or one that varies smoothly with the data" },
   channel: { value: 'r|g|b', help: 'The colour channel to fit (default: g)' },
   'from-time': { value: 'SECONDS', help: 'Look for the refill from here on' },
@@ -38,6 +47,7 @@ export const SETTING_FLAGS: Readonly<Record<string, Flag>> = {
 export interface Settings {
   readonly fit: CheckedFitOptions;
   readonly measure: Partial<MeasureOptions>;
+  readonly table: TraceFileOptions;
   /** Apart from the rest, since it does not change results. */
   readonly workers?: number;
 }
@@ -51,6 +61,7 @@ export function readSettings(args: Arguments): Settings {
   const fit: FitOptions = {
     method: args.choice('method', METHODS),
     channel: args.choice('channel', CHANNELS),
+    invert: args.has('invert') || undefined,
     fromTime: args.number('from-time'),
     toTime: args.number('to-time'),
     sliceMethod: args.choice('slice-method', SLICE_METHODS),
@@ -61,7 +72,17 @@ export function readSettings(args: Arguments): Settings {
   };
   const roi = (['all', 'auto'] as const).find((word) => word === args.text('roi')) ?? args.numbers('roi');
   const [rescaleFactor, workers] = [args.number('rescale-factor'), args.number('workers')];
+  const fps = args.number('fps');
+  if (args.has('correct') && args.has('no-correct')) throw new UsageError('Give --correct or --no-correct, not both.');
+  const correct = roi === 'auto' ? !args.has('no-correct') : args.has('correct') || undefined;
+  const table = {
+    column: args.text('column'),
+    timeColumn: args.text('time-column'),
+    timeUnit: args.choice('time-unit', TIME_UNITS),
+    sheet: args.text('sheet'),
+  };
   return checkedAsUsage(() => ({
+    table: readOptions<TraceFileOptions>('crt', table, traceFileRules),
     fit: readFitOptions<object>('crt', fit, {}),
     workers: workers === undefined ? undefined : poolRules.workers(workers, '--workers'),
     measure: {
@@ -69,6 +90,8 @@ export function readSettings(args: Arguments): Settings {
       rescaleFactor: rescaleFactor === undefined ? undefined : positiveNumber(rescaleFactor, '--rescale-factor'),
       colorMatrix: args.choice('color-matrix', Object.keys(LUMA_WEIGHTS) as ColorMatrix[]),
       colorRange: args.choice('color-range', ['limited', 'full']),
+      correct,
+      fps: fps === undefined ? undefined : positiveNumber(fps, '--fps'),
     },
   }));
 }

@@ -17,6 +17,8 @@ type Figures = Pick<
   | 'crt9010'
   | 'crt10010'
   | 'wholeWindowTimeConstant'
+  | 'recoveryTime'
+  | 'pressDuration'
 >;
 
 /** What became of one input. A batch keeps these, and not the traces. */
@@ -24,16 +26,27 @@ export interface SummaryRow extends Partial<Figures> {
   readonly file: string;
   /** From 1, where each press is measured. */
   readonly press?: number;
+  readonly releaseTime?: number;
+  /** Whether motion and light were taken out. */
+  readonly corrected?: boolean;
+  /** Of all the file's presses, where each is measured. */
+  readonly medianPCRT?: number;
+  readonly spread?: number | null;
   readonly status: 'ok' | 'rejected' | 'failed';
   readonly warnings: readonly Warning[];
   readonly error?: { readonly code: ErrorCode; readonly message: string };
 }
 
+function placeOf({ roi, press, raw }: Partial<Rejection>): Pick<SummaryRow, 'roi' | 'releaseTime' | 'corrected'> {
+  return { roi, releaseTime: press?.releaseTime, corrected: roi && raw !== undefined };
+}
+
 export function measuredRow(file: string, result: CrtResult): SummaryRow {
   const { pCRT, interval, uncertainty, relativeUncertainty, criticalTime, fromTime, toTime } = result;
-  const { crt9010, crt10010, wholeWindowTimeConstant, method, channel, roi, warnings } = result;
+  const { crt9010, crt10010, wholeWindowTimeConstant, recoveryTime, pressDuration, method, channel, warnings } = result;
   const figures = { pCRT, interval, uncertainty, relativeUncertainty, criticalTime, fromTime, toTime };
-  return { file, status: 'ok', ...figures, crt9010, crt10010, wholeWindowTimeConstant, method, channel, roi, warnings };
+  const others = { crt9010, crt10010, wholeWindowTimeConstant, recoveryTime, pressDuration };
+  return { file, status: 'ok', ...figures, ...others, method, channel, ...placeOf(result), warnings };
 }
 
 /** Whatever went wrong, short of cancelling, costs only this row. */
@@ -41,8 +54,9 @@ export function failedRow(file: string, thrown: unknown): SummaryRow {
   const { code, message, details } =
     thrown instanceof PhysiolensError ? thrown : new PhysiolensError('INTERNAL', messageOf(thrown));
   if (code === 'CANCELLED') throw thrown;
-  const warnings = (details as Partial<Rejection> | undefined)?.warnings ?? [];
-  return { file, status: code === 'FIT_REJECTED' ? 'rejected' : 'failed', warnings, error: { code, message } };
+  const rejection = (details ?? {}) as Partial<Rejection>;
+  const status = code === 'FIT_REJECTED' ? 'rejected' : 'failed';
+  return { file, status, ...placeOf(rejection), warnings: rejection.warnings ?? [], error: { code, message } };
 }
 
 const COLUMNS: Record<string, (row: SummaryRow) => Cell> = {
@@ -66,6 +80,12 @@ const COLUMNS: Record<string, (row: SummaryRow) => Cell> = {
   roi: (row) => (typeof row.roi === 'object' ? row.roi.join(' ') : row.roi),
   warnings: (row) => row.warnings.map(({ message }) => message).join(' '),
   error: (row) => row.error?.message,
+  'release time [s]': (row) => row.releaseTime,
+  'press duration [s]': (row) => row.pressDuration,
+  'recovery time [s]': (row) => row.recoveryTime,
+  corrected: (row) => row.corrected?.toString(),
+  'median pCRT of the file [s]': (row) => row.medianPCRT,
+  'spread of the file': (row) => row.spread,
 };
 
 export function summaryCsv(rows: readonly SummaryRow[]): string {

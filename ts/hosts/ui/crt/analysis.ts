@@ -1,14 +1,16 @@
 import { toCsv } from '../../../crt/files/trace-csv.js';
 import type { CrtResult } from '../../../crt/fit/result.js';
 import type { Channel } from '../../../crt/trace/trace.js';
+import type { Clip } from '../../../media/video/clip.js';
 import { COLOURS } from '../../../view/plot/figure.js';
+import type { InWorker } from '../../worker/index.js';
 import { Activity } from '../parts/activity.js';
 import { button, card, download, figure, hint, row } from '../parts/controls.js';
 import { fill, h } from '../parts/dom.js';
 import { sharedWorker } from '../parts/element.js';
 import { TimeChart, type Series } from '../parts/time-chart.js';
 import { fitEveryPress, fitWindow, longest, type FittableTrace, type Outcome } from './fitting.js';
-import { CHANNEL_NAMES, describeOutcome, pressTable, resultsCsv } from './report.js';
+import { CHANNEL_NAMES, describeOutcome, describeSpread, pressTable, resultsCsv } from './report.js';
 import { FitSettings } from './settings.js';
 
 const CHANNEL_COLOURS = { r: COLOURS.vermilion, g: COLOURS.green, b: COLOURS.blue };
@@ -21,13 +23,26 @@ function seriesOf(channel: Channel, times: ArrayLike<number>, values: ArrayLike<
   return [{ label: `${CHANNEL_NAMES[channel]} level in the region`, colour: CHANNEL_COLOURS[channel], times, values }];
 }
 
+/** The plain means go behind a corrected trace. */
+function seriesOfTrace({ times, intensities, raw, channel }: FittableTrace): Series[] {
+  const [own] = seriesOf(channel, times, intensities[channel]);
+  if (!raw) return [own];
+  return [
+    { label: 'Raw', colour: COLOURS.grey, times, values: raw[channel] },
+    { ...own, label: `${own.label}, corrected` },
+  ];
+}
+
 /** What has been measured. */
 export interface Measured {
   readonly name: string;
   readonly traces: readonly FittableTrace[];
   /** An archive's own result, which stands until a setting is changed. */
   readonly stored?: CrtResult;
+  /** What a camera filmed. */
   readonly video?: Blob;
+  /** The video that was opened. */
+  readonly clip?: InWorker<Clip>;
 }
 
 /** The trace with its window, and the result with its downloads. */
@@ -88,7 +103,7 @@ export class Analysis {
     this.clear();
     this.#measured = measured;
     const { stored: result, traces } = measured;
-    if (result) this.#settings.adopt(result.method);
+    if (result) this.#settings.adopt(result);
     else this.#settings.forgetRange();
     return this.#fit(
       result && { trace: traces[0], range: [result.fromTime, result.toTime], result, warnings: result.warnings },
@@ -115,9 +130,9 @@ export class Analysis {
 
   #present(measured: Measured, outcomes: readonly Outcome[], outcome: Outcome): void {
     const { trace, range, result } = (this.#outcome = outcome);
-    const { times, intensities, channel } = trace;
+    const { times } = trace;
     this.traceCard.hidden = this.settingsCard.hidden = this.#help.hidden = false;
-    const series = seriesOf(channel, times, intensities[channel]);
+    const series = seriesOfTrace(trace);
     this.#chart.show({
       from: times[0],
       to: times[times.length - 1],
@@ -135,6 +150,7 @@ export class Analysis {
     fill(
       this.#report,
       outcomes.length > 1 && pressTable(outcomes, outcome, choose),
+      outcomes.length > 1 && describeSpread(outcomes),
       ...describeOutcome(outcome),
       plot,
       this.#downloads(measured, outcomes, outcome),
@@ -149,7 +165,9 @@ export class Analysis {
     fill(place, figure(drawing, 'The samples of the refill, with the fitted curve'));
   }
 
-  #downloads({ name, video }: Measured, outcomes: readonly Outcome[], { trace, result }: Outcome): HTMLElement {
+  #downloads({ name, video, clip }: Measured, outcomes: readonly Outcome[], outcome: Outcome): HTMLElement {
+    const { trace, result, rejection, refusal } = outcome;
+    const evidence = result ?? rejection;
     const stem = name.replace(/\.\w+$/, '');
     const offer = (
       label: string,
@@ -162,6 +180,10 @@ export class Analysis {
       offer('Trace CSV', '.trace.csv', () => toCsv(trace)),
       result && offer('pyCRT archive', '.npz', async () => (await sharedWorker()).crt.toArchive(result)),
       result && offer('Plot SVG', '.fit.svg', async () => (await sharedWorker()).plot.crtFit(result)),
+      evidence &&
+        offer('Evidence SVG', '.evidence.svg', async () =>
+          (await sharedWorker()).plot.crtEvidence(evidence, { video: (clip as Clip | undefined) ?? video, refusal }),
+        ),
       video && offer('Video', '.mp4', () => video),
     );
   }

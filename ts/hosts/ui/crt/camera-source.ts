@@ -7,7 +7,7 @@ import { button, card, checkbox, choice, field, hint, row, warningList } from '.
 import { fill, h } from '../parts/dom.js';
 import { stage } from '../parts/player.js';
 import { RoiPicker } from './roi-picker.js';
-import { channelChoice, type SourceContext, type TraceSource } from './source.js';
+import { channelChoice, correctionBox, type SourceContext, type TraceSource } from './source.js';
 
 const SIZES = ['640×480', '1280×720', '1920×1080'];
 /** A measurement that nobody stops must not fill the memory. */
@@ -29,6 +29,7 @@ export class CameraSource implements TraceSource {
   readonly #device = choice({}, () => this.#restart());
   readonly #size = choice(Object.fromEntries(SIZES.map((size) => [size, size])), () => this.#restart());
   readonly #channel = channelChoice();
+  readonly #correct = correctionBox();
   readonly #record = checkbox('Keep the video', true);
   readonly #picture = h('div', { class: 'stack' });
   readonly #controls = h('fieldset');
@@ -104,6 +105,7 @@ export class CameraSource implements TraceSource {
         field('Camera', this.#device),
         field('Resolution', this.#size),
         field('Channel', this.#channel),
+        this.#correct.element,
         this.#record.element,
       ),
     );
@@ -138,6 +140,7 @@ export class CameraSource implements TraceSource {
     analysis.clear();
     const { trace, video } = await measure(camera, {
       ...{ roi, channel, stop, signal, durationS: LONGEST_S, record: this.#record.input.checked },
+      correct: this.#correct.input.checked,
       onWarning: (warning) => warnings.push(warning) && fill(this.#notes, warningList(warnings)),
       onSample(sample) {
         times.push(sample.time);

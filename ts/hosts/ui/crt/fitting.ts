@@ -7,7 +7,7 @@ import { PhysiolensError, type Warning } from '../../../runtime/errors.js';
 /** A measured trace, of this thread or the worker's. */
 export type FittableTrace = Pick<
   MeasuredTrace,
-  'times' | 'intensities' | 'roi' | 'warnings' | 'channel' | 'fit' | 'fitPresses'
+  'times' | 'intensities' | 'raw' | 'tracking' | 'fps' | 'roi' | 'warnings' | 'channel' | 'fit' | 'fitPresses'
 >;
 
 /** One window of one trace: its result, or why it has none. */
@@ -17,17 +17,14 @@ export interface Outcome {
   readonly range: readonly [from: number, to: number];
   readonly result?: CrtResult;
   readonly refusal?: string;
+  readonly rejection?: Rejection;
   readonly warnings: readonly Warning[];
 }
 
 function refused(trace: FittableTrace, range: Outcome['range'], error: unknown): Outcome {
   if (!(error instanceof PhysiolensError) || !['FIT_REJECTED', 'INVALID_INPUT'].includes(error.code)) throw error;
-  return {
-    trace,
-    range,
-    refusal: error.message,
-    warnings: (error.details as Rejection | undefined)?.warnings ?? trace.warnings,
-  };
+  const rejection = error.details as Rejection | undefined;
+  return { trace, range, refusal: error.message, rejection, warnings: rejection?.warnings ?? trace.warnings };
 }
 
 export async function fitWindow(trace: FittableTrace, options: FitOptions): Promise<Outcome> {
@@ -42,13 +39,14 @@ export async function fitWindow(trace: FittableTrace, options: FitOptions): Prom
 export async function fitEveryPress(traces: readonly FittableTrace[], options: FitOptions): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
   for (const trace of traces) {
-    const outcomeOf = ({ releaseTime: fromTime, endTime: toTime, result }: PressResult): Promise<Outcome> =>
-      // A press's own error has lost the warnings that explain it.
-      result
-        ? Promise.resolve({ trace, range: [fromTime, toTime], result, warnings: result.warnings })
-        : fitWindow(trace, { ...options, fromTime, toTime });
+    const outcomeOf = (press: PressResult): Outcome => {
+      const range = [press.releaseTime, press.endTime] as const;
+      if (press.result) return { trace, range, result: press.result, warnings: press.result.warnings };
+      const { error, rejection } = press;
+      return { trace, range, refusal: error.message, rejection, warnings: rejection?.warnings ?? trace.warnings };
+    };
     try {
-      outcomes.push(...(await Promise.all((await trace.fitPresses(options)).map(outcomeOf))));
+      outcomes.push(...(await trace.fitPresses(options)).map(outcomeOf));
     } catch (error) {
       outcomes.push(refused(trace, [trace.times[0], trace.times[trace.times.length - 1]], error));
     }

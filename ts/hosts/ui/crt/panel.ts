@@ -1,6 +1,7 @@
-import { readTraceCsv } from '../../../crt/files/trace-csv.js';
+import { recordingOfResult } from '../../../crt/files/refit.js';
 import { MeasuredTrace } from '../../../crt/fit/measured-trace.js';
 import type { CrtResult } from '../../../crt/fit/result.js';
+import { isRemoteSource } from '../../../io/http/remote.js';
 import type { Source } from '../../../io/source.js';
 import { Activity, type Task } from '../parts/activity.js';
 import { baseName, button, fileButton } from '../parts/controls.js';
@@ -9,21 +10,20 @@ import { PhysiolensElement, sharedWorker } from '../parts/element.js';
 import { Analysis, type Measured } from './analysis.js';
 import { CameraSource } from './camera-source.js';
 import type { TraceSource } from './source.js';
+import { tableSource } from './table-source.js';
 import { videoSource } from './video-source.js';
 
-const ENDINGS = 'video/*,.mp4,.mov,.avi,.wmv,.mkv,.webm,.npz,.csv,.tsv,.txt';
+const ENDINGS = 'video/*,.mp4,.mov,.avi,.wmv,.mkv,.webm,.npz,.csv,.tsv,.txt,.xlsx';
 
 function nameOf(source: Source): string {
+  if (isRemoteSource(source)) return nameOf(source.url);
   if (source instanceof File) return baseName(source.name);
   return typeof source === 'string' || source instanceof URL ? baseName(String(source).split(/[?#]/)[0]) : 'video';
 }
 
 async function readArchive(source: Source): Promise<Omit<Measured, 'name'>> {
   const stored = await (await sharedWorker()).crt.load(source);
-  const { times, intensities, roi, channel } = stored;
-  // The frames are gone, so what they showed cannot be judged again for another window.
-  const warnings = stored.warnings.map(({ code, message }) => ({ code, message: `Of the stored result: ${message}` }));
-  return { stored, traces: [new MeasuredTrace({ times, intensities, roi, warnings }, channel)] };
+  return { stored, traces: [new MeasuredTrace(recordingOfResult(stored), stored.channel)] };
 }
 
 /**
@@ -54,23 +54,26 @@ export class CrtPanel extends PhysiolensElement {
     return this.#analysis.result;
   }
 
-  /** Opens a video, a pyCRT archive (`.npz`) or a trace (`.csv`, `.tsv`, `.txt`). A failure is shown, not thrown. */
+  /** Opens a video, a pyCRT archive (`.npz`) or a table (`.csv`, `.tsv`, `.txt`, `.xlsx`). A failure is shown, not thrown. */
   open(source: Source): Promise<void> {
     const name = nameOf(source);
     return this.#begin(name, 'Opening', async (task) => {
-      if (!/\.(npz|csv|tsv|txt)$/i.test(name)) {
+      const context = { analysis: this.#analysis, activity: this.#activity };
+      if (/\.npz$/i.test(name)) {
+        const measured = await readArchive(source);
+        task.signal.throwIfAborted();
+        this.#layOut(undefined);
+        await this.#analysis.show({ name, ...measured });
+      } else if (/\.(csv|tsv|txt|xlsx)$/i.test(name)) {
+        const table = tableSource(source, name, context);
+        this.#layOut(table);
+        await table.read(task);
+      } else {
         const worker = await sharedWorker();
         const clip = await worker.video.open(source, task);
         if (task.signal.aborted) await clip.close();
-        else this.#layOut(videoSource(worker, clip, name, { analysis: this.#analysis, activity: this.#activity }));
-        return;
+        else this.#layOut(videoSource(worker, clip, name, context));
       }
-      const measured = /npz$/i.test(name)
-        ? await readArchive(source)
-        : { traces: [new MeasuredTrace(await readTraceCsv(source, 'g'))] };
-      task.signal.throwIfAborted();
-      this.#layOut(undefined);
-      await this.#analysis.show({ name, ...measured });
     });
   }
 

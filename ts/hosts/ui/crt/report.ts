@@ -1,4 +1,5 @@
 import type { CrtResult } from '../../../crt/fit/result.js';
+import { spreadOf } from '../../../crt/fit/summary.js';
 import { Table } from '../../../table/table.js';
 import { button, facts, grid, hint, warningList } from '../parts/controls.js';
 import { h, withAttributes, type Child } from '../parts/dom.js';
@@ -15,6 +16,8 @@ function measures(result: CrtResult): HTMLElement {
     ['Critical time', seconds(result.criticalTime)],
   ];
   return facts([
+    ['90% recovered after', seconds(result.recoveryTime)],
+    ['Pressed for', seconds(result.pressDuration)],
     ['CRT 90–10', seconds(result.crt9010)],
     ['CRT 100–10', seconds(result.crt10010)],
     ['Whole-window fit', seconds(result.wholeWindowTimeConstant)],
@@ -27,7 +30,7 @@ function measures(result: CrtResult): HTMLElement {
 export function describeOutcome({ result, refusal = '', warnings }: Outcome): Child[] {
   const others = warningList(warnings.filter(({ message }) => !refusal.includes(message)));
   if (!result) return [h('p', { class: 'error', role: 'alert' }, `No result. ${refusal}`), others];
-  const how = `${result.method === 'stable' ? 'Stable' : 'pyCRT'} method, ${CHANNEL_NAMES[result.channel].toLowerCase()} channel`;
+  const how = `${result.method === 'stable' ? 'Stable' : 'pyCRT'} method, ${CHANNEL_NAMES[result.channel].toLowerCase()} channel${result.raw ? ', corrected' : ''}`;
   const headline = h(
     'div',
     { role: 'status' },
@@ -36,6 +39,15 @@ export function describeOutcome({ result, refusal = '', warnings }: Outcome): Ch
     h('p', {}, `95% interval ${span(result.interval)}`),
   );
   return [headline, others, measures(result)];
+}
+
+/** What several presses say together. */
+export function describeSpread(outcomes: readonly Outcome[]): Child {
+  const together = spreadOf(outcomes.map(({ result }) => result?.pCRT));
+  if (!together?.spread) return false;
+  const { count, median, min, max, spread } = together;
+  const scatter = `${span([min, max])}, spread ${(100 * spread).toFixed(1)}%`;
+  return h('p', {}, `Median of ${count} presses: ${seconds(median)} (${scatter})`);
 }
 
 export function pressTable(
@@ -79,5 +91,8 @@ export function resultsCsv(name: string, outcomes: readonly Outcome[]): string {
     roi: outcomes.map(({ trace }) => [trace.roi ?? []].flat().join(' ')),
     warnings: outcomes.map(({ warnings }) => warnings.map(({ code }) => code).join(' ')),
     error: outcomes.map(({ refusal = '' }) => refusal),
+    'press duration [s]': numbers(({ pressDuration }) => pressDuration),
+    'recovery time [s]': numbers(({ recoveryTime }) => recoveryTime),
+    corrected: outcomes.map(({ trace }) => String(trace.raw !== undefined)),
   }).toCsv();
 }

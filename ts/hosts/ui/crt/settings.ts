@@ -1,5 +1,6 @@
 import type { FitOptions } from '../../../crt/fit/options.js';
-import { choice, field, numberIn, numberInput, row } from '../parts/controls.js';
+import type { CrtResult } from '../../../crt/fit/result.js';
+import { checkbox, choice, field, numberIn, numberInput, row } from '../parts/controls.js';
 import { h } from '../parts/dom.js';
 
 const WINDOWS = {
@@ -17,6 +18,7 @@ export class FitSettings {
   readonly #method: HTMLSelectElement;
   readonly #window: HTMLSelectElement;
   readonly #limit: HTMLInputElement;
+  readonly #invert: ReturnType<typeof checkbox>;
   readonly #range: HTMLInputElement[];
 
   constructor(changed: () => void) {
@@ -25,6 +27,7 @@ export class FitSettings {
       this.#limit.value = LIMITS[this.#method.value as keyof typeof LIMITS];
       changed();
     });
+    this.#invert = checkbox('The signal rises (invert)', false, changed);
     this.#window = choice(WINDOWS, changed);
     this.#range = [0, 1].map(() =>
       numberInput({}, () => {
@@ -39,6 +42,7 @@ export class FitSettings {
       row(
         field('Method', this.#method),
         h('label', { class: 'field limit' }, h('span', {}, 'Refuse above uncertainty (%)'), this.#limit),
+        this.#invert.element,
       ),
     );
   }
@@ -52,6 +56,7 @@ export class FitSettings {
     const shared = {
       method: this.#method.value as FitOptions['method'],
       exclusionCriteria: (numberIn(this.#limit) ?? Infinity) / 100,
+      invert: this.#invert.input.checked || undefined,
     };
     if (this.automatic) return shared;
     if (this.#window.value === 'whole') return { ...shared, sliceMethod: 'from local max' };
@@ -75,7 +80,8 @@ export class FitSettings {
   }
 
   /** Shows how a stored result was made. */
-  adopt(method: keyof typeof LIMITS): void {
+  adopt({ method, invert = false }: CrtResult): void {
+    this.#invert.input.checked = invert;
     [this.#method.value, this.#limit.value, this.#window.value] = [method, LIMITS[method], 'by time'];
   }
 }

@@ -1,6 +1,6 @@
 import type { Channel } from '../../../crt/trace/trace.js';
 import type { Activity } from '../parts/activity.js';
-import { choice } from '../parts/controls.js';
+import { checkbox, choice } from '../parts/controls.js';
 import type { Analysis } from './analysis.js';
 import type { Outcome } from './fitting.js';
 import { CHANNEL_NAMES } from './report.js';
@@ -21,3 +21,6 @@ export interface SourceContext {
 
 export const channelChoice = (changed?: () => void): HTMLSelectElement & { value: Channel } =>
   choice(CHANNEL_NAMES, changed) as HTMLSelectElement & { value: Channel };
+
+export const correctionBox = (changed?: () => void): ReturnType<typeof checkbox> =>
+  checkbox('Correct for motion and light', true, changed);

@@ -1,10 +1,11 @@
+import { frameIndexAt } from '../../../crt/trace/followed.js';
 import type { Roi } from '../../../media/picture/region.js';
 import type { Clip } from '../../../media/video/clip.js';
 import type { InWorker, PhysiolensWorker } from '../../worker/index.js';
-import { button, card, field, hint, row } from '../parts/controls.js';
+import { button, card, field, hint, numberIn, numberInput, row } from '../parts/controls.js';
 import { Player } from '../parts/player.js';
 import { RoiPicker } from './roi-picker.js';
-import { channelChoice, type SourceContext, type TraceSource } from './source.js';
+import { channelChoice, correctionBox, type SourceContext, type TraceSource } from './source.js';
 
 /** A video on which to choose the ROI. The source owns the clip, which lives in `worker`. */
 export function videoSource(
@@ -21,6 +22,8 @@ export function videoSource(
   };
   const picker = new RoiPicker(clip, outdated);
   const channel = channelChoice(outdated);
+  const correct = correctionBox(outdated);
+  const fps = numberInput({ min: 0, placeholder: 'as stated' }, outdated);
   let followed: number | undefined;
 
   const measure = (roi: Roi | 'auto'): Promise<void> =>
@@ -28,9 +31,10 @@ export function videoSource(
       player.pause();
       analysis.clear();
       followed = undefined;
-      const traces = await worker.crt.tracesFromVideo(clip, { roi, channel: channel.value, ...task });
+      const options = { roi, channel: channel.value, correct: correct.input.checked, fps: numberIn(fps) };
+      const traces = await worker.crt.tracesFromVideo(clip, { ...options, ...task });
       task.signal.throwIfAborted();
-      await analysis.show({ name, traces });
+      await analysis.show({ name, traces, clip });
     });
   const measureRegion = button('Measure region', () => picker.roi && measure(picker.roi), 'primary');
   measureRegion.disabled = true;
@@ -44,8 +48,8 @@ export function videoSource(
       player.stage,
       player.transport,
       picker.fields,
+      row(field('Channel', channel), field('Filmed at (fps)', fps), correct.element),
       row(
-        field('Channel', channel),
         measureRegion,
         button('Find automatically', () => measure('auto')),
       ),
@@ -53,7 +57,7 @@ export function videoSource(
     follow({ trace, result }) {
       if (trace.roi) picker.show(trace.roi);
       measureRegion.disabled = !picker.roi;
-      if (result && result.fromTime !== followed) void player.seek(player.indexAt((followed = result.fromTime)));
+      if (result && result.fromTime !== followed) void player.seek(frameIndexAt(result, (followed = result.fromTime), clip.times));
     },
     close() {
       player.close();

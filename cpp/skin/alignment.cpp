@@ -1,0 +1,212 @@
+#include "skin/alignment.h"
+
+#include <Eigen/Cholesky>
+#include <algorithm>
+#include <array>
+
+namespace physiolens::skin {
+namespace {
+
+constexpr int kLevels = 3;
+constexpr int kSmallestSide = 12;
+constexpr double kMostSamples = 3000;
+// Contrast is limited to this, so that one strong edge does not outweigh the texture of the skin.
+constexpr float kMostContrast = 0.06F;
+// Differences of this size are noise. So is what a shift by kLeeway pixels would make.
+constexpr float kNoise = 0.006F;
+constexpr float kLeeway = 0.8F;
+// In the search, a difference costs no more beyond this, and each pixel of shift costs this share of the whole.
+constexpr float kMostCost = 0.015F;
+constexpr double kCostOfShift = 0.004;
+// Slopes below this, for each pixel, are noise and move nothing.
+constexpr double kLeastSlope = 0.0004;
+
+float Sum(F32x4 lanes) { return lanes[0] + lanes[1] + lanes[2] + lanes[3]; }
+
+// A pixel of a level covers this many of the full size on each side.
+double SizeAt(int level) { return 1 << level; }
+
+}  // namespace
+
+Plane SeenThrough(const Motion& motion, const Plane& plane) {
+  Plane seen(plane.width, plane.height);
+  for (int y = 0; y < plane.height; ++y) {
+    for (int x = 0; x < plane.width; ++x) {
+      const Point at = motion({static_cast<double>(x), static_cast<double>(y)});
+      seen(x, y) =
+          plane.Interpolate(std::clamp(at.x, 0., plane.width - 1.01), std::clamp(at.y, 0., plane.height - 1.01));
+    }
+  }
+  return seen;
+}
+
+Detail DetailOf(const Plane& log_levels) {
+  Detail detail;
+  for (Plane plane = log_levels; detail.size() < kLevels; plane = Halve(plane)) {
+    if (!detail.empty() && std::min(plane.width, plane.height) < kSmallestSide) break;
+    Plane fine = Blur(plane, 1);
+    const Plane coarse = Blur(fine, 6);
+    for (std::size_t i = 0; i < fine.values.size(); ++i) {
+      const float contrast = fine.values[i] - coarse.values[i];
+      fine.values[i] = contrast * kMostContrast / (kMostContrast + std::abs(contrast));
+    }
+    detail.push_back(std::move(fine));
+  }
+  return detail;
+}
+
+Aligner::Aligner(const Detail& reference, const Plane& weights) {
+  double total = 1e-9, squares = 0, used = 0;
+  for (int y = 0; y < weights.height; ++y) {
+    for (int x = 0; x < weights.width; ++x) {
+      const double weight = weights(x, y);
+      total += weight;
+      used += weight > 0;
+      centre_.x += weight * x;
+      centre_.y += weight * y;
+      squares += weight * (x * x + y * y);
+    }
+  }
+  centre_ = {centre_.x / total, centre_.y / total};
+  spread_ = std::sqrt(std::max(1., squares / total - centre_.x * centre_.x - centre_.y * centre_.y));
+
+  Plane level_weights = weights;
+  for (const Plane& plane : reference) {
+    const double size = SizeAt(static_cast<int>(levels_.size()));
+    const int stride = std::max(1, static_cast<int>(std::lround(std::sqrt(used / kMostSamples) / size)));
+    Samples& samples = levels_.emplace_back();
+    for (int y = 1; y < plane.height - 1; y += stride) {
+      for (int x = 1; x < plane.width - 1; x += stride) {
+        if (level_weights(x, y) <= 0) continue;
+        samples.x.push_back(static_cast<float>((x + 0.5) * size - 0.5 - centre_.x));
+        samples.y.push_back(static_cast<float>((y + 0.5) * size - 0.5 - centre_.y));
+        samples.value.push_back(plane(x, y));
+        samples.slope_x.push_back((plane(x + 1, y) - plane(x - 1, y)) / 2);
+        samples.slope_y.push_back((plane(x, y + 1) - plane(x, y - 1)) / 2);
+        samples.weight.push_back(level_weights(x, y));
+      }
+    }
+    for (auto* list : {&samples.x, &samples.y, &samples.value, &samples.slope_x, &samples.slope_y, &samples.weight}) {
+      list->resize((list->size() + 3) / 4 * 4);
+    }
+    level_weights = Halve(level_weights);
+  }
+}
+
+// The picture's value at each sample, or NaN where that lies outside.
+std::vector<float> Aligner::Read(const Detail& picture, int level, const Motion& motion) const {
+  const Samples& samples = levels_[level];
+  const Plane& plane = picture[level];
+  const double size = SizeAt(level);
+  const Point origin = motion(centre_);
+  const Motion to_plane{motion.a / size, motion.b / size, (origin.x + 0.5) / size - 0.5, (origin.y + 0.5) / size - 0.5};
+  std::vector<float> values(samples.x.size());
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const Point at = to_plane({samples.x[i], samples.y[i]});
+    values[i] = plane.Surrounds(at.x, at.y) ? plane.Interpolate(at.x, at.y) : NAN;
+  }
+  return values;
+}
+
+Motion Aligner::Search(const Detail& picture, const Motion& guess, int reach) const {
+  const int level = static_cast<int>(levels_.size()) - 1;
+  const Samples& samples = levels_[level];
+  const double size = SizeAt(level);
+  const int steps = static_cast<int>(reach / size);
+  Motion best = guess;
+  double least = INFINITY;
+  for (int down = -steps; down <= steps; ++down) {
+    for (int across = -steps; across <= steps; ++across) {
+      const Motion motion{guess.a, guess.b, guess.dx + across * size, guess.dy + down * size};
+      const std::vector<float> values = Read(picture, level, motion);
+      double cost = 0;
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        // Outside the picture nothing matches, so a sample is taken to meet a blank.
+        const float difference = (std::isnan(values[i]) ? 0 : values[i]) - samples.value[i];
+        cost += samples.weight[i] * std::min(std::abs(difference), kMostCost);
+      }
+      cost *= 1 + kCostOfShift * size * std::hypot(across, down);
+      if (cost < least || (cost == least && across == 0 && down == 0)) {
+        least = cost;
+        best = motion;
+      }
+    }
+  }
+  return best;
+}
+
+// Improves the motion, and returns how far that moved the samples, in pixels of the level.
+double Aligner::Step(const Detail& picture, int level, Motion& motion) const {
+  const Samples& samples = levels_[level];
+  const std::vector<float> values = Read(picture, level, motion);
+  const auto per_spread = static_cast<float>(1 / spread_);
+  std::array<std::array<F32x4, 5>, 4> sums{};
+  F32x4 total{};
+  for (std::size_t i = 0; i < values.size(); i += 4) {
+    const auto at = [i](const std::vector<float>& list) { return simd::Load<F32x4>(list.data() + i); };
+    const F32x4 x = at(samples.x) * per_spread, y = at(samples.y) * per_spread;
+    const F32x4 slope_x = at(samples.slope_x), slope_y = at(samples.slope_y);
+    const F32x4 read = at(values);
+    const auto inside = read < F32x4{} + 1;  // False for NaN.
+    const F32x4 difference = inside ? read - at(samples.value) : F32x4{};
+    const F32x4 expected = kNoise * kNoise + kLeeway * kLeeway * (slope_x * slope_x + slope_y * slope_y);
+    const F32x4 trust = expected / (expected + difference * difference);
+    const F32x4 weight = inside ? at(samples.weight) * trust * trust : F32x4{};
+    const std::array<F32x4, 5> terms = {slope_x, slope_y, slope_x * x + slope_y * y, slope_y * x - slope_x * y,
+                                        difference};
+    for (int row = 0; row < 4; ++row) {
+      for (int column = row; column < 5; ++column) sums[row][column] += weight * terms[row] * terms[column];
+    }
+    total += at(samples.weight);
+  }
+
+  Eigen::Matrix4d normal;
+  Eigen::Vector4d pull;
+  for (int row = 0; row < 4; ++row) {
+    for (int column = row; column < 4; ++column) normal(row, column) = normal(column, row) = Sum(sums[row][column]);
+    pull[row] = -Sum(sums[row][4]);
+  }
+  const double damping = kLeastSlope * kLeastSlope * Sum(total) + 1e-12;
+  normal.diagonal().array() += damping;
+  // Where the picture does not say otherwise, nothing turns or changes its size.
+  const double size = SizeAt(level);
+  pull[2] -= damping * (motion.a - 1) * spread_ / size;
+  pull[3] -= damping * motion.b * spread_ / size;
+  const Eigen::Vector4d step = normal.llt().solve(pull);
+
+  const Point centre = motion(centre_);
+  const Point shift = Motion{motion.a, motion.b}({size * step[0], size * step[1]});
+  const Point turned = Motion{motion.a, motion.b}({1 + size * step[2] / spread_, size * step[3] / spread_});
+  const Point unshifted = Motion{turned.x, turned.y}(centre_);
+  motion = {turned.x, turned.y, centre.x + shift.x - unshifted.x, centre.y + shift.y - unshifted.y};
+  return step.norm();
+}
+
+Motion Aligner::Align(const Detail& picture, Motion guess, int reach) const {
+  constexpr int kMostSteps = 8;
+  Motion motion = reach > 0 ? Search(picture, guess, reach) : guess;
+  for (int level = static_cast<int>(levels_.size()) - 1; level >= 0; --level) {
+    const double enough = level == 0 ? 0.01 : 0.1;
+    for (int i = 0; i < kMostSteps; ++i) {
+      if (Step(picture, level, motion) < enough) break;
+    }
+  }
+  const bool plausible = motion.a > 0.5 && motion.Scale() < 2;
+  return plausible ? motion : guess;
+}
+
+double Aligner::Agreement(const Detail& picture, const Motion& motion) const {
+  const Samples& samples = levels_[0];
+  const std::vector<float> values = Read(picture, 0, motion);
+  // Blank skin agrees with blank skin, whatever their noise.
+  constexpr double kBlank = kNoise * kNoise / 4;
+  double both = 1e-12, either = 1e-12;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (std::isnan(values[i])) continue;
+    both += samples.weight[i] * (2 * values[i] * samples.value[i] + kBlank);
+    either += samples.weight[i] * (values[i] * values[i] + samples.value[i] * samples.value[i] + kBlank);
+  }
+  return both / either;
+}
+
+}  // namespace physiolens::skin

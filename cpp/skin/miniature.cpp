@@ -1,0 +1,64 @@
+#include "skin/miniature.h"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "image/cell_means.h"
+
+namespace physiolens::skin {
+namespace {
+
+constexpr int kStepsPerLevel = 256;
+// Added before the logarithm, which would otherwise make strong edges of the noise in dark places.
+constexpr float kBlackLevel = 12;
+constexpr int kTableShift = 4;
+
+const std::vector<float>& Logarithms() {
+  static const std::vector<float> table = [] {
+    std::vector<float> values(1 << (16 - kTableShift));
+    for (int i = 0; i < static_cast<int>(values.size()); ++i) {
+      values[i] = std::log(kBlackLevel + static_cast<float>(i << kTableShift) / kStepsPerLevel);
+    }
+    return values;
+  }();
+  return table;
+}
+
+}  // namespace
+
+Plane Miniature::Levels(int channel) const {
+  Plane plane(width, height);
+  const std::uint16_t* from = samples + channel * plane.values.size();
+  for (float& value : plane.values) value = static_cast<float>(*from++) / kStepsPerLevel;
+  return plane;
+}
+
+Plane Miniature::LogLevels(int channel) const {
+  const float* logarithms = Logarithms().data();
+  Plane plane(width, height);
+  const std::uint16_t* from = samples + channel * plane.values.size();
+  for (float& value : plane.values) value = logarithms[*from++ >> kTableShift];
+  return plane;
+}
+
+void Shrink(const Picture& picture, const Blocks& blocks, std::uint16_t* out) {
+  // Read as RGB, each component is summed once. The colours are then worked out for each block and not each pixel.
+  Picture as_stored = picture;
+  as_stored.colour.model = ColourModel::kRgb;
+  as_stored.colour.full_range = true;
+  const double to_stored = 1 / ToRgbTransform(as_stored.colour)[0][0];
+  std::array<std::vector<double>, 3> means;
+  const Rectangle part{blocks.left, blocks.top, blocks.columns * blocks.side, blocks.rows * blocks.side};
+  for (int i = 0; i < 3; ++i) means[i] = CellMeans(as_stored, part, blocks.columns, blocks.rows, i);
+
+  for (const auto& weights : ToRgbTransform(picture.colour)) {
+    for (std::size_t i = 0; i < means[0].size(); ++i) {
+      const double sum = weights[0] * means[0][i] + weights[1] * means[1][i] + weights[2] * means[2][i];
+      const double level = to_stored * sum + weights[3];
+      *out++ = static_cast<std::uint16_t>(std::clamp(level * kStepsPerLevel + 0.5, 0., 65535.));
+    }
+  }
+}
+
+}  // namespace physiolens::skin
