@@ -44,6 +44,8 @@ console.table({
   'within 10%, or rightly refused': scores.filter(isRight).length,
   answers: answers.length,
   'median error': percent(errors[errors.length >> 1]),
-  'over 15% wrong with no warning': answers.filter(({ error = 0, codes }) => Math.abs(error) > 0.15 && codes.length === 0).length,
+  'over 15% wrong with no warning': answers.filter(
+    ({ error = 0, codes }) => Math.abs(error) > 0.15 && codes.length === 0,
+  ).length,
   'intervals that hold the truth': answers.filter(({ covered }) => covered).length,
 });

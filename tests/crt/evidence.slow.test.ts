@@ -36,7 +36,9 @@ test('the picture has three frames with the ROI where the skin is, both traces, 
   }
   expect(svg).toContain('MOTION: A &#60;b&#62;&#38;&#60;/b&#62; B.');
   const scale = Number(/<image width="(\d+)"/.exec(svg)[1]) / 320;
-  const boxes = [...svg.matchAll(/<rect x="(\S+)" y="(\S+)" width="(\S+)" height="(\S+)" fill="none" stroke="#ffe600"/g)];
+  const boxes = [
+    ...svg.matchAll(/<rect x="(\S+)" y="(\S+)" width="(\S+)" height="(\S+)" fill="none" stroke="#ffe600"/g),
+  ];
   expect(boxes).toHaveLength(3);
   // The patch is in the middle of the scene, and the camera shakes by up to 7 pixels by then.
   for (const [, x, y, width, height] of boxes.map((match) => match.map((cell) => cell / scale))) {
@@ -49,8 +51,11 @@ test('the command writes the picture for a result and for a refusal, and says wh
   const out = scratchFolder();
   const path = join(scratchFolder(), 'a.mp4');
   writeFileSync(path, video);
-  const run = (...flags) => physiolens('crt', path, ...'--roi auto --method stable --plots svg --out'.split(' '), out, ...flags);
-  expect((await run('--plot-size', '170mm')).stdout).toMatch(/ROI [\d,]+, corrected, pressed for 1\.\d s, 90% recovered after 3\.\d s/);
+  const run = (...flags) =>
+    physiolens('crt', path, ...'--roi auto --method stable --plots svg --out'.split(' '), out, ...flags);
+  expect((await run('--plot-size', '170mm')).stdout).toMatch(
+    /ROI [\d,]+, corrected, pressed for 1\.\d s, 90% recovered after 3\.\d s/,
+  );
   expect(readFileSync(join(out, 'a.evidence.svg'), 'utf8')).toMatch(/^<svg [^>]* width="170mm"/);
   const again = JSON.parse((await physiolens('crt', join(out, 'a.npz'), '--to-time', '12', '--json')).stdout);
   expect(again).toMatchObject({ pCRT: expect.closeTo(1.6, 1), warnings: [{ code: 'FRAMES_NOT_CHECKED' }] });

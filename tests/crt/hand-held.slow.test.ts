@@ -1,4 +1,6 @@
 import { execFileSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect } from 'vitest';
 import { crt } from '../../ts/index.js';
 import { physiolens } from '../support/cli.js';
@@ -7,6 +9,7 @@ import { figure } from '../support/figure.js';
 import { testWithFfmpeg } from '../support/outside-tools.js';
 import { HEIGHT, phoneClip, phoneFrames, settling, shake, WIDTH } from '../support/phone-clip.js';
 import { FINGERS, SKINS } from '../support/rendered-press.js';
+import { scratchFolder } from '../support/scratch.js';
 
 const AUTO = { roi: 'auto', method: 'stable' };
 const codes = ({ warnings }) => warnings.map(({ code }) => code);
@@ -43,13 +46,16 @@ describe('an automatic ROI', () => {
     });
   }
 
-  testWithFfmpeg('on dark skin, where the refill is five levels deep, is right or says that it may not be', async () => {
-    const result = await crt.fromVideo(await phoneClip({ skin: SKINS.dark, seconds: 14, seed: 4 }), AUTO);
-    figure('dark skin: error', [result.pCRT / 1.5 - 1, codes(result)]);
-    expect(distance(centreOf(result.roi), [150, 92])).toBeLessThan(NEAR);
-    expect([result.interval[0] < 1.5, result.interval[1] > 1.5]).toEqual([true, true]);
-    expect(errorOf(result, 1.5)).toBeLessThan(result.warnings.length > 0 ? 0.2 : 0.1);
-  });
+  testWithFfmpeg(
+    'on dark skin, where the refill is five levels deep, is right or says that it may not be',
+    async () => {
+      const result = await crt.fromVideo(await phoneClip({ skin: SKINS.dark, seconds: 14, seed: 4 }), AUTO);
+      figure('dark skin: error', [result.pCRT / 1.5 - 1, codes(result)]);
+      expect(distance(centreOf(result.roi), [150, 92])).toBeLessThan(NEAR);
+      expect([result.interval[0] < 1.5, result.interval[1] > 1.5]).toEqual([true, true]);
+      expect(errorOf(result, 1.5)).toBeLessThan(result.warnings.length > 0 ? 0.2 : 0.1);
+    },
+  );
 
   testWithFfmpeg('finds a press with which the video begins', async () => {
     const path = await phoneClip({ presses: [{ from: -1, to: 2, tau: 1, x: 120, y: 90 }], seconds: 8 });
@@ -67,7 +73,11 @@ describe('an automatic ROI', () => {
     const upright = await phoneClip({ presses, seconds: 19 });
     const path = upright.replace('.mp4', '.mov');
     execFileSync('ffmpeg', ['-v', 'error', '-i', upright, '-c', 'copy', '-metadata:s:v', 'rotate=270', path]);
-    const { status, stdout } = await physiolens('crt', path, ...'--roi auto --method stable --each-press --json'.split(' '));
+    const { status, stdout } = await physiolens(
+      'crt',
+      path,
+      ...'--roi auto --method stable --each-press --json'.split(' '),
+    );
     const rows = JSON.parse(stdout);
     expect([status, rows.map(({ press }) => press)]).toEqual([0, [1, 2]]);
     rows.forEach((row, i) => {
@@ -81,14 +91,22 @@ describe('an automatic ROI', () => {
   });
 
   testWithFfmpeg('is refused where nothing presses, however the light fades', async () => {
-    const path = await phoneClip({ presses: [{ from: 99, to: 99, tau: 1, x: 0, y: 0 }], light: settling(-0.08, 2), seconds: 8 });
+    const path = await phoneClip({
+      presses: [{ from: 99, to: 99, tau: 1, x: 0, y: 0 }],
+      light: settling(-0.08, 2),
+      seconds: 8,
+    });
     expect(await crt.findPressSites(path)).toEqual([]);
     await expectError(crt.fromVideo(path, AUTO), 'FIT_REJECTED', /No press was found/);
   });
 
   testWithFfmpeg('is refused where nothing blanches, and still gives its place', async () => {
     const path = await phoneClip({ skin: { ...SKINS.medium, blanch: [0, 0, 0] }, light: settling(-0.04), seconds: 10 });
-    const { details } = await expectError(crt.fromVideo(path, AUTO), 'FIT_REJECTED', /No refill is left.*shared.*ROI \d/);
+    const { details } = await expectError(
+      crt.fromVideo(path, AUTO),
+      'FIT_REJECTED',
+      /No refill is left.*shared.*ROI \d/,
+    );
     expect(distance(centreOf(details.roi), [150, 92])).toBeLessThan(NEAR);
   });
 });
@@ -98,7 +116,10 @@ describe('a given ROI', () => {
 
   testWithFfmpeg('is warned of a fall that the skin shares, and corrected when asked', async () => {
     const path = await phoneClip({ light: settling(-0.05) });
-    const [plain, corrected] = [await crt.fromVideo(path, options), await crt.fromVideo(path, { ...options, correct: true })];
+    const [plain, corrected] = [
+      await crt.fromVideo(path, options),
+      await crt.fromVideo(path, { ...options, correct: true }),
+    ];
     expect([errorOf(plain, 1.5) > 0.1, plain.raw]).toEqual([true, undefined]);
     expect(codes(plain)).toContain('SHARED_FALL');
     expect(errorOf(corrected, 1.5)).toBeLessThan(0.1);
@@ -108,7 +129,11 @@ describe('a given ROI', () => {
   testWithFfmpeg('is followed in frames that come only once, as from a camera', async () => {
     const [dx, dy] = shake(4).map(Math.round);
     const frames = phoneFrames({ camera: shake, light: settling(0.04) });
-    const { pCRT, times, tracking } = await crt.fromFrames(frames, { ...options, roi: [136 + dx, 78 + dy, 28, 28], correct: true });
+    const { pCRT, times, tracking } = await crt.fromFrames(frames, {
+      ...options,
+      roi: [136 + dx, 78 + dy, 28, 28],
+      correct: true,
+    });
     expect(errorOf({ pCRT }, 1.5)).toBeLessThan(0.05);
     const offsets = [5, 8, 11].map((time) => {
       const i = times.findIndex((each) => each >= time - 1e-6);
@@ -132,7 +157,9 @@ describe('a given ROI', () => {
   });
 
   testWithFfmpeg('that leaves no skin around it is not corrected', async () => {
-    const result = await crt.fromFrames(phoneFrames({ rate: 10 }), { roi: 'all', method: 'stable', correct: true }).catch((error) => error.details);
+    const result = await crt
+      .fromFrames(phoneFrames({ rate: 10 }), { roi: 'all', method: 'stable', correct: true })
+      .catch((error) => error.details);
     expect([codes(result).includes('NOT_CORRECTED'), result.raw]).toEqual([true, undefined]);
   });
 });
@@ -145,6 +172,23 @@ describe('the file', () => {
     expect([errorOf(stated, 1.5) < 0.1, codes(stated), stated.fps]).toEqual([true, ['SLOW_MOTION'], 60]);
     const { stdout } = await physiolens('crt', path, ...'--roi auto --method stable --fps 60 --json'.split(' '));
     expect(JSON.parse(stdout)).toMatchObject({ pCRT: expect.closeTo(stated.pCRT, 2), warnings: [] });
+  });
+
+  testWithFfmpeg('that is a folder of pictures needs its rate, and keeps the gap of a missing one', async () => {
+    const folder = scratchFolder();
+    execFileSync('ffmpeg', [
+      '-v',
+      'error',
+      '-i',
+      await phoneClip({ rate: 10 }, { quality: '-crf 0' }),
+      join(folder, 'f%d.bmp'),
+    ]);
+    for (const number of [46, 47, 48, 49]) rmSync(join(folder, `f${number}.bmp`));
+    await expectError(crt.fromVideo(folder, AUTO), 'INVALID_INPUT', /Give fps \(--fps\)/);
+    const { stdout } = await physiolens('crt', folder, ...'--roi auto --method stable --fps 10 --json'.split(' '));
+    const result = JSON.parse(stdout);
+    expect(errorOf(result, 1.5)).toBeLessThan(0.05);
+    expect(codes(result)).not.toContain('FRAME_RATE_ASSUMED');
   });
 
   testWithFfmpeg('whose encoder skips slow changes is named as the cause', async () => {

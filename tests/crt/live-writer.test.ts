@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { LiveWriter } from '../../ts/crt/capture/live-writer.js';
 import { readPicture } from '../../ts/media/picture/picture.js';
 
-const grey = (side) => readPicture({ format: 'GRAY', width: side, height: side, data: new Uint8Array(side * side) }, 'frame');
+const grey = (side) =>
+  readPicture({ format: 'GRAY', width: side, height: side, data: new Uint8Array(side * side) }, 'frame');
 
 test('frames that the encoder has no room for are left out of the video, and counted', async () => {
   const writer = new LiveWriter({ codec: 'mpeg4' });

@@ -50,7 +50,8 @@ test.each([
   ['for a while', underGlass(6, 0)],
 ])('a signal that drops %s and rises back needs invert', async (_name, level) => {
   const trace = traceOf(16, (t) => 300 - level(t));
-  for (const method of ['pycrt', 'stable']) await expectError(crt.fit(...trace, { method }), 'FIT_REJECTED', /--invert/);
+  for (const method of ['pycrt', 'stable'])
+    await expectError(crt.fit(...trace, { method }), 'FIT_REJECTED', /--invert/);
   expect((await crt.fit(...trace, { invert: true, exclusionMethod: 'best fit' })).pCRT).toBeCloseTo(1.5, 1);
   const result = await crt.fit(...trace, { ...STABLE, invert: true });
   expect(result).toMatchObject({ pCRT: expect.closeTo(1.5, 1), invert: true, warnings: [] });
@@ -79,13 +80,26 @@ test('repeated presses have their median and spread, and one result says that th
 });
 
 test('the first press counts where the trace begins under the finger', () => {
-  const presses = crt.findPresses(...traceOf(23, pressed([[-1, 1, 1.5], [11, 13, 1.5]])));
-  expect(presses).toMatchObject([{ pressTime: null, releaseTime: expect.closeTo(1, 0) }, { releaseTime: expect.closeTo(13, 0) }]);
+  const presses = crt.findPresses(
+    ...traceOf(
+      23,
+      pressed([
+        [-1, 1, 1.5],
+        [11, 13, 1.5],
+      ]),
+    ),
+  );
+  expect(presses).toMatchObject([
+    { pressTime: null, releaseTime: expect.closeTo(1, 0) },
+    { releaseTime: expect.closeTo(13, 0) },
+  ]);
 });
 
 test('a curve with a second hump is irregular, and one with no press has none', async () => {
   const humped = traceOf(10, (t) => 150 + 15 * Math.exp(-t / 1.5) + 9 * Math.exp(-((t - 5) ** 2)));
   expect(codes(await crt.fit(...humped, { ...STABLE, sliceMethod: 'by time' }))).toContain('IRREGULAR_CURVE');
-  const faint = await crt.fit(...traceOf(10, (t) => 150 + 0.2 * Math.exp(-t / 1.5)), STABLE).catch((error) => error.details);
+  const faint = await crt
+    .fit(...traceOf(10, (t) => 150 + 0.2 * Math.exp(-t / 1.5)), STABLE)
+    .catch((error) => error.details);
   expect(codes(faint)).toContain('NO_PRESS_FOUND');
 });

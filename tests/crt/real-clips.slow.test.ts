@@ -21,7 +21,10 @@ describeWithData('real clips', () => {
     if (result) expect(result.warnings).not.toEqual([]);
   });
 
-  test.each(['neon/native-2.5-video/Neon Scene Camera v1 ps1.mp4', 'neon/rendered-screen/scene.mp4'])('%s has none', async (path) => {
-    await expectError(crt.fromVideo(dataPath(path), { roi: 'auto' }), 'FIT_REJECTED', /No press was found/);
-  });
+  test.each(['neon/native-2.5-video/Neon Scene Camera v1 ps1.mp4', 'neon/rendered-screen/scene.mp4'])(
+    '%s has none',
+    async (path) => {
+      await expectError(crt.fromVideo(dataPath(path), { roi: 'auto' }), 'FIT_REJECTED', /No press was found/);
+    },
+  );
 });

@@ -45,12 +45,24 @@ test.each([
 ])('a table may have %s', async (_name, bytes, options = {}) => {
   const result = await crt.fromCsv(bytes, { ...STABLE, ...options });
   // Whole milliseconds move the times by up to half of one.
-  expect(result).toMatchObject({ pCRT: expect.closeTo(expected.pCRT, 3), fromTime: expect.closeTo(2, 2), warnings: [] });
+  expect(result).toMatchObject({
+    pCRT: expect.closeTo(expected.pCRT, 3),
+    fromTime: expect.closeTo(2, 2),
+    warnings: [],
+  });
 });
 
 test.each([
-  ['ROWS_SKIPPED', /1 of 360 rows.*empty cell \(line 202\)/, table('time,B,G,R\n', (t, v, i) => [t, 1, i === 200 ? '' : v, 2])],
-  ['ROWS_SKIPPED', /3 of 360 rows.*time 0.*359, 360, 361/, table('time [ms],G\n', (t, v, i) => [i > 356 ? 0 : 1000 * t, v])],
+  [
+    'ROWS_SKIPPED',
+    /1 of 360 rows.*empty cell \(line 202\)/,
+    table('time,B,G,R\n', (t, v, i) => [t, 1, i === 200 ? '' : v, 2]),
+  ],
+  [
+    'ROWS_SKIPPED',
+    /3 of 360 rows.*time 0.*359, 360, 361/,
+    table('time [ms],G\n', (t, v, i) => [i > 356 ? 0 : 1000 * t, v]),
+  ],
   ['COLUMNS_ASSUMED', /time, blue, green, red/, table('', (t, v) => `${t} 1 ${v} 2`)],
   ['REPEATED_TIMES', /1 samples/, table('time,G\n', (t, v, i) => [i === 300 ? times[299] : t, v])],
   ['OPTION_IGNORED', /fps has no effect/, table('time [s],G\n', (t, v) => [t, v]), { fps: 60 }],
@@ -84,7 +96,8 @@ test.each([
 describe('a workbook', () => {
   const sheet = (rows) =>
     `<x:worksheet><x:sheetData>${rows.map((cells, i) => `<x:row r="${i + 3}">${cells}</x:row>`).join('')}</x:sheetData></x:worksheet>`;
-  const number = (column, value, style = 0) => `<x:c r="${column}9" s="${style}"><x:f>A1</x:f><x:v>${value}</x:v></x:c>`;
+  const number = (column, value, style = 0) =>
+    `<x:c r="${column}9" s="${style}"><x:f>A1</x:f><x:v>${value}</x:v></x:c>`;
   const header = '<x:c r="B1" t="s"><x:v>0</x:v></x:c><x:c r="D1" t="inlineStr"><x:is><x:t>G</x:t></x:is></x:c>';
   const data = (time = (t) => number('B', t), level = (v) => number('D', v)) =>
     sheet([header, ...times.map((t, i) => time(t) + '<x:c r="C9" s="0"/>' + level(values[i], i))]);
@@ -93,7 +106,9 @@ describe('a workbook', () => {
     const names = Object.keys(sheets);
     const parts = {
       'xl/workbook.xml': `<workbook><sheets>${names.map((name, i) => `<sheet name="${name}" sheetId="${i}" r:id="r${i}"/>`).join('')}</sheets></workbook>`,
-      'xl/_rels/workbook.xml.rels': names.map((_, i) => `<Relationship Target="worksheets/${i}.xml" Id="r${i}"/>`).join(''),
+      'xl/_rels/workbook.xml.rels': names
+        .map((_, i) => `<Relationship Target="worksheets/${i}.xml" Id="r${i}"/>`)
+        .join(''),
       'xl/sharedStrings.xml': '<sst><si><r><t>Ti</t></r><r><t xml:space="preserve">m&#101; </t></r></si></sst>',
       'xl/styles.xml':
         '<numFmts><numFmt numFmtId="164" formatCode="hh:mm:ss.000"/></numFmts><cellXfs><xf numFmtId="2"/><xf numFmtId="164"></xf></cellXfs>',
@@ -109,7 +124,10 @@ describe('a workbook', () => {
 
   test('may hold times of day, and cells with errors', async () => {
     const level = (v, i) => (i === 200 ? '<x:c r="D9" t="e"><x:v>#DIV/0!</x:v></x:c>' : number('D', v));
-    const result = await crt.fromCsv(workbook({ Data: data((t) => number('B', 45000.5 + t / 86400, 1), level) }), STABLE);
+    const result = await crt.fromCsv(
+      workbook({ Data: data((t) => number('B', 45000.5 + t / 86400, 1), level) }),
+      STABLE,
+    );
     expect([result.pCRT, codes(result)]).toEqual([expect.closeTo(expected.pCRT, 2), ['ROWS_SKIPPED']]);
     expect(result.warnings[0].message).toContain('line 204');
   });

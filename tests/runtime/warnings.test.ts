@@ -51,7 +51,7 @@ describe('the registry of warning codes', () => {
   it('has no code that no test names', () => {
     const tests = sourcesIn('tests', 'tests/runtime/warnings.test.ts');
     const named = new Set(tests.flatMap(({ text }) => text.match(/\b[A-Z][A-Z_]+\b/g) ?? []));
-    expect(registered.filter((code) => !named.has(code) && !AWAITING_TESTS.includes(code))).toEqual([]);
+    expect(registered.filter((code) => !named.has(code))).toEqual([]);
   });
 
   it('carries faults of the video and unknown codes into a new fit, and not faults of the old fit', () => {
@@ -69,20 +69,3 @@ it('merges lists of warnings in order, each once', () => {
   ];
   expect(mergeWarnings([a, b], new Set([c, { ...a }]))).toEqual([a, b, c]);
 });
-
-const AWAITING_TESTS = [
-  'LOST_FRAMES',
-  'DECIMAL_MARK_GUESSED',
-  'ENCODING_GUESSED',
-  'PRECISION_LOST',
-  'DAMAGED_RECORDS',
-  'EMPTY_STREAM',
-  'NO_FRAME_TIMES',
-  'OFFSET_UNKNOWN',
-  'GAPS_IN_FIXATIONS',
-  'INCOMPLETE_REFLEXES',
-  'LOW_SAMPLE_RATE',
-  'MARKER_NOT_SEEN',
-  'NO_FIXATIONS',
-  'OUTLIER_MARKER',
-];

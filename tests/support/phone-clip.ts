@@ -16,26 +16,35 @@ const clamp = (value) => Math.min(1, Math.max(0, value));
 function mottle(size, { normal }) {
   const columns = Math.ceil(SPAN / size) + 2;
   const knots = Float32Array.from({ length: columns * (Math.ceil(DEPTH / size) + 2) }, () => 0.75 * normal());
-  return new Float32Array(SPAN * DEPTH).map((_, i) => between(knots, columns, (i % SPAN) / size, Math.floor(i / SPAN) / size));
+  return new Float32Array(SPAN * DEPTH).map((_, i) =>
+    between(knots, columns, (i % SPAN) / size, Math.floor(i / SPAN) / size),
+  );
 }
 
 function between(map, columns, x, y) {
   const at = Math.floor(y) * columns + Math.floor(x);
   const [u, v] = [x % 1, y % 1];
-  return (1 - v) * (map[at] + u * (map[at + 1] - map[at])) + v * (map[at + columns] + u * (map[at + columns + 1] - map[at + columns]));
+  return (
+    (1 - v) * (map[at] + u * (map[at + 1] - map[at])) +
+    v * (map[at + columns] + u * (map[at + columns + 1] - map[at + columns]))
+  );
 }
 
 /** How much of a pixel each tool covers, from its tip's centre. All reach out of the picture, down and to the right. */
 const TOOLS = {
   finger: (along, across) => clamp(RADIUS - Math.sqrt(across ** 2 + Math.min(0, along) ** 2)),
   probe: (along, across) =>
-    Math.max(clamp(RADIUS - Math.sqrt(across ** 2 + along ** 2)), along > 0 ? clamp(0.6 * RADIUS - Math.abs(across)) : 0),
+    Math.max(
+      clamp(RADIUS - Math.sqrt(across ** 2 + along ** 2)),
+      along > 0 ? clamp(0.6 * RADIUS - Math.abs(across)) : 0,
+    ),
   // Only the edges of a slide show.
   glass: (along, across) => 0.25 * clamp(1.5 - Math.abs(Math.max(Math.abs(across), -along) - 1.8 * RADIUS)),
 };
 
 /** The soft shadow beside a finger, as a factor on the light. */
-const shadowAt = (along, across) => 1 - 0.3 * clamp((RADIUS + 8 - Math.sqrt((across + 8) ** 2 + Math.min(0, along) ** 2)) / 10);
+const shadowAt = (along, across) =>
+  1 - 0.3 * clamp((RADIUS + 8 - Math.sqrt((across + 8) ** 2 + Math.min(0, along) ** 2)) / 10);
 
 /**
  * `camera` and `limb` give a shift in pixels at a time, and `light` a gain for red, green and blue. A press has its
@@ -84,7 +93,8 @@ export function* phoneFrames({
         const hidden = away < 400 ? cover(0.6 * dx + 0.8 * dy - away, 0.8 * dx - 0.6 * dy) : 0;
         const shadow = away < 400 && tool !== 'glass' ? shadowAt(0.6 * dx + 0.8 * dy - away, 0.8 * dx - 0.6 * dy) : 1;
         for (let c = 0; c < 3; c++) {
-          const below = shadow * (onArm * lit * (skin.colour[c] + patch * skin.blanch[c]) + (1 - onArm) * cloth * CLOTH[c]);
+          const below =
+            shadow * (onArm * lit * (skin.colour[c] + patch * skin.blanch[c]) + (1 - onArm) * cloth * CLOTH[c]);
           data[at++] = gains[c] * (below + hidden * (colour[c] - below)) + grain[speck++ & 0xffff];
         }
       }
@@ -98,7 +108,9 @@ export async function phoneClip(scene = {}, { quality, playedAt = scene.rate ?? 
   const path = join(scratchFolder(), 'press.mp4');
   const input = `-v error -f rawvideo -pix_fmt rgb24 -s ${WIDTH}x${HEIGHT} -r ${playedAt} -i -`;
   const output = `-threads 1 -c:v libx264 -preset veryfast -bf 0 -g 30 -pix_fmt yuv420p ${quality ?? `-b:v ${Math.round(0.2 * WIDTH * HEIGHT * playedAt)}`}`;
-  const ffmpeg = spawn('ffmpeg', [...`${input} ${output}`.split(' '), ...more, path], { stdio: ['pipe', 'inherit', 'inherit'] });
+  const ffmpeg = spawn('ffmpeg', [...`${input} ${output}`.split(' '), ...more, path], {
+    stdio: ['pipe', 'inherit', 'inherit'],
+  });
   for (const { data } of phoneFrames(scene)) {
     if (!ffmpeg.stdin.write(Buffer.from(data))) await once(ffmpeg.stdin, 'drain');
   }

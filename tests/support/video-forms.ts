@@ -4,7 +4,9 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 
 export const ffmpeg = (...words) =>
-  execFileSync('ffmpeg', ['-v', 'fatal', '-nostdin', ...words.flatMap((text) => text.split(' '))], { maxBuffer: 2 ** 28 });
+  execFileSync('ffmpeg', ['-v', 'fatal', '-nostdin', ...words.flatMap((text) => text.split(' '))], {
+    maxBuffer: 2 ** 28,
+  });
 
 export const pattern = (frames = 30, size = '96x64', rate = 30) =>
   `-f lavfi -i testsrc2=s=${size}:r=${rate},trim=end_frame=${frames}`;
@@ -75,7 +77,15 @@ export const stackSample = (page, i) => (page * 4099 + i * 257) % 65536;
  * A TIFF stack of grey pages, each in two strips. Sample `i` of page `p` is `stackSample(p, i)`, cut to the bits that there
  * are. With `oneDirectory` it is as ImageJ writes stacks of more than 4 GiB.
  */
-export function tiffStack({ pages = 5, bits = 16, big = false, little = true, notes = '', oneDirectory = false, format = 1 } = {}) {
+export function tiffStack({
+  pages = 5,
+  bits = 16,
+  big = false,
+  little = true,
+  notes = '',
+  oneDirectory = false,
+  format = 1,
+} = {}) {
   const [width, height] = [7, 4];
   const wide = big ? 8 : 4;
   const parts = [];
@@ -134,9 +144,15 @@ export function tiffStack({ pages = 5, bits = 16, big = false, little = true, no
 export function fieldStream(frames, { statesRate = true } = {}) {
   const u = (value, bits) => value.toString(2).padStart(bits, '0');
   const ue = (value) => u(value + 1, 2 * (value + 1).toString(2).length - 1);
-  const bytesOf = (bits) => bits.padEnd(8 * Math.ceil(bits.length / 8), '0').match(/.{8}/g).map((byte) => parseInt(byte, 2));
+  const bytesOf = (bits) =>
+    bits
+      .padEnd(8 * Math.ceil(bits.length / 8), '0')
+      .match(/.{8}/g)
+      .map((byte) => parseInt(byte, 2));
   const unit = (header, bytes) => {
-    const escaped = Buffer.from(bytes).toString('latin1').replace(/\0\0(?=[^\x04-\xff])/g, '\0\0\x03'); // eslint-disable-line no-control-regex
+    const escaped = Buffer.from(bytes)
+      .toString('latin1')
+      .replace(/\0\0(?=[^\x04-\xff])/g, '\0\0\x03'); // eslint-disable-line no-control-regex
     return Buffer.concat([Buffer.of(0, 0, 0, 1, header), Buffer.from(escaped, 'latin1')]);
   };
   const timing = statesRate ? `1 0000 1 ${u(1, 32)} ${u(50, 32)} 1 0000` : '0';

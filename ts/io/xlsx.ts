@@ -94,7 +94,8 @@ function sheetOf(name: string, xml: string, strings: readonly string[], isTime: 
   // Rows end at their last value, where a CSV file would have empty cells.
   const widthOf = (line: string): number => line.split('\t').length;
   const width = lines.reduce((widest, line) => Math.max(widest, widthOf(line)), 0);
-  if (width * numberRows > MAX_PART_BYTES) throw new PhysiolensError('LIMIT_EXCEEDED', `The sheet ${name} is too large.`);
+  if (width * numberRows > MAX_PART_BYTES)
+    throw new PhysiolensError('LIMIT_EXCEEDED', `The sheet ${name} is too large.`);
   const padded = lines.map((line) => line && line + '\t'.repeat(width - widthOf(line)));
   return { name, text: `${padded.join('\n')}\n`, numberRows };
 }

@@ -8,7 +8,15 @@ export { MeasuredTrace } from '../crt/fit/measured-trace.js';
 export type { FitOptions, GivenFit, PerFit } from '../crt/fit/options.js';
 export { format, type Candidate, type CrtResult, type FitWindow, type Rejection } from '../crt/fit/result.js';
 export { summarize, type PressSummary, type Spread } from '../crt/fit/summary.js';
-export { findPressSites, fromFrames, fromVideo, pressesFromVideo, tracesFromVideo, type PressSite, type TimedFrame } from '../crt/scene/from-frames.js';
+export {
+  findPressSites,
+  fromFrames,
+  fromVideo,
+  pressesFromVideo,
+  tracesFromVideo,
+  type PressSite,
+  type TimedFrame,
+} from '../crt/scene/from-frames.js';
 export type { FrameRange, MeasureOptions } from '../crt/scene/measure-options.js';
 export type { Press } from '../crt/trace/presses.js';
 export type { Box, Provenance, Tracking } from '../crt/trace/recording.js';

@@ -3,7 +3,17 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { markerLayout, toPng } from '../../../ts/subpaths/plot.js';
 import type { MarkerOptions } from '../../../ts/subpaths/surface.js';
-import { formatMs, generated, growthRow, inTurn, milliseconds, ownProcess, runBaseline, speedRow, type Row } from '../measure.js';
+import {
+  formatMs,
+  generated,
+  growthRow,
+  inTurn,
+  milliseconds,
+  ownProcess,
+  runBaseline,
+  speedRow,
+  type Row,
+} from '../measure.js';
 import { LAYOUT } from '../screen-layout.js';
 
 /** Twenty seconds of a tagged screen that sways before a patterned wall, encoded as Neon's scene video is. */

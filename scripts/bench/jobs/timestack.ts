@@ -1,5 +1,16 @@
 import { longClip, phoneClip } from '../clips.js';
-import { decodeWithFfmpeg, growthRow, inTurn, limitRow, memoryRow, milliseconds, ownProcess, runBaseline, speedRow, type Row } from '../measure.js';
+import {
+  decodeWithFfmpeg,
+  growthRow,
+  inTurn,
+  limitRow,
+  memoryRow,
+  milliseconds,
+  ownProcess,
+  runBaseline,
+  speedRow,
+  type Row,
+} from '../measure.js';
 
 const COLUMN = '960';
 /** OpenCV's conversion to RGB rounds down, which costs it about a level. */

@@ -1,5 +1,16 @@
 import { hevcClip, longClip, minuteClip, phoneClip } from '../clips.js';
-import { decodeWithFfmpeg, growthRow, inTurn, limitRow, memoryRow, milliseconds, ownProcess, runBaseline, speedRow, type Row } from '../measure.js';
+import {
+  decodeWithFfmpeg,
+  growthRow,
+  inTurn,
+  limitRow,
+  memoryRow,
+  milliseconds,
+  ownProcess,
+  runBaseline,
+  speedRow,
+  type Row,
+} from '../measure.js';
 
 const [ROI, SMALL_ROI] = ['840,420,240,240', '140,70,40,40'];
 

@@ -136,7 +136,10 @@ describe('the camera', () => {
       });
       const after = track.getSettings().exposureMode;
       const unlocked = await lib.capture.measure(camera, { roi: 'auto', durationS: 1, lock: false });
-      const unpressed = [unlocked.trace.warnings, await unlocked.trace.fit().catch(({ message }) => message.slice(0, 18))];
+      const unpressed = [
+        unlocked.trace.warnings,
+        await unlocked.trace.fit().catch(({ message }) => message.slice(0, 18)),
+      ];
       const failure = (call) => call.catch(({ code }) => code);
       const codes = [
         await failure(lib.capture.measure(camera, { roi: [300, 0, 40, 40], durationS: 1 })),
@@ -145,7 +148,15 @@ describe('the camera', () => {
       await camera.close();
       codes.push(await failure(lib.capture.measure(camera, { roi: 'all', durationS: 1 })));
       const locks = trace.warnings.map(({ code }) => code).filter((code) => code.endsWith('LOCKED'));
-      return { count: devices.length, size: [camera.width, camera.height], modes: [...modes, after], locks, told, unpressed, codes };
+      return {
+        count: devices.length,
+        size: [camera.width, camera.height],
+        modes: [...modes, after],
+        locks,
+        told,
+        unpressed,
+        codes,
+      };
     });
     expect(outcome).toEqual({
       count: 2,

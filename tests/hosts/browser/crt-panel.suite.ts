@@ -146,10 +146,19 @@ describe('the CRT panel', () => {
 
   test('asks for what a table does not say', async () => {
     const path = join(scratchFolder(), 'sensor.csv');
-    writeFileSync(path, `frame,red,ir\n${refill().values.map((level, i) => `${i},9,${255 - level}\n`).join('')}`);
+    writeFileSync(
+      path,
+      `frame,red,ir\n${refill()
+        .values.map((level, i) => `${i},9,${255 - level}\n`)
+        .join('')}`,
+    );
     const page = await visitApp();
     await drop(page, path);
-    const enter = (label, value) => page.getByLabel(label, { exact: true }).fill(value).then(() => page.keyboard.press('Enter'));
+    const enter = (label, value) =>
+      page
+        .getByLabel(label, { exact: true })
+        .fill(value)
+        .then(() => page.keyboard.press('Enter'));
     await page.locator('.error', { hasText: /columns are: frame, red, ir/ }).waitFor();
     await enter('Column', 'ir');
     await page.locator('.error', { hasText: /counts frame numbers/ }).waitFor();

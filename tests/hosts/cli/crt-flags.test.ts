@@ -14,7 +14,8 @@ function fileOf(header, row) {
   writeFileSync(path, [header, ...times.map((t, i) => row(t, values[i], i))].join('\n'));
   return path;
 }
-const resultOf = async (path, flags) => JSON.parse((await physiolens('crt', path, ...flags.split(' '), '--json')).stdout);
+const resultOf = async (path, flags) =>
+  JSON.parse((await physiolens('crt', path, ...flags.split(' '), '--json')).stdout);
 
 test.each([
   ['--column ir --time-column clock2 --time-unit ms', 'clock2,red,ir', (t, v) => [1000 * t, 3, v]],
@@ -27,15 +28,22 @@ test.each([
 test('the flags of the window and the guesses reach the fit', async () => {
   const path = fileOf('time,G', (t, v) => [t, v]);
   const guesses = '--exponential-guess 1,-2,0 --pcrt-guess 1,-1,0 --polynomial-guess 0,0,0,0';
-  const { fromTime, fits } = await resultOf(path, `--slice-method by-time --from-time 2.5 --exclusion-criteria inf ${guesses}`);
+  const { fromTime, fits } = await resultOf(
+    path,
+    `--slice-method by-time --from-time 2.5 --exclusion-criteria inf ${guesses}`,
+  );
   expect([fromTime, fits.polynomial.parameters.length]).toEqual([2.5, 4]);
   expect((await physiolens('crt', path, '--exponential-guess', '1,2,0')).stderr).toMatch(/exponential must be.*b ≤ 0/);
   expect((await physiolens('crt', path, '--pcrt-guess', '1,2,0')).stderr).toMatch(/pCRT must be.*b ≤ 0/);
 });
 
 test('the flags of scale and colour reach the frames', async () => {
-  const { intensities } = await resultOf(CLIP, '--roi 32,22,16,16 --rescale-factor 0.5 --color-matrix bt709 --color-range full');
-  const means = async (options) => (await crt.tracesFromVideo(CLIP, { roi: [64, 44, 32, 32], ...options }))[0].intensities.r[99];
+  const { intensities } = await resultOf(
+    CLIP,
+    '--roi 32,22,16,16 --rescale-factor 0.5 --color-matrix bt709 --color-range full',
+  );
+  const means = async (options) =>
+    (await crt.tracesFromVideo(CLIP, { roi: [64, 44, 32, 32], ...options }))[0].intensities.r[99];
   expect(intensities.r[99]).toBe(await means({ colorMatrix: 'bt709', colorRange: 'full' }));
   for (const other of [{ colorMatrix: 'bt709' }, { colorRange: 'full' }]) {
     expect(Math.abs(intensities.r[99] - (await means(other)))).toBeGreaterThan(1);

@@ -113,7 +113,13 @@ test('an archive is fitted again in its own window, and never replaced', async (
 test.each([[['--to-time', '9']], [['--each-press']]])(
   'an archive keeps its method and what was wrong with the camera under %j',
   async (flags) => {
-    const codes = ['EXPOSURE_NOT_LOCKED', 'WHITE_BALANCE_NOT_LOCKED', 'FRAMES_DROPPED', 'CAMERA_LOST', 'COLOR_TAGS_IGNORED'];
+    const codes = [
+      'EXPOSURE_NOT_LOCKED',
+      'WHITE_BALANCE_NOT_LOCKED',
+      'FRAMES_DROPPED',
+      'CAMERA_LOST',
+      'COLOR_TAGS_IGNORED',
+    ];
     const lasting = codes.map((code) => ({ code, message: `${code}.` }));
     const warnings = [...lasting, { code: 'OPTION_IGNORED', message: 'Of the old fit.' }];
     const stored = await crt.fromVideo(CLIP, { roi: [64, 44, 32, 32], method: 'stable' });

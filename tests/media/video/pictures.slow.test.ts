@@ -65,9 +65,11 @@ test.each([
   expect([found.names[0], found.places]).toEqual([first, places]);
 });
 
-test.each([[['left1.png', 'left2.png', 'right1.png', 'right2.png']], [['c1_1.png', 'c1_2.png', 'c2_1.png', 'c2_2.png']]])(
-  'two series, as in %j, are refused',
-  (files) => expect(() => numberedNames('folder', files)).toThrow(/more than one series/),
+test.each([
+  [['left1.png', 'left2.png', 'right1.png', 'right2.png']],
+  [['c1_1.png', 'c1_2.png', 'c2_1.png', 'c2_2.png']],
+])('two series, as in %j, are refused', (files) =>
+  expect(() => numberedNames('folder', files)).toThrow(/more than one series/),
 );
 
 function expectPage({ planes: [{ data }] }, page, bits) {

@@ -74,7 +74,8 @@ const LONGEST_GAP_S = 0.5;
 export async function measure(source: Camera | MediaStream, options: LiveOptions): Promise<LiveMeasurement> {
   const checked = readOptions<Partial<LiveOptions>>('capture.measure', options, rules);
   const { roi, stop, durationS, signal, channel, record, onSample, onWarning } = checked;
-  if (!roi) throw invalidInput('capture.measure needs the option roi: [x, y, width, height] of the skin, "all" or "auto".');
+  if (!roi)
+    throw invalidInput('capture.measure needs the option roi: [x, y, width, height] of the skin, "all" or "auto".');
   if (!stop && !durationS)
     throw invalidInput('capture.measure needs the option stop or durationS, or it would never end.');
   const track = videoTrackOf(source);

@@ -78,7 +78,8 @@ function widened(result: CrtResult, added: number, options: CheckedFitOptions, d
   const warnings = result.warnings.filter(({ code }) => code !== 'HIGH_UNCERTAINTY');
   const relativeUncertainty = method === 'stable' ? halfWidth : result.relativeUncertainty;
   if (halfWidth > USELESS || (method === 'stable' && halfWidth > exclusionLimit(options))) {
-    const limit = halfWidth > USELESS ? 'over a factor of 3' : `${percent(halfWidth)}, more than exclusionCriteria allows`;
+    const limit =
+      halfWidth > USELESS ? 'over a factor of 3' : `${percent(halfWidth)}, more than exclusionCriteria allows`;
     const causes = warnings.filter((warning) => !details.warnings.includes(warning)).map(({ message }) => message);
     const cause = `Once exposure and motion are taken out, the refill time is uncertain by ${limit}.`;
     throw refusal([cause, ...causes].join(' '), { ...details, candidates, warnings });

@@ -18,10 +18,16 @@ export interface Origin {
 const LIFTING_SECONDS = 0.15;
 
 function foundPress(trace: CorrectedTrace, times: Float64Array, green: Float64Array): FoundPress {
-  const indexAt = (time: number): number => Math.max(times.findLastIndex((each) => each <= time), 0);
+  const indexAt = (time: number): number =>
+    Math.max(
+      times.findLastIndex((each) => each <= time),
+      0,
+    );
   const { releaseTime, endTime } = trace.press;
   // Glass may lift without a sign in the frames, so there the curve tells when.
-  const knee = trace.seenThrough ? plateauEnd(times, green, indexAt(releaseTime - 1.5), indexAt(endTime), 0) : undefined;
+  const knee = trace.seenThrough
+    ? plateauEnd(times, green, indexAt(releaseTime - 1.5), indexAt(endTime), 0)
+    : undefined;
   const press = knee === undefined ? trace.press : { ...trace.press, releaseTime: times[knee] };
   const lifted = times[indexAt((knee === undefined ? trace.bareTime : times[knee]) + LIFTING_SECONDS)];
   const clearTime = trace.clearTime > trace.bareTime ? Math.max(trace.clearTime, lifted) : lifted;
@@ -45,7 +51,10 @@ export function correctedRecording(
     intensities,
     roi,
     fps,
-    warnings: [...warnings, ...(traces.every((trace) => trace.referenceIsSkin) ? [] : [{ code: 'NO_REFERENCE_SKIN', message }])],
+    warnings: [
+      ...warnings,
+      ...(traces.every((trace) => trace.referenceIsSkin) ? [] : [{ code: 'NO_REFERENCE_SKIN', message }]),
+    ],
     raw: intensitiesOf(samples, ({ raw }) => raw),
     tracking: {
       x: Float64Array.from(samples, ({ x }) => x),

@@ -116,7 +116,11 @@ export function joinedSamples(traces: readonly CorrectedTrace[]): Sample[] {
 }
 
 /** One channel of one colour of each sample. */
-export function seriesOf(samples: readonly Sample[], channel: Channel, colour: (sample: Sample) => Colour): Float64Array {
+export function seriesOf(
+  samples: readonly Sample[],
+  channel: Channel,
+  colour: (sample: Sample) => Colour,
+): Float64Array {
   const c = CHANNELS.indexOf(channel);
   return Float64Array.from(samples, (sample) => colour(sample)[c]);
 }

@@ -13,7 +13,8 @@ const SMALLEST_FRAME = 16;
 const FEWEST_SAMPLES = 5;
 
 export const hasRoomAround = ({ left, top, right, bottom }: Region, { width, height }: Size): boolean =>
-  Math.min(width, height) >= SMALLEST_FRAME && Math.min((right - left) / width, (bottom - top) / height) < LARGEST_SHARE;
+  Math.min(width, height) >= SMALLEST_FRAME &&
+  Math.min((right - left) / width, (bottom - top) / height) < LARGEST_SHARE;
 
 export const NOT_CORRECTED: Warning = {
   code: 'NOT_CORRECTED',

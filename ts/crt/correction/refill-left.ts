@@ -40,9 +40,16 @@ export function missingRefill(
   const [fall, rawFall] = [values, raw].map((each) => fallAfter(times, each, press));
   const scatter = Math.sqrt(mean(Float64Array.from(others, (other) => (fallAfter(times, other, press) - fall) ** 2)));
   if (fall < Math.max(LEAST_FALL, 2 * scatter)) {
-    const shared = rawFall > fall + LEAST_FALL ? ` The other ${levels(rawFall - fall)} of its fall are shared by that skin.` : '';
-    const why = fall < LEAST_FALL ? 'which is too weak to measure' : `while the parts of that skin differ by ${levels(scatter)} among themselves`;
-    const change = fall < 0 ? 'does not darken against the skin around it' : `darkens by only ${levels(fall)} against the skin around it, ${why}`;
+    const shared =
+      rawFall > fall + LEAST_FALL ? ` The other ${levels(rawFall - fall)} of its fall are shared by that skin.` : '';
+    const why =
+      fall < LEAST_FALL
+        ? 'which is too weak to measure'
+        : `while the parts of that skin differ by ${levels(scatter)} among themselves`;
+    const change =
+      fall < 0
+        ? 'does not darken against the skin around it'
+        : `darkens by only ${levels(fall)} against the skin around it, ${why}`;
     return `No refill is left once exposure and motion are taken out: the patch ${change}.${shared} Press harder and longer, in even light.`;
   }
   const smooth = movingMean(values.subarray(start, end), samplesIn(FIRST_SECONDS, times) >> 1);

@@ -20,7 +20,17 @@ import type { Box, Tracking } from '../trace/recording.js';
 const FORMAT_VERSION = 2;
 
 /** What every version has, and what version 2 adds. */
-const KEPT = ['method', 'interval', 'crt9010', 'crt10010', 'wholeWindowTimeConstant', 'roi', 'press', 'candidates', 'warnings'] as const;
+const KEPT = [
+  'method',
+  'interval',
+  'crt9010',
+  'crt10010',
+  'wholeWindowTimeConstant',
+  'roi',
+  'press',
+  'candidates',
+  'warnings',
+] as const;
 const ADDED = ['uncertainty', 'relativeUncertainty', 'recoveryTime', 'pressDuration', 'invert', 'fps'] as const;
 
 /** What a result holds beyond pyCRT's keys and our arrays. An archive keeps it as JSON under the key `physiolens`. */

@@ -13,7 +13,8 @@ const UNITS: Record<Unit, RegExp> = {
   min: /^(min|minutes?)$/,
 };
 /** With the words for time in the languages of many spreadsheets. */
-const TIME = /^((?:unix|epoch|elapsed|relative|date|frame)?time(?:stamp)?|epoch|elapsed|clock|zeit|tempo|tiempo|temps|tijd|t)(.*)$/;
+const TIME =
+  /^((?:unix|epoch|elapsed|relative|date|frame)?time(?:stamp)?|epoch|elapsed|clock|zeit|tempo|tiempo|temps|tijd|t)(.*)$/;
 const FRAMES = /^(frames?|slice|sample|image)(no|nr|num|number|index|idx|id)?$|^(index|timeframes?)$/;
 const COLOUR = /^(?:mean|avg)?(?:(r)(?:ed)?|(g)(?:reen)?|(b)(?:lue)?)(?:mean|avg)?$/;
 const INTENSITY = /^(intens(ity|ities)?|mean(\d*|intensity|gr[ae]y(value)?)|value|gr[ae]y(value)?)$/;

@@ -62,7 +62,10 @@ export class TraceColumns {
     const wantsFrames = fps !== undefined || timeUnit === 'frames';
     const found = (wantsFrames ? frames : undefined) ?? times ?? clock ?? frames ?? rowNumbers ?? plotted;
     if (found ?? fps !== undefined) return found;
-    throw this.#error('no column of times', 'Name it with timeColumn (--time-column), or give fps (--fps) if each row is a frame');
+    throw this.#error(
+      'no column of times',
+      'Name it with timeColumn (--time-column), or give fps (--fps) if each row is a frame',
+    );
   }
 
   /** Red, green and blue, or one column for all three. */
@@ -80,7 +83,9 @@ export class TraceColumns {
       colours.flat().length === 0 ? others : [],
     ].find((found) => found.length > 0);
     if (likely?.length === 1) return likely;
-    const what = likely ? `${likely.length} columns that could be the intensity` : `no column for the channel ${channel.toUpperCase()}`;
+    const what = likely
+      ? `${likely.length} columns that could be the intensity`
+      : `no column for the channel ${channel.toUpperCase()}`;
     throw this.#error(what, 'Choose one with column (--column)');
   }
 
@@ -93,7 +98,10 @@ export class TraceColumns {
       (/^[1-9]\d*$/.test(words) ? names.at(Number(words) - 1) : undefined);
     const found = this.#numeric.find((each) => each.name === name);
     if (found) return found;
-    throw this.#error(name ? `no numbers in its column "${name}"` : `no column "${words}"`, `Choose another with ${option}`);
+    throw this.#error(
+      name ? `no numbers in its column "${name}"` : `no column "${words}"`,
+      `Choose another with ${option}`,
+    );
   }
 
   #error(what: string, remedy: string): PhysiolensError {

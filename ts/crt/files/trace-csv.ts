@@ -100,5 +100,7 @@ export function toCsv(trace: Trace & { readonly raw?: Trace['intensities'] }): s
   const { times, intensities } = traceRule(trace, 'trace');
   const { raw } = trace;
   const plain = raw && { 'raw B': raw.b, 'raw G': raw.g, 'raw R': raw.r };
-  return formatCsv(Object.entries({ 'time [s]': times, B: intensities.b, G: intensities.g, R: intensities.r, ...plain }));
+  return formatCsv(
+    Object.entries({ 'time [s]': times, B: intensities.b, G: intensities.g, R: intensities.r, ...plain }),
+  );
 }

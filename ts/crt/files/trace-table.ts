@@ -30,7 +30,9 @@ async function likelyNames(file: ByteSource, { column, timeColumn }: TraceFileOp
   await window.advance(0, 1);
   const end = window.bytes.lastIndexOf(10, HEAD_BYTES);
   const head = new LenientDecoder().decode(window.bytes.subarray(0, end < 0 ? HEAD_BYTES : end));
-  const asked = [column, timeColumn].flatMap((name) => (typeof name === 'string' && /\D/.test(name) ? nameKey(name) : []));
+  const asked = [column, timeColumn].flatMap((name) =>
+    typeof name === 'string' && /\D/.test(name) ? nameKey(name) : [],
+  );
   const names = new Map<string, string>();
   for (const piece of [...head.split(/[\t;|,"\r\n]/), ...head.split(/\s/)]) {
     const name = piece.trim();
@@ -54,7 +56,9 @@ export async function readTraceTable(source: ByteSource, options: TraceFileOptio
     const timeKey = nameKey(String(options.timeColumn ?? ''));
     const isClock = (name: string): boolean =>
       /\d:\d\d/.test(cell) && (timeUnitIn(name) !== undefined || nameKey(name) === timeKey);
-    const asText = names.filter((name) => cell.includes(`"${name}"`) && (isClock(name) || /^(sample|image)/i.test(name)));
+    const asText = names.filter(
+      (name) => cell.includes(`"${name}"`) && (isClock(name) || /^(sample|image)/i.test(name)),
+    );
     if (asText.length === 0) throw error;
     return read(names.map((name) => ({ name, type: asText.includes(name) ? 'text' : 'number' })));
   }

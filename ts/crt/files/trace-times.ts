@@ -42,7 +42,9 @@ export function secondsIn(
   if (unit === 'frames') {
     if (fps !== undefined) return { times: values.map((frame) => (frame - values[0]) / fps), warnings: [] };
     const otherwise = countsFrames(name) ? '' : ' If it holds times, give their unit with timeUnit (--time-unit).';
-    throw invalidInput(`${file} counts frame numbers in its column "${name}". Give the frame rate with fps (--fps).${otherwise}`);
+    throw invalidInput(
+      `${file} counts frame numbers in its column "${name}". Give the frame rate with fps (--fps).${otherwise}`,
+    );
   }
   const keepsClock = OWN_CLOCK.test(name) && (unit === 's' || timeUnitIn(name) === 'ms');
   const origin = isUnixTime(values[0] / PER_SECOND[unit]) && !keepsClock ? values[0] : 0;

@@ -68,7 +68,11 @@ export async function followPatch(
   const { columns: width, rows: height } = framing.blocks;
   const frameIn = (heap: Heap, i: number): number =>
     heap.writeDoubles(writeMiniature({ samples: heap.write(frames[i].samples), width, height }));
-  const indexAt = (time: number): number => Math.max(frames.findLastIndex((frame) => frame.time <= time), 0);
+  const indexAt = (time: number): number =>
+    Math.max(
+      frames.findLastIndex((frame) => frame.time <= time),
+      0,
+    );
 
   const given = framing.roi && miniatureBox(framing, framing.roi);
   const anchor = indexAt(press.to + BARE_AFTER_SECONDS);

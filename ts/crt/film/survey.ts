@@ -60,7 +60,9 @@ export async function surveyPresses(film: Film, signal?: AbortSignal): Promise<S
     // Two parts may put one release on either side of their border, so each looks a little beyond it.
     const isNew = ({ to }: SeenPress): boolean => to > (presses.at(-1)?.to ?? -Infinity) + 1;
     const found = frames.length > 0 ? await pressesAmong(film, frames, signal) : [];
-    presses.push(...found.filter((press) => press.to >= start - 1 && press.to < start + PART_SECONDS + 1 && isNew(press)));
+    presses.push(
+      ...found.filter((press) => press.to >= start - 1 && press.to < start + PART_SECONDS + 1 && isNew(press)),
+    );
   }
   return presses;
 }

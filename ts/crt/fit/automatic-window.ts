@@ -84,7 +84,8 @@ export interface ChosenWindow {
 export function chooseWindow(recording: Recording, options: CheckedFitOptions): ChosenWindow {
   const { method, invert, sliceMethod, fromTime, toTime } = options;
   const hasRange = (fromTime ?? toTime) !== undefined;
-  const byDefault = (method === 'stable' || invert === true || recording.raw !== undefined) && !sliceMethod && !hasRange;
+  const byDefault =
+    (method === 'stable' || invert === true || recording.raw !== undefined) && !sliceMethod && !hasRange;
   const automatic = sliceMethod === 'auto' || byDefault;
   const found = pressesIn(recording, automatic ? options : { ...options, fromTime: undefined, toTime: undefined });
   refuseRising(recording, options, found);

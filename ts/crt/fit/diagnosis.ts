@@ -54,9 +54,21 @@ function methodFault(where: string, { status, window, nearest }: Computation, op
 }
 
 /** The details of a refusal that has no candidates to show. */
-export function rejectionDetails(recording: Recording, press?: Press, { channel = 'g' }: CheckedFitOptions = {}): Rejection {
+export function rejectionDetails(
+  recording: Recording,
+  press?: Press,
+  { channel = 'g' }: CheckedFitOptions = {},
+): Rejection {
   const { times, intensities, warnings } = recording;
-  return { times, intensities, candidates: [], warnings, ...provenanceOf(recording), ...(press && { press }), ...(channel !== 'g' && { channel }) };
+  return {
+    times,
+    intensities,
+    candidates: [],
+    warnings,
+    ...provenanceOf(recording),
+    ...(press && { press }),
+    ...(channel !== 'g' && { channel }),
+  };
 }
 
 /** The error for a computation that was not accepted. Its message ends with the likely `causes`. */

@@ -83,7 +83,14 @@ export async function fitPlain(recording: Recording, chosen: ChosenWindow): Prom
   const causes = faults(recording, computation, shape, values);
   const warnings = [...recording.warnings, ...chosen.warnings, ...causes];
   if (status !== 'accepted' || !nearest?.fit) {
-    throw rejection({ ...rejectionDetails(recording, press, options), candidates, warnings }, values, computation, options, shape, causes);
+    throw rejection(
+      { ...rejectionDetails(recording, press, options), candidates, warnings },
+      values,
+      computation,
+      options,
+      shape,
+      causes,
+    );
   }
 
   const { pCRT, relativeUncertainty, criticalTime } = nearest;

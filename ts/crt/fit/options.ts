@@ -1,6 +1,19 @@
 import type { Fit } from '../../numeric/curve-fit.js';
 import { describeValue, invalidInput } from '../../runtime/errors.js';
-import { boolean, finiteNumber, finiteNumbers, isArrayLike, isRecord, nested, numberWhere, oneOf, positiveNumber, readOptions, type Rule, type Rules } from '../../runtime/options.js';
+import {
+  boolean,
+  finiteNumber,
+  finiteNumbers,
+  isArrayLike,
+  isRecord,
+  nested,
+  numberWhere,
+  oneOf,
+  positiveNumber,
+  readOptions,
+  type Rule,
+  type Rules,
+} from '../../runtime/options.js';
 import { channelRule, type Channel } from '../trace/trace.js';
 
 export const SLICE_METHODS = ['from local max', 'from max', 'by time', 'auto'] as const;
@@ -133,7 +146,10 @@ export const fitRules: Rules<CheckedFitOptions> = {
 /** The options with `fromS` and `toS` put on a clock at whose time `origin` the recording begins. */
 export function onClock<Options extends CheckedFitOptions>(options: Options, origin: number): Options {
   const { fromS, toS } = options;
-  const range = { ...(fromS !== undefined && { fromTime: origin + fromS }), ...(toS !== undefined && { toTime: origin + toS }) };
+  const range = {
+    ...(fromS !== undefined && { fromTime: origin + fromS }),
+    ...(toS !== undefined && { toTime: origin + toS }),
+  };
   return { ...options, ...range, fromS: undefined, toS: undefined };
 }
 

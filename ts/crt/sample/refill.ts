@@ -12,7 +12,7 @@ const BLANCH = [12, 22, 19];
 const GLOVE = [70, 125, 205];
 const [PATCH_RADIUS, FINGER_RADIUS] = [33, 31];
 /** A camera's noise, which keeps the mean of 8-bit levels from moving in steps. */
-const NOISE = 5;
+const NOISE = 12;
 
 /** The scene is larger than the picture by this much on every side, so that the camera can move. */
 const MARGIN = 16;
@@ -64,8 +64,8 @@ export async function refillVideo(options?: TaskOptions): Promise<Uint8Array<Arr
       const y = Math.floor(i / WIDTH) + MARGIN + shiftY;
       const at = y * SCENE_WIDTH + x;
       const inFinger = 1 - ((x - SCENE_WIDTH / 2) ** 2 + Math.min(0, y - tip) ** 2) / FINGER_RADIUS ** 2;
-      seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
       for (let c = 0; c < 3; c++) {
+        seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
         const level =
           inFinger > 0
             ? GLOVE[c] * (0.7 + 0.3 * Math.sqrt(inFinger))

@@ -1,7 +1,8 @@
 import type { Clip } from '../../media/video/clip.js';
 import { statedCaptureRate } from '../../media/video/read/capture-rate.js';
+import { ASSUMED_RATE_HZ } from '../../media/video/read/frame-times.js';
 import { median } from '../../numeric/statistics.js';
-import type { Warning } from '../../runtime/errors.js';
+import { invalidInput, type Warning } from '../../runtime/errors.js';
 
 /** When a video's frames were taken. */
 export interface Clock {
@@ -19,6 +20,12 @@ const SLOWEST_SLOW_MOTION = 45;
 /** By the rate that the caller gives, else by the one that the file states, else by the frames' own times. */
 export async function clockOf(clip: Clip, fps: number | undefined): Promise<Clock> {
   const { times } = clip;
+  if (clip.timesAssumed) {
+    if (fps === undefined)
+      throw invalidInput(`${clip.name} does not say when its frames were taken. Give fps (--fps).`);
+    // A picture that is missing from a numbered series leaves a gap.
+    return { times: times.map((time) => (time * ASSUMED_RATE_HZ) / fps), fps, warnings: [] };
+  }
   if (fps !== undefined) return { times: times.map((_, i) => i / fps), fps, warnings: [] };
   const file = clip.container === 'mov' ? clip.origin().files?.[0] : undefined;
   const stated = (file && (await statedCaptureRate(file.source))) ?? NaN;

@@ -20,7 +20,9 @@ export class FrameRecorder {
   constructor(options: CheckedMeasureOptions) {
     const { roi, correct = roi === 'auto' } = options;
     if (roi === 'auto' && !correct)
-      throw invalidInput('roi "auto" with correct: false reads the frames twice, so it needs a video. Use crt.fromVideo.');
+      throw invalidInput(
+        'roi "auto" with correct: false reads the frames twice, so it needs a video. Use crt.fromVideo.',
+      );
     this.#options = { ...options, correct };
     this.#fixed = new TraceRecorder({ ...options, roi: this.#fixedRoi });
   }

@@ -15,7 +15,14 @@ import type { CrtResult } from '../fit/result.js';
 import type { Press } from '../trace/presses.js';
 import { channelRule } from '../trace/trace.js';
 import { FrameRecorder } from './frame-recorder.js';
-import { frameRangeRules, measureRules, readMeasureOptions, type CheckedMeasureOptions, type FrameRange, type MeasureOptions } from './measure-options.js';
+import {
+  frameRangeRules,
+  measureRules,
+  readMeasureOptions,
+  type CheckedMeasureOptions,
+  type FrameRange,
+  type MeasureOptions,
+} from './measure-options.js';
 import { recordVideo } from './record-video.js';
 
 /** Pixels with their time in seconds. */
@@ -57,7 +64,11 @@ export async function findPressSites(
   const { recordings } = await recordVideo(source, { ...checked, roi: 'auto', correct: true });
   return recordings
     .flatMap(({ roi, presses = [] }) =>
-      presses.map(({ press: { pressTime, releaseTime } }) => ({ roi: roi as PressSite['roi'], pressTime, releaseTime })),
+      presses.map(({ press: { pressTime, releaseTime } }) => ({
+        roi: roi as PressSite['roi'],
+        pressTime,
+        releaseTime,
+      })),
     )
     .sort((a, b) => a.releaseTime - b.releaseTime);
 }
@@ -69,7 +80,10 @@ export async function findPressSites(
  * @throws `FIT_REJECTED` where there is no press to find, or no refill to measure. In the second case its `details`
  * are a `Rejection`, with the ROI and the trace.
  */
-export async function fromVideo(source: Source | Clip, options: FitOptions & MeasureOptions & FrameRange): Promise<CrtResult> {
+export async function fromVideo(
+  source: Source | Clip,
+  options: FitOptions & MeasureOptions & FrameRange,
+): Promise<CrtResult> {
   const read = await recordingsOf(source, readMeasureOptions('crt.fromVideo', options, frameRangeRules));
   return fitStrongest(read.recordings, read.options);
 }

@@ -38,7 +38,11 @@ async function recordFixed(
 }
 
 /** Reports several stages of work as one, in which each counts as many steps as the video has frames. */
-function stagesOf(clip: Clip, count: number, { onProgress }: TaskOptions): (stage: number) => TaskOptions['onProgress'] {
+function stagesOf(
+  clip: Clip,
+  count: number,
+  { onProgress }: TaskOptions,
+): (stage: number) => TaskOptions['onProgress'] {
   const frames = clip.frameCount;
   let reached = 0;
   return (stage) =>
@@ -95,7 +99,12 @@ export async function recordVideo(
   try {
     const clock = await clockOf(clip, asked.fps);
     const options = inSeconds(asked, clock, clip.name);
-    return { name: clip.name, recordings: await recordClip(clip, clock, options), options };
+    const recordings = (await recordClip(clip, clock, options)).map((recording) => ({
+      ...recording,
+      // The clock has not taken the assumed rate.
+      warnings: recording.warnings.filter(({ code }) => code !== 'FRAME_RATE_ASSUMED'),
+    }));
+    return { name: clip.name, recordings, options };
   } finally {
     if (clip !== source) await clip.close();
   }

@@ -86,8 +86,9 @@ export class TraceRecorder {
       roi: this.#options.roi,
       warnings,
       sceneFaults: (span) => [
-...(scene ? sceneFaults(scene, times, span) : []),
-...encoderFaults(stillShare(times, { r, g, b }[this.#options.channel ?? 'g'], span))],
+        ...(scene ? sceneFaults(scene, times, span) : []),
+        ...encoderFaults(stillShare(times, { r, g, b }[this.#options.channel ?? 'g'], span)),
+      ],
     };
   }
 

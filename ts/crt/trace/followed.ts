@@ -17,7 +17,10 @@ export function skinBoxesAt(trace: Pick<Trace, 'times'> & Provenance, time: numb
     const box = region && ([region.left, region.top, region.right - region.left, region.bottom - region.top] as const);
     return { roi: box, reference: [] };
   }
-  const i = Math.max(times.findLastIndex((each) => each <= time + 1e-6), 0);
+  const i = Math.max(
+    times.findLastIndex((each) => each <= time + 1e-6),
+    0,
+  );
   const [x, y] = [tracking.x[i], tracking.y[i]];
   const [width, height] = tracking.size;
   return {

@@ -80,7 +80,8 @@ function beginsCovered({ from, startLevel, fall }: Piece, times: Float64Array, v
 function leavesRest({ from, to, fall }: Refill, times: Float64Array, values: Float64Array): number | undefined {
   const rest = mean(values.subarray(to - ((to - from) >> 2), to + 1));
   const left = movingMean(values.subarray(0, from), 1).findIndex((level) => Math.abs(level - rest) > 0.2 * fall);
-  const isPress = times[left] - times[0] >= SHORTEST_COVER_SECONDS && times[from] - times[left] >= SHORTEST_COVER_SECONDS;
+  const isPress =
+    times[left] - times[0] >= SHORTEST_COVER_SECONDS && times[from] - times[left] >= SHORTEST_COVER_SECONDS;
   return isPress ? left - 1 : undefined;
 }
 
@@ -122,7 +123,9 @@ export function findRefills(times: Float64Array, values: Float64Array): Refill[]
   const evidence = (refills: Refill[]): number =>
     refills.reduce((sum, { fall, pressIndex }) => sum + fall * (pressIndex === undefined ? 0.1 : 1), 0);
   const refills = evidence(byFirst) > evidence(byLast) ? byFirst : byLast;
-  return refills.map((refill, i) => (i === 0 ? { ...refill, pressIndex: refill.pressIndex ?? leavesRest(refill, times, values) } : refill));
+  return refills.map((refill, i) =>
+    i === 0 ? { ...refill, pressIndex: refill.pressIndex ?? leavesRest(refill, times, values) } : refill,
+  );
 }
 
 export function toPress({ from, to, pressIndex }: Refill, times: Float64Array): Press {

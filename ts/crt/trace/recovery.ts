@@ -10,7 +10,11 @@ const SHARE_LEFT = 0.1;
 const countUpTo = (times: Float64Array, time: number): number => times.findLastIndex((each) => each <= time) + 1;
 
 /** The last of the calmest half seconds before a press. */
-export function restBefore(times: Float64Array, values: Float64Array, pressTime: number): { time: number; level: number } {
+export function restBefore(
+  times: Float64Array,
+  values: Float64Array,
+  pressTime: number,
+): { time: number; level: number } {
   const from = countUpTo(times, pressTime - REST_FROM);
   const before = values.subarray(from, Math.max(countUpTo(times, pressTime - REST_TO), from + 1));
   const radius = Math.min(samplesIn(REST_SECONDS / 2, times), (before.length - 1) >> 1);

@@ -10,7 +10,8 @@ export async function frameSizes(clip: Clip, signal: AbortSignal): Promise<strin
   const every = Math.ceil(keyframes.length / SAMPLED_KEYFRAMES);
   const sizes = new Set([`${clip.width}×${clip.height}`]);
   for (const start of keyframes.filter((_, i) => i % every === 0 || i === keyframes.length - 1)) {
-    for await (const { width, height } of clip.frames({ start, stop: start + 1, signal })) sizes.add(`${width}×${height}`);
+    for await (const { width, height } of clip.frames({ start, stop: start + 1, signal }))
+      sizes.add(`${width}×${height}`);
   }
   return [...sizes];
 }

@@ -39,11 +39,13 @@ export const REFILL_WARNINGS = {
     survivesRefit: true,
   },
   FRAMES_NOT_CHECKED: {
-    meaning: 'The frames were not checked for this fit: it is of another channel than theirs, or of a stored trace that was corrected.',
+    meaning:
+      'The frames were not checked for this fit: it is of another channel than theirs, or of a stored trace that was corrected.',
     survivesRefit: true,
   },
   HIGH_UNCERTAINTY: {
-    meaning: 'The interval of a corrected trace reaches over 20% above the result, or that of another stable fit spans over a factor of 3; or a fit made beforehand is over exclusionCriteria.',
+    meaning:
+      'The interval of a corrected trace reaches over 20% above the result, or that of another stable fit spans over a factor of 3; or a fit made beforehand is over exclusionCriteria.',
     survivesRefit: false,
   },
   IRREGULAR_CURVE: {
@@ -83,7 +85,8 @@ export const REFILL_WARNINGS = {
     survivesRefit: true,
   },
   SEVERAL_PRESSES: {
-    meaning: "One result was asked for, and the recording has several presses. It is the strongest's, or with pyCRT's window the brightest's.",
+    meaning:
+      "One result was asked for, and the recording has several presses. It is the strongest's, or with pyCRT's window the brightest's.",
     survivesRefit: false,
   },
   SHARED_FALL: {

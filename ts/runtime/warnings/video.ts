@@ -24,7 +24,8 @@ export const VIDEO_WARNINGS = {
     survivesRefit: true,
   },
   INTERLACED_VIDEO: {
-    meaning: 'Odd and even rows were taken half a frame apart. They are left woven together, so what moves looks combed.',
+    meaning:
+      'Odd and even rows were taken half a frame apart. They are left woven together, so what moves looks combed.',
     survivesRefit: true,
   },
   LOST_FRAMES: {
@@ -40,7 +41,8 @@ export const VIDEO_WARNINGS = {
     survivesRefit: true,
   },
   PICTURES_UNEVEN: {
-    meaning: 'The numbers of the pictures in a folder have gaps or uneven steps. The message says how times were given.',
+    meaning:
+      'The numbers of the pictures in a folder have gaps or uneven steps. The message says how times were given.',
     survivesRefit: true,
   },
   SEVERAL_VIDEO_TRACKS: {

@@ -34,7 +34,12 @@ function labelOf(aoi: Aoi, yUp: boolean): Label {
 }
 
 /** The outlines and names of areas of interest. They show on light and dark ground alike. `others` keep clear of the names. */
-export function areaMarks(Plot: PlotLibrary, aois: readonly Aoi[] = [], yUp = false, others: readonly Label[] = []): Markish[] {
+export function areaMarks(
+  Plot: PlotLibrary,
+  aois: readonly Aoi[] = [],
+  yUp = false,
+  others: readonly Label[] = [],
+): Markish[] {
   if (aois.length + others.length === 0) return [];
   const points = aois.flatMap((aoi, shape) => outlineOf(aoi).map(([x, y]) => ({ x, y, shape })));
   const line = { x: 'x', y: 'y', z: 'shape', clip: true };

@@ -17,7 +17,12 @@ test.each([
   ['an empty file', () => new Uint8Array(), 'UNSUPPORTED_FORMAT', /is not a video/],
   ['sound alone', () => videoPath('unsupported-audio-only.mp4'), 'UNSUPPORTED_FORMAT', /audio-only.mp4 has no video/],
   ['another codec', () => videoPath('unsupported-codec.avi'), 'UNSUPPORTED_FORMAT', /codec magicyuv.*ffmpeg -i /],
-  ['an MP4 cut before its index', () => bytesOf('mpeg4.mp4').subarray(0, 3000), 'CORRUPT_FILE', /no index.*cut off.*untrunc/],
+  [
+    'an MP4 cut before its index',
+    () => bytesOf('mpeg4.mp4').subarray(0, 3000),
+    'CORRUPT_FILE',
+    /no index.*cut off.*untrunc/,
+  ],
   ['a missing file', () => 'no/such.mp4', 'NOT_FOUND', /no\/such.mp4 does not exist/],
   ['a folder', () => 'tests', 'INVALID_INPUT', /is a folder/],
   ['a number', () => 0, 'INVALID_INPUT', /must be a path/],

@@ -83,7 +83,10 @@ testWithFfmpeg('a bare stream takes a given rate, and says when it has to assume
   const clip = await openForTest(unstated);
   expect(clip).toMatchObject({ timesAssumed: true, frameRate: expect.closeTo(25) });
   expect(codesOf(clip)).toContain('FRAME_RATE_ASSUMED');
-  expect(await infoOf(unstated, '--frame-rate', '40')).toMatchObject({ timesAssumed: false, frameRate: expect.closeTo(40) });
+  expect(await infoOf(unstated, '--frame-rate', '40')).toMatchObject({
+    timesAssumed: false,
+    frameRate: expect.closeTo(40),
+  });
   await expectError(open(videoPath('mpeg4.mp4'), { frameRate: 90 }), 'INVALID_INPUT', /timestamps of its own/);
 });
 
@@ -130,7 +133,10 @@ testWithFfmpeg('the shape of pixels is told, and kept in what is written', async
 });
 
 testWithFfmpeg('further tracks are told, and can be chosen', async () => {
-  const path = made('two.mkv', `${pattern(5, '64x48')} ${pattern(5)} -f lavfi -i sine=d=0.1 -map 0 -map 1 -map 2 ${X264}`);
+  const path = made(
+    'two.mkv',
+    `${pattern(5, '64x48')} ${pattern(5)} -f lavfi -i sine=d=0.1 -map 0 -map 1 -map 2 ${X264}`,
+  );
   const warnings = [{ code: 'SEVERAL_VIDEO_TRACKS' }];
   expect(await infoOf(path)).toMatchObject({ width: 64, videoTracks: 2, audioTracks: 1, warnings });
   expect(await infoOf(path, '--track', '1')).toMatchObject({ width: 96, warnings: [] });

@@ -1,5 +1,7 @@
 import { basename, extname, join, resolve } from 'node:path';
 import { platform } from '#platform';
+import { isVideoName } from '../../../media/video/file-names.js';
+import { isPictureFolder } from '../../../media/video/pictures/is-picture-folder.js';
 import { PhysiolensError } from '../../../runtime/errors.js';
 
 export interface Input {
@@ -11,7 +13,21 @@ export interface Input {
 
 export const SUMMARY = 'summary.csv';
 
-const VIDEO = /\.(mp4|m4v|mov|avi|wmv|asf|mkv|webm|3gp|mts|m2ts|mpe?g)$/i;
+/** Beside other inputs, a file with one of these endings is more likely a photo or a script. */
+const DOUBTFUL = /\.(tiff?|gif|ts)$/i;
+
+const isSureVideo = (name: string): boolean => isVideoName(name) && !DOUBTFUL.test(name);
+const isTable = (name: string): boolean => /\.(csv|tsv|xlsx|npz)$/i.test(name);
+
+/** Whether a path is a folder of things to measure, and not of one video's frames. */
+async function isCollection(path: string): Promise<boolean> {
+  const files = platform.files();
+  if ((await files.stat(path).catch(() => undefined))?.kind !== 'folder') return false;
+  return (
+    !(await isPictureFolder(path)) ||
+    (await files.list(path)).some((name) => isSureVideo(name) || kindOf(name) === 'archive')
+  );
+}
 
 function kindOf(path: string): Input['kind'] {
   return /\.npz$/i.test(path) ? 'archive' : /\.(csv|tsv|txt|xlsx|xls|ods)$/i.test(path) ? 'trace' : 'video';
@@ -21,13 +37,15 @@ function kindOf(path: string): Input['kind'] {
 async function filesIn(folder: string, recursive: boolean, out: string): Promise<{ path: string; stem: string }[]> {
   const files = platform.files();
   const names = (await files.list(folder)).filter((name) => !/^(\.|~\$)/.test(name) && name !== SUMMARY);
+  const isVideo = names.some((name) => isSureVideo(name) || isTable(name)) ? isSureVideo : isVideoName;
   const found = [];
   for (const name of names.sort(new Intl.Collator('en', { numeric: true }).compare)) {
     const path = join(folder, name);
     if ((await files.stat(path).catch(() => undefined))?.kind === 'folder') {
-      const below = recursive && resolve(path) !== resolve(out) ? await filesIn(path, true, out) : [];
+      if (!recursive || resolve(path) === resolve(out)) continue;
+      const below = (await isCollection(path)) ? await filesIn(path, true, out) : [{ path, stem: '' }];
       found.push(...below.map((file) => ({ ...file, stem: join(name, file.stem) })));
-    } else if (VIDEO.test(name) || (/\.(csv|tsv|xlsx|npz)$/i.test(name) && resolve(folder) !== resolve(out))) {
+    } else if (isVideo(name) || (isTable(name) && resolve(folder) !== resolve(out))) {
       found.push({ path, stem: name });
     }
   }
@@ -58,14 +76,7 @@ export async function listInputs(
   const found: { path: string; stem: string }[] = [];
   let hasFolder = false;
   for (const path of paths) {
-    if (
-      (
-        await platform
-          .files()
-          .stat(path)
-          .catch(() => undefined)
-      )?.kind !== 'folder'
-    ) {
+    if (!(await isCollection(path))) {
       found.push({ path, stem: basename(path) });
       continue;
     }

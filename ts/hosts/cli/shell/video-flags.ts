@@ -10,5 +10,7 @@ export const VIDEO_FLAGS: Readonly<Record<string, Flag>> = {
 
 export function videoOptions(args: Arguments): Pick<OpenOptions, 'frameRate' | 'track'> {
   const options = { frameRate: args.number('frame-rate'), track: args.number('track') };
-  return checkedAsUsage(() => readOptions('The command', options, { frameRate: openRules.frameRate, track: openRules.track }));
+  return checkedAsUsage(() =>
+    readOptions('The command', options, { frameRate: openRules.frameRate, track: openRules.track }),
+  );
 }

@@ -57,7 +57,8 @@ export function videoSource(
     follow({ trace, result }) {
       if (trace.roi) picker.show(trace.roi);
       measureRegion.disabled = !picker.roi;
-      if (result && result.fromTime !== followed) void player.seek(frameIndexAt(result, (followed = result.fromTime), clip.times));
+      if (result && result.fromTime !== followed)
+        void player.seek(frameIndexAt(result, (followed = result.fromTime), clip.times));
     },
     close() {
       player.close();

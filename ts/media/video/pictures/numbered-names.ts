@@ -32,7 +32,8 @@ export function mostlyPictures(files: readonly string[]): boolean {
 /** Orders the one series of pictures among a folder's files. */
 export function numberedNames(folder: string, files: readonly string[]): NumberedNames {
   const series = pictureSeries(files);
-  if (series.length === 0) throw invalidInput(`${folder} is a folder with no numbered PNG, JPEG, BMP or TIFF pictures.`);
+  if (series.length === 0)
+    throw invalidInput(`${folder} is a folder with no numbered PNG, JPEG, BMP or TIFF pictures.`);
   const mixed = (one: string, other: string): Error =>
     invalidInput(`${folder} holds more than one series of pictures, such as ${one} and ${other}. Give each a folder.`);
   if (series.length > 1) throw mixed(series[0][0], series[1][0]);

@@ -32,7 +32,10 @@ function openReel(
     first: { ...index.first, pixelAspect: 0 },
     times: Float64Array.from(index.labels, (label) => (places?.[label] ?? label) / (frameRate ?? ASSUMED_RATE_HZ)),
     timesAssumed: frameRate === undefined,
-    warnings: [...warnings, ...index.warnings.filter(({ code }) => !/^(ORIENTATION_IGNORED|NON_SQUARE_PIXELS)$/.test(code))],
+    warnings: [
+      ...warnings,
+      ...index.warnings.filter(({ code }) => !/^(ORIENTATION_IGNORED|NON_SQUARE_PIXELS)$/.test(code)),
+    ],
   }));
 }
 
@@ -104,5 +107,10 @@ export async function openPictureFolder(
   }
   const kept = stacks ? undefined : places.filter((_, i) => pagesOf[i].length > 0);
   const reel = reelOf(folder.name, first.kind, pagesOf.flat(), () => Promise.resolve());
-  return openReel(reel, { container: 'pictures', places: kept, statedRate: first.statedRate, warnings }, color, options);
+  return openReel(
+    reel,
+    { container: 'pictures', places: kept, statedRate: first.statedRate, warnings },
+    color,
+    options,
+  );
 }

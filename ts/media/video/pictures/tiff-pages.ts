@@ -27,7 +27,8 @@ function readNotes(first: Directory): { count: number; layers: number; statedRat
   const note = (...names: string[]): string | undefined =>
     new RegExp(`\\s(?:${names.join('|')})="?([^"\\s]+)`).exec(text)?.[1];
   const size = (...names: string[]): number => Number(note(...names) ?? 1);
-  const interval = Number(note('finterval', 'TimeIncrement')) * (SECONDS_IN[note('tunit', 'TimeIncrementUnit') ?? 's'] ?? NaN);
+  const interval =
+    Number(note('finterval', 'TimeIncrement')) * (SECONDS_IN[note('tunit', 'TimeIncrementUnit') ?? 's'] ?? NaN);
   // OME counts the samples of a colour pixel as channels. ImageJ calls the frames of a plain stack slices.
   const channels = Math.max(size('channels'), size('SizeC') / (valueOf(first, TAG.samplesPerPixel) ?? 1));
   const depths = size('frames', 'SizeT') > 1 ? size('slices', 'SizeZ') : 1;
@@ -94,7 +95,10 @@ function pageOf(file: File, directory: Directory, header: Uint8Array, shift = 0)
   });
   const sound = offsets.length === sizes.length && sum(sizes) > 0 && sum(sizes) <= file.size;
   if (!sound || runs.some(({ start, size }) => start + size > file.size)) return undefined;
-  const strips = runs.map(({ start, size }): ReelPicture => ({ size, read: (at, length) => file.read(start + at, length) }));
+  const strips = runs.map(({ start, size }): ReelPicture => ({
+    size,
+    read: (at, length) => file.read(start + at, length),
+  }));
   return joinPictures([inMemory(header), ...strips]);
 }
 
@@ -108,7 +112,9 @@ export async function tiffPages(file: File, step: (position: number) => Promise<
   if (unreadable) throw refuse(`${unreadable}, which is not supported. Save it with 8 or 16 bits, as ImageJ does`);
   const { count, layers, statedRate } = readNotes(all[0]);
   if (layers > 1) {
-    throw refuse(`has ${layers} pages for each moment, for its channels or depths. Save one of them as a stack of its own`);
+    throw refuse(
+      `has ${layers} pages for each moment, for its channels or depths. Save one of them as a stack of its own`,
+    );
   }
 
   const [first] = directories;

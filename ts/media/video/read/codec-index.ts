@@ -102,7 +102,10 @@ export async function indexVideo(
   if (lost > 0) warn('LOST_FRAMES', `has ${lost} frames that cannot be decoded. They are left out`);
   if (restarts > 0) {
     const what = `has a clock that starts again ${restarts} times, as in joined recordings`;
-    warn('TIMES_RESTARTED', `${what}. Each part is put straight after the one before, so any pause between them is lost`);
+    warn(
+      'TIMES_RESTARTED',
+      `${what}. Each part is put straight after the one before, so any pause between them is lost`,
+    );
   }
   warnings.push(...traitWarnings(source.name, stream, first, track));
   return {

@@ -37,7 +37,12 @@ export class CodecReader implements FrameReader {
   readonly #cursors: { whole?: FrameCursor; luma?: FrameCursor } = {};
 
   /** Once open, the reader owns the source. `color` overrides what the stream says, and `amend` what is listed. */
-  static async open(source: ByteSource, color: ColorOptions, options: IndexOptions, amend = (index: CodecIndex): CodecIndex => index): Promise<CodecReader> {
+  static async open(
+    source: ByteSource,
+    color: ColorOptions,
+    options: IndexOptions,
+    amend = (index: CodecIndex): CodecIndex => index,
+  ): Promise<CodecReader> {
     const { index, decoder } = await indexVideo(source, options).catch((error: unknown) => {
       throw blameFile(error, source.name);
     });

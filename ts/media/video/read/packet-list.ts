@@ -79,7 +79,9 @@ export class PacketList {
         listed?.position === packet.position &&
         listed.size === packet.size &&
         // An offset names a packet exactly, and the timestamp of one that has it depends on where reading began.
-        (Number.isNaN(packet.offset) ? Object.is(showTimestamp(listed), showTimestamp(packet)) : listed.offset === packet.offset)
+        (Number.isNaN(packet.offset)
+          ? Object.is(showTimestamp(listed), showTimestamp(packet))
+          : listed.offset === packet.offset)
       );
     };
     if (matches(likely)) return likely;

@@ -50,19 +50,31 @@ export function traitWarnings(name: string, stream: StreamInfo, first: DecodedPi
   }
   if (Math.abs(pixelAspect - 1) > ASPECT_TOLERANCE) {
     const shape = `has pixels that are ${pixelAspect.toFixed(3)} times as wide as high`;
-    warn('NON_SQUARE_PIXELS', `${shape}. Frames are as stored, so multiply widths by that to compare them with heights`);
+    warn(
+      'NON_SQUARE_PIXELS',
+      `${shape}. Frames are as stored, so multiply widths by that to compare them with heights`,
+    );
   }
   if (interlaced) {
-    warn('INTERLACED_VIDEO', 'is interlaced: its odd and even rows were taken half a frame apart, and are left together');
+    warn(
+      'INTERLACED_VIDEO',
+      'is interlaced: its odd and even rows were taken half a frame apart, and are left together',
+    );
   }
   if (videoTracks > 1 && track === undefined) {
     const read = `the one of ${first.width}×${first.height} is read`;
-    warn('SEVERAL_VIDEO_TRACKS', `has ${videoTracks} video tracks, and ${read}. To choose, give track (--track), from 0`);
+    warn(
+      'SEVERAL_VIDEO_TRACKS',
+      `has ${videoTracks} video tracks, and ${read}. To choose, give track (--track), from 0`,
+    );
   }
   if (ignoredOrientation) {
     const { rotation, mirrored } = ignoredOrientation;
     const asked = `a clockwise turn of ${rotation}°${mirrored ? ' and mirroring' : ''}`;
-    warn('ORIENTATION_IGNORED', `asks inside its stream for ${asked}, which some players apply. Its frames have not had that`);
+    warn(
+      'ORIENTATION_IGNORED',
+      `asks inside its stream for ${asked}, which some players apply. Its frames have not had that`,
+    );
   }
   return warnings;
 }

@@ -24,7 +24,14 @@ export async function open(native: NativeCodecs, settings: TrackSettings): Promi
   }
   const source = new EncodedVideoPacketSource('avc');
   const mp4 = await startMp4(file, source);
-  const decoderConfig = { codec: CODEC_STRING, codedWidth: width, codedHeight: height, displayAspectWidth: Math.round(width * pixelAspect * ASPECT_SCALE), displayAspectHeight: height * ASPECT_SCALE, colorSpace: COLOR_SPACE };
+  const decoderConfig = {
+    codec: CODEC_STRING,
+    codedWidth: width,
+    codedHeight: height,
+    displayAspectWidth: Math.round(width * pixelAspect * ASPECT_SCALE),
+    displayAspectHeight: height * ASPECT_SCALE,
+    colorSpace: COLOR_SPACE,
+  };
   const inEncoder: [seconds: number, duration: number][] = [];
   const store = async (packets: NativePacket[]): Promise<void> => {
     for (const { bytes, key } of packets) {

@@ -5,7 +5,13 @@ import { TICKS_PER_SECOND, type Track, type TrackSettings } from './track.js';
 const KEYFRAME_INTERVAL_S = 1;
 
 /** H.264 through WebCodecs; `undefined` where that cannot encode frames of this size. */
-export async function open({ width, height, quality: percent, pixelAspect, file }: TrackSettings): Promise<Track | undefined> {
+export async function open({
+  width,
+  height,
+  quality: percent,
+  pixelAspect,
+  file,
+}: TrackSettings): Promise<Track | undefined> {
   const quality = new Quality(percent / 100);
   if (!(await canEncodeVideo('avc', { width, height, quality }).catch(() => false))) return undefined;
 

@@ -22,7 +22,11 @@ export interface EncodingOptions {
   pixelAspect?: number;
 }
 
-export const encodingRules: Rules<EncodingOptions> = { codec: oneOf('auto', 'h264', 'mpeg4'), quality: qualityRule, pixelAspect: numberWhere('a ratio from 1/255 to 255', (ratio) => ratio >= 1 / 255 && ratio <= 255) };
+export const encodingRules: Rules<EncodingOptions> = {
+  codec: oneOf('auto', 'h264', 'mpeg4'),
+  quality: qualityRule,
+  pixelAspect: numberWhere('a ratio from 1/255 to 255', (ratio) => ratio >= 1 / 255 && ratio <= 255),
+};
 
 /** What was written. */
 export interface WrittenVideo {

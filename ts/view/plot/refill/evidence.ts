@@ -63,8 +63,11 @@ function facts(measured: CrtResult | Rejection): string {
 async function plots(measured: CrtResult | Rejection, width: number): Promise<Block> {
   const beside = width >= TWO_PLOTS_FROM;
   const size = { width: Math.floor(beside ? width / 2 : width), height: PLOT_HEIGHT };
-  const refill = 'pCRT' in measured ? crtFit(measured, { ...size, title: 'The refill and its fit' }) : refusedRefill(measured, size);
-  const drawn = (await Promise.all([tracesFigure(measured, size), refill])).map((svg) => svgBlock(svg, EDGE / 2, size.height));
+  const refill =
+    'pCRT' in measured ? crtFit(measured, { ...size, title: 'The refill and its fit' }) : refusedRefill(measured, size);
+  const drawn = (await Promise.all([tracesFigure(measured, size), refill])).map((svg) =>
+    svgBlock(svg, EDGE / 2, size.height),
+  );
   return beside ? sideBySide(drawn, size.width) : stacked(drawn, 0);
 }
 
@@ -103,7 +106,10 @@ export async function crtEvidence(
       paragraphs([facts(measured)], column),
       ...(await framesOf(measured, checked, width)),
       await plots(measured, width - EDGE / 2),
-      paragraphs(doubts.map(({ code, message }) => `${code}: ${message}`), { ...column, colour: COLOURS.vermilion }),
+      paragraphs(
+        doubts.map(({ code, message }) => `${code}: ${message}`),
+        { ...column, colour: COLOURS.vermilion },
+      ),
       paragraphs(warnings.length === 0 && 'pCRT' in measured ? ['No warnings.'] : [], column),
     ],
     8,

@@ -59,7 +59,10 @@ export async function keyFrames(measured: CrtResult | Rejection, clip: Clip, pla
     const index = frameIndexAt(measured, wanted, clip.times);
     const time = timeOfFrame(measured, index, clip.times);
     const frame = await clip.frame(index);
-    const shrunk = PIXELS_PER_UNIT * scale < 1 ? await frame.resize(PIXELS_PER_UNIT * shownWidth, PIXELS_PER_UNIT * shownHeight) : frame;
+    const shrunk =
+      PIXELS_PER_UNIT * scale < 1
+        ? await frame.resize(PIXELS_PER_UNIT * shownWidth, PIXELS_PER_UNIT * shownHeight)
+        : frame;
     const href = `data:image/jpeg;base64,${base64(await shrunk.encode('jpeg'))}`;
     const { roi, reference } = skinBoxesAt(measured, time, clip, rescaleFactor);
     const content = [

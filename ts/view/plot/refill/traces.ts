@@ -16,7 +16,12 @@ const CLEAR_SECONDS = 0.3;
 
 function linesOf(measured: CrtResult | Rejection): Line[] {
   const { raw, intensities, channel = 'g' } = measured;
-  const own: Line = { label: raw ? 'Corrected' : 'Level', colour: COLOURS.green, swatch: 'line', values: intensities[channel] };
+  const own: Line = {
+    label: raw ? 'Corrected' : 'Level',
+    colour: COLOURS.green,
+    swatch: 'line',
+    values: intensities[channel],
+  };
   return raw ? [{ label: 'Raw', colour: COLOURS.grey, swatch: 'line', values: raw[channel] }, own] : [own];
 }
 
@@ -71,6 +76,9 @@ export function refusedRefill(refused: Rejection, options: FigureOptions): Promi
     legend: [{ label: refused.raw ? 'Corrected' : 'Level', colour: COLOURS.green, swatch: 'dot' }],
     x: { label: 'Time (s)', inset: 8 },
     y: { label: 'Mean level in the ROI', nice: true, grid: true },
-    marks: [Plot.dot(samples, { r: 2.2, fill: COLOURS.green, fillOpacity: 0.55 }), Plot.frame({ stroke: COLOURS.grey })],
+    marks: [
+      Plot.dot(samples, { r: 2.2, fill: COLOURS.green, fillOpacity: 0.55 }),
+      Plot.frame({ stroke: COLOURS.grey }),
+    ],
   }));
 }
