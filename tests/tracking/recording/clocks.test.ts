@@ -169,9 +169,9 @@ describe('Pupil Core', () => {
 
   test('BIDS leaves out a stretch of one sample, and says so', async () => {
     const recording = await openFiles(coreFiles([...ticks(100, 256), 9000]));
-    const { files, warnings } = await bidsExport.write(recording, scratchFolder(), { subject: '01', task: 'walk' });
+    const { paths, warnings } = await bidsExport(recording);
     expect(codes({ warnings })).toContain('EMPTY_STREAM');
-    expect(files.filter((name) => name.endsWith('_physio.tsv.gz'))).toHaveLength(1);
+    expect(paths.filter((name) => name.endsWith('_physio.tsv.gz'))).toHaveLength(1);
   });
 
   test('BIDS gets files for each stretch, and the command line tells and takes them', async () => {

@@ -3,7 +3,7 @@ import { TextWindow } from '../../io/csv/chunks.js';
 import { readCsv, type CsvColumn, type CsvData } from '../../io/csv/index.js';
 import { bytesSource, type ByteSource } from '../../io/source.js';
 import { LenientDecoder, nameKey } from '../../io/text.js';
-import { isZip, readSheets } from '../../io/xlsx.js';
+import { isZip, readSheets } from '../../io/xlsx/read.js';
 import { invalidInput, PhysiolensError } from '../../runtime/errors.js';
 import { isKnownName, timeUnitIn } from './column-names.js';
 import type { TraceFileOptions } from './trace-options.js';

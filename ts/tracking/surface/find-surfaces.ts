@@ -69,9 +69,7 @@ export async function readSurfaces(
   const unnamed = (): string => `surface ${sought.length + 1}`;
   if (inputs.length === 0) throw invalidInput('Give at least one surface.');
   for (const input of inputs) {
-    const { layout, picture, define, name } = isRecord(input as unknown)
-      ? readOptions('A surface', input, inputRules)
-      : ({} as SurfaceInput);
+    const { layout, picture, define, name } = readOptions<SurfaceInput>('A surface', isRecord(input) ? input : {}, inputRules);
     if ([layout, picture, define].filter((given) => given !== undefined).length !== 1)
       throw invalidInput(
         `A surface must be one of { layout }, { picture } and { define }, not ${describeValue(input)}.`,

@@ -97,7 +97,7 @@ async function mapByPart<T extends Timed>(
     ...(nothing ? [NOTHING_MAPPED] : []),
   ];
   const kinds = columns.has(BRIDGED) ? ({ [BRIDGED]: 'label' } as const) : undefined;
-  return table.withColumns(columns, { warnings, kinds, copy: false }) as T;
+  return table.withColumns(columns, { warnings, kinds, copy: false });
 }
 
 /**

@@ -52,9 +52,7 @@ export async function pupilDefinitionRows(bytes: Uint8Array, name: string): Prom
         'UNSUPPORTED_FORMAT',
         `${place} is of version ${surface.version}; version ${VERSION} is read.`,
       );
-    const { x = 1, y = 1 } = isJsonObject(surface.real_world_size)
-      ? surface.real_world_size
-      : ({} as Partial<JsonObject>);
+    const { x = 1, y = 1 }: Partial<JsonObject> = isJsonObject(surface.real_world_size) ? surface.real_world_size : {};
     const size = [x, y].map((side) => positiveNumber(side, `${place}: its size`));
     return objects(surface.reg_markers, `${place}: "reg_markers"`).map((marker) => ({
       ...markerRow(marker, size, place),

@@ -1,9 +1,9 @@
 // Reads the cells of an Excel workbook (ECMA-376) as text, which the CSV reader then takes like any other table.
-import { PhysiolensError } from '../runtime/errors.js';
-import { readWhole, type ByteSource } from './source.js';
-import { decodeText } from './text.js';
-import { openZipEntry } from './tree/zip-entry.js';
-import { zipFolder } from './tree/zip-folder.js';
+import { PhysiolensError } from '../../runtime/errors.js';
+import { readWhole, type ByteSource } from '../source.js';
+import { decodeText } from '../text.js';
+import { openZipEntry } from '../tree/zip-entry.js';
+import { zipFolder } from '../tree/zip-folder.js';
 
 export interface Sheet {
   readonly name: string;
