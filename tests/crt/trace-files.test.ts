@@ -21,6 +21,8 @@ test.each([
   ['colours in any order', table('Red, green ,BLUE,Time (s)\n', (t, v) => [1, v, 2, t])],
   ['one column of any name', table('t,haemoglobin\n', (t, v) => [t, v])],
   ['milliseconds that say so', table('time [ms],G\n', (t, v) => [1000 * t, v])],
+  ["a logger's row of units", table('Probe 2\ntime,R,G,B\n(ms),-,-,-\n', (t, v) => [1000 * t, 1, v, 2])],
+  ['a row of units that repeats the header', table('time [s];level\ns;a.u.\n', (t, v) => `${t};${v}`)],
   ['minutes', table('Zeit (min),G\n', (t, v) => [t / 60, v])],
   ['microseconds', table('time_us,G\n', (t, v) => [Math.round(1e6 * t), v])],
   ["a spreadsheet's decimal commas", table('\ufeffForearm\n\ntime;G\n', (t, v) => `${t};${v}`.replaceAll('.', ','))],

@@ -1,4 +1,4 @@
-// These files are as the first release wrote them. Never write them again.
+// These files are as a release wrote them. Never write them again.
 import { expect, test } from 'vitest';
 import { crt } from '../../ts/index.js';
 
@@ -25,6 +25,24 @@ test('an archive of format 1 opens with all that it held', async () => {
   });
   const { b, g, r } = result.intensities;
   expect([b.length, b[100], g[100], r[100]]).toEqual([360, 136.11007243003917, 162.43683388927496, 209.57984185861056]);
+});
+
+test('an archive of format 2 opens with its raw trace and its tracking', async () => {
+  const result = await crt.load('tests/fixtures/saved/crt/refill-2.npz');
+  // As numpy.load shows them.
+  expect(result).toMatchObject({
+    pCRT: 1.5541093305704399,
+    relativeUncertainty: 0.05552725438551392,
+    interval: [1.4701660437998934, 1.6428455966262576],
+    roi: [64, 42, 34, 34],
+    recoveryTime: null,
+    fps: 30,
+    tracking: { size: [34, 34] },
+  });
+  const { intensities, raw, tracking } = result;
+  expect([intensities.g[100], raw.g[100], tracking.x[100], tracking.y[100], tracking.reference[0][0]]).toEqual([
+    164.02797256337223, 164.15583436959344, 81.25541389215905, 59.00415757039126, -59.51667974742652,
+  ]);
 });
 
 test('a trace opens with its three channels', async () => {

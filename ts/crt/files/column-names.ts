@@ -31,6 +31,13 @@ export function timeUnitIn(name: string): Unit | 'unstated' | undefined {
   return (rest === undefined ? undefined : unitOf(rest.replace(/^in/, ''))) ?? alone;
 }
 
+/** Data loggers put each unit in a row of its own, under the name. */
+export function timeNameWithUnit(name: string, cell: string): string | undefined {
+  const [stated, unit] = [timeUnitIn(name), unitOf(nameKey(cell))];
+  if (unit === undefined) return undefined;
+  return stated === 'unstated' ? `${name.trim()} [${unit}]` : stated === unit ? name : undefined;
+}
+
 export const countsFrames = (name: string): boolean => FRAMES.test(nameKey(name));
 
 export const namesIntensity = (name: string): boolean => INTENSITY.test(nameKey(name));

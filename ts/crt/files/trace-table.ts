@@ -5,7 +5,7 @@ import { bytesSource, type ByteSource } from '../../io/source.js';
 import { LenientDecoder, nameKey } from '../../io/text.js';
 import { isZip, readSheets } from '../../io/xlsx/read.js';
 import { invalidInput, PhysiolensError } from '../../runtime/errors.js';
-import { isKnownName, timeUnitIn } from './column-names.js';
+import { isKnownName, timeNameWithUnit, timeUnitIn } from './column-names.js';
 import type { TraceFileOptions } from './trace-options.js';
 
 const HEAD_BYTES = 2 ** 14;
@@ -47,7 +47,8 @@ export async function readTraceTable(source: ByteSource, options: TraceFileOptio
   const names = await likelyNames(file, options);
   const headerless = (count: number): string[] =>
     HEADERLESS[count] ?? Array.from({ length: count }, (_, i) => `column ${i + 1}`);
-  const read = (columns: CsvColumn[]): Promise<CsvData> => readCsv(file, { columns, headerless });
+  const read = (columns: CsvColumn[]): Promise<CsvData> =>
+    readCsv(file, { columns, headerless, withUnit: timeNameWithUnit });
   try {
     return await read(names.map((name) => ({ name })));
   } catch (error) {

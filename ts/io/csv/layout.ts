@@ -16,6 +16,11 @@ export interface CsvSchema {
   readonly columns?: readonly CsvColumn[];
   /** Names the columns of a file that has only numbers. Without it, or where it returns nothing, a header is needed. */
   readonly headerless?: (columnCount: number) => readonly string[] | undefined;
+  /**
+   * Allows a row of units between the header and the numbers. Gives a column's name with the unit in it, or nothing
+   * where the cell is no unit of that column.
+   */
+  readonly withUnit?: (name: string, cell: string) => string | undefined;
   /** What becomes of columns that `columns` does not list. Default: `'keep'`, as numbers where all cells are. */
   readonly others?: 'keep' | 'ignore';
   /** Parses no columns but those that are `wanted`, which the file must have, and those in `also`. Default: all. */
@@ -106,9 +111,29 @@ function headerIndex(
   return wide >= 0 ? wide : above.findIndex((line) => namesIn(line).some(Boolean));
 }
 
-function candidate(lines: Line[], delimiter: string, known: ReadonlyMap<string, CsvColumn>): Candidate {
+/** The two lines above the first row of numbers as one header, if the lower has a unit. */
+function headerWithUnits(lines: readonly Line[], firstNumeric: number, { withUnit }: CsvSchema): Line | undefined {
+  if (!withUnit || firstNumeric < 2) return undefined;
+  const [upper, lower] = lines.slice(firstNumeric - 2);
+  const renamed = upper.cells.map((name, i) => withUnit(name, lower.cells.at(i) ?? ''));
+  if (!renamed.some(Boolean) || lower.cells.some(looksNumeric)) return undefined;
+  const cells = renamed.map((name, i) => name ?? upper.cells[i]);
+  return { ...upper, cells, next: lower.next, lines: lower.line + lower.lines - upper.line };
+}
+
+function candidate(
+  lines: Line[],
+  delimiter: string,
+  known: ReadonlyMap<string, CsvColumn>,
+  schema: CsvSchema,
+): Candidate {
   const firstNumeric = lines.findIndex(isNumeric);
   const namesIn = ({ cells }: Line): (CsvColumn | undefined)[] => cells.map((cell) => known.get(nameKey(cell)));
+  const joined = headerWithUnits(lines, firstNumeric, schema);
+  if (joined) {
+    const names = [...namesIn(lines[firstNumeric - 2]), ...namesIn(lines[firstNumeric - 1])].filter(Boolean).length;
+    return { delimiter, header: joined, rows: lines.slice(firstNumeric), known: names, width: width(joined) };
+  }
   // The median keeps a title, a note or one damaged row from deciding how wide the table is.
   const widths = lines.slice(Math.max(firstNumeric, 0)).map(width);
   const usual = widths.sort((a, b) => a - b).at(widths.length >> 1) ?? 0;
@@ -154,7 +179,7 @@ export function detectLayout(head: Uint8Array, final: boolean, name: string, sch
       [column.name, ...(column.aliases ?? [])].map((text) => [nameKey(text), column] as const),
     ),
   );
-  const candidates = DELIMITERS.map((delimiter) => candidate(sample(head, final, delimiter), delimiter, known));
+  const candidates = DELIMITERS.map((delimiter) => candidate(sample(head, final, delimiter), delimiter, known, schema));
   // Spaces split any sentence, so they count only above numbers.
   const splitting = candidates.filter((one) => one.width > 1 && (one.delimiter !== ' ' || one.rows.some(isNumeric)));
   const mostKnown = Math.max(...[candidates[1], ...splitting].map((one) => one.known));
