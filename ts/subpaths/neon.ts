@@ -12,6 +12,8 @@ export type {
   StreamName,
 } from '../tracking/recording/model/contents.js';
 export { Dataset, openDataset } from '../tracking/recording/dataset.js';
+export type { Edits, EventEdit, EventPlace, RecordingEdits } from '../tracking/recording/edits/edits.js';
+export { formatEdits, readEdits } from '../tracking/recording/edits/file.js';
 export { open, type OpenOptions } from '../tracking/recording/open.js';
 export { RecordingVideo, reopenVideo, type VideoDescription } from '../tracking/recording/model/recording-video.js';
 export {

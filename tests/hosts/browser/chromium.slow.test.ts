@@ -9,6 +9,8 @@ if (canRun(CHROMIUM, ['--version']) && canRun('ffmpeg', ['-version'])) {
   await import('./camera.suite.js');
   await import('./crt-panel.suite.js');
   await import('./viewer.suite.js');
+  await import('./study.suite.js');
+  await import('./editing.suite.js');
   await import('./own-video.suite.js');
   await import('./showing.suite.js');
   await import('./policies.suite.js');

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
+import { mainThreadTasks } from '../../../scripts/main-thread-tasks.js';
 import { neon } from '../../../ts/index.js';
 import { dataPath, describeWithData } from '../../support/real-data.js';
 import { scratchFolder } from '../../support/scratch.js';
@@ -24,19 +25,6 @@ function readCanvas(canvas) {
     if (i % 401 === 0) greens.push(data[4 * i + 1]);
   }
   return { x: ring[0] / ring[2], y: ring[1] / ring[2], greens };
-}
-
-/** The processor time of each task on the page's main thread, in ms. Unlike wall time, a busy machine adds none. */
-async function mainThreadTasks(page, work) {
-  const browser = page.context().browser();
-  await browser.startTracing(page, { categories: ['toplevel', 'blink.user_timing'] });
-  await page.evaluate(() => performance.mark('main thread'));
-  await work();
-  const { traceEvents } = JSON.parse(await browser.stopTracing());
-  const { pid, tid } = traceEvents.find(({ name }) => name === 'main thread');
-  return traceEvents
-    .filter((event) => event.pid === pid && event.tid === tid && /RunTask/.test(event.name) && 'tdur' in event)
-    .map(({ tdur }) => tdur / 1000);
 }
 
 describeWithData('the viewer, on real recordings', () => {
@@ -78,7 +66,7 @@ describeWithData('the viewer, on real recordings', () => {
     for (const index of indices) {
       await page.getByLabel('Frame', { exact: true }).fill(String(index));
       await frameShown(page, index);
-      const { x, y, greens } = await page.locator('canvas').evaluate(readCanvas);
+      const { x, y, greens } = await page.getByLabel('Video frame').evaluate(readCanvas);
       const rows = [...gazeTimes.keys()].filter(
         (row) => Math.abs(Number(gazeTimes[row] - frameTimes[index])) <= 1e9 / 60,
       );
@@ -111,7 +99,7 @@ describeWithData('the viewer, on real recordings', () => {
             .find(({ textContent }) => textContent.startsWith('Map gaze'))
             .click(),
         );
-        await page.waitForFunction(({ shadowRoot }) => !shadowRoot.querySelector('progress'), viewer, {
+        await page.waitForFunction(({ shadowRoot }) => shadowRoot.querySelector('.figure, .error'), viewer, {
           polling: 500,
           timeout: 250_000,
         });
@@ -153,7 +141,7 @@ describe('the viewer', () => {
       Math.hypot(first['fixation x [surface coord]'] - 620, first['fixation y [surface coord]'] - 360),
     ).toBeLessThan(9);
     const colours = await page
-      .locator('canvas')
+      .getByLabel('Video frame')
       .evaluate((canvas) => [
         ...new Set(new Uint32Array(canvas.getContext('2d').getImageData(0, 0, 640, 480).data.buffer)),
       ]);
@@ -184,7 +172,8 @@ describe('the viewer', () => {
       mimeType: 'text/csv',
       buffer: Buffer.from(`name,x,y,width,height\n${HTML},550,290,140,140\n`),
     };
-    const [area] = await measure('aois', () => page.locator('input[accept*=json]').setInputFiles(areas), 'Areas');
+    await page.locator('input[accept=".csv,.tsv,.txt,.json"]').setInputFiles(areas);
+    const [area] = (await neon.openTable(await downloaded(page, 'Areas CSV'))).toRows();
     expect(area).toMatchObject({ aoi: HTML, 'fixation count': 2, 'dwell time [ms]': 1520 });
     await page.getByRole('cell', { name: HTML }).waitFor();
     // The drawn response peaks at 1.38 mm, and a ripple of 0.01 mm lies on both it and the baseline.
@@ -215,7 +204,7 @@ describe('the viewer', () => {
     );
     const page = await visitApp();
     await drop(page, path);
-    await page.getByRole('cell', { name: HTML }).waitFor();
+    expect(await page.getByLabel('Name of event 1').inputValue()).toBe(HTML);
     expect(await page.locator('physiolens-recording .name').textContent()).toBe(`${HTML}.zip`);
     expect(await page.locator('dd').first().textContent()).toBe(HTML);
     expect(await page.locator('img[src=x]').count()).toBe(0);

@@ -1,48 +1,87 @@
-// The app's page: it sends each drop to the element that can open it.
+// The app's page: it sends each drop and key to the element that it is for, and keeps their work.
 import { messageOf } from '../../runtime/errors.js';
 import { defineElements, droppedFiles, type CrtPanel, type RecordingViewer } from '../ui/index.js';
+import { route, type Tool } from './route.js';
+import { Store } from './store.js';
 
 defineElements();
 
 const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
-const panel = document.querySelector('physiolens-crt') as CrtPanel;
-const viewer = document.querySelector('physiolens-recording') as RecordingViewer;
-const tabs = Array.from(document.querySelectorAll('nav button'));
+const tools = {
+  crt: document.querySelector('physiolens-crt') as CrtPanel,
+  recording: document.querySelector('physiolens-recording') as RecordingViewer,
+};
+const TOOLS = Object.keys(tools) as Tool[];
+const tabOf = (tool: Tool): HTMLElement => document.querySelector(`nav [aria-controls=${tool}]`) as HTMLElement;
+const store = new Store((state) => (byId('kept').textContent = state));
+const pageKeeper = store.keeperOf('page');
+let shown: Tool = 'crt';
+let hasChosen = false;
 
-function showTool(id: string | null): void {
-  for (const tab of tabs) {
-    const own = tab.getAttribute('aria-controls') ?? '';
-    tab.setAttribute('aria-pressed', String(own === id));
-    byId(own).hidden = own !== id;
+function showTool(chosen: Tool): void {
+  shown = chosen;
+  for (const tool of TOOLS) {
+    tabOf(tool).setAttribute('aria-pressed', String(tool === chosen));
+    byId(tool).hidden = tool !== chosen;
   }
 }
 
-async function attempt(work: () => Promise<void>): Promise<void> {
+function chooseTool(tool: Tool): void {
+  hasChosen = true;
+  showTool(tool);
+  pageKeeper.keep('tool', tool);
+}
+
+async function attempt(work: () => Promise<unknown>): Promise<void> {
   const problem = byId('problem');
   problem.hidden = true;
-  await work().catch((error: unknown) => Object.assign(problem, { textContent: messageOf(error), hidden: false }));
+  await work().catch((error: unknown) => {
+    Object.assign(problem, { textContent: messageOf(error), hidden: false }).scrollIntoView({ block: 'nearest' });
+  });
 }
 
-async function open(files: File[]): Promise<void> {
-  if (files.length === 0) throw new Error('There is no file in what was dropped.');
-  const single = files.length === 1 && !/\.zip$|\//i.test(files[0].name);
-  if (!single && files.every(({ name }) => /\.(mp4|mov|avi|wmv|mkv|webm|npz)$/i.test(name))) {
-    throw new Error('Drop one video or archive at a time. The command "physiolens crt" measures whole folders.');
+/** The elements take nothing until this is done, since that would be written over what was kept. */
+async function restore(): Promise<void> {
+  const [page, recording] = await Promise.all(['page', 'recording'].map((tool) => store.read(tool)));
+  if (!hasChosen) showTool(page.tool === 'recording' ? 'recording' : 'crt');
+  for (const tool of TOOLS) tools[tool].keeper = store.keeperOf(tool);
+  void attempt(() => tools.recording.restore(recording));
+}
+const restored = restore();
+for (const tool of TOOLS) tools[tool].whenRestored = restored;
+
+async function open(dropped: File[]): Promise<void> {
+  const { tool, files } = await route(dropped);
+  chooseTool(tool);
+  if (tool === 'crt' && files.length > 1) throw new Error('Drop one video or archive at a time.');
+  await (tool === 'crt' ? tools.crt.open(files[0]) : tools.recording.take(files));
+}
+
+async function clearAll(): Promise<void> {
+  await restored;
+  for (const tool of TOOLS.filter((one) => tools[one].unsaved().length > 0)) {
+    showTool(tool);
+    if (!(await tools[tool].mayDiscard())) return;
   }
-  showTool(single ? 'crt' : 'recording');
-  await (single ? panel.open(files[0]) : viewer.open(files));
+  for (const tool of TOOLS) {
+    tools[tool].close();
+    tools[tool].keeper?.forget();
+  }
+  pageKeeper.forget();
 }
 
 function offerSample(id: string, make: () => Promise<File[]>): void {
   const button = byId(id) as HTMLButtonElement;
+  const { textContent } = button;
   button.addEventListener('click', () => {
-    const { textContent } = button;
-    Object.assign(button, { disabled: true, textContent: 'Generating…' });
-    void attempt(async () => open(await make())).then(() => Object.assign(button, { disabled: false, textContent }));
+    if (button.ariaDisabled) return;
+    Object.assign(button, { ariaDisabled: 'true', textContent: 'Generating…' });
+    void attempt(async () => open(await make())).then(() => Object.assign(button, { ariaDisabled: null, textContent }));
   });
 }
 
-for (const tab of tabs) tab.addEventListener('click', () => showTool(tab.getAttribute('aria-controls')));
+for (const tool of TOOLS) tabOf(tool).addEventListener('click', () => chooseTool(tool));
+byId('clear').addEventListener('click', () => void attempt(clearAll));
 offerSample('refill-sample', async () => {
   const { refillVideo } = await import('../../crt/sample/refill.js');
   return [new File([await refillVideo()], 'generated-refill.mp4')];
@@ -52,6 +91,13 @@ offerSample('recording-sample', async () => {
   return (await recordingFiles({})).map(([name, content]) => new File([content], `generated-recording/${name}`));
 });
 
+document.addEventListener('keydown', (event) => {
+  if (event.target !== tools[shown]) tools[shown].press(event);
+});
+window.addEventListener('beforeunload', (event) => {
+  const isAtRisk = !store.isUpToDate && TOOLS.some((tool) => tools[tool].unsaved().length > 0);
+  if (isAtRisk) event.preventDefault();
+});
 document.addEventListener('dragover', (event) => {
   if (!event.dataTransfer?.types.includes('Files')) return;
   event.preventDefault();

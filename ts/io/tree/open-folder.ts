@@ -115,6 +115,22 @@ function durableSource(source: Source): FileLocation['source'] {
 const openZip = (source: Source): Promise<Folder> =>
   withSource(source, (file) => checkedZip(file, { source: durableSource(source) }));
 
+/** Each zip is a folder. */
+async function zipsFolder(zips: readonly File[]): Promise<Folder> {
+  const { name } = filesFolder(zips);
+  const folders = new Map<string, Folder>();
+  for (const zip of zips) {
+    const path = (zip.webkitRelativePath || zip.name).replaceAll('/', '-');
+    folders.set(path, await openZip(new File([zip], `${name}/${path}`)));
+  }
+  const empty = folderOfPaths(name, new Map());
+  return {
+    ...empty,
+    list: () => Promise.resolve({ files: [], folders: [...folders.keys()].sort() }),
+    folder: (child) => folders.get(child) ?? empty.folder(child),
+  };
+}
+
 /** A zip that had to be downloaded whole is kept, so that its files do not each download it again. */
 async function openRemoteZip(remote: Remote, signal: AbortSignal | undefined): Promise<Folder> {
   const found = await examineRemote(remote, signal);
@@ -143,7 +159,7 @@ export async function openFolder(source: FolderSource, { files, signal }: Folder
   }
   const list = fileList(source);
   if (!list) return openZip(source as Source);
-  return list.length === 1 && /\.zip$/i.test((Object(list[0]) as Partial<File>).name ?? '')
-    ? openZip(list[0] as File)
-    : filesFolder(list);
+  const areZips = list.length > 0 && list.every((file) => /\.zip$/i.test((Object(file) as Partial<File>).name ?? ''));
+  if (!areZips) return filesFolder(list);
+  return list.length === 1 ? openZip(list[0] as File) : zipsFolder(list as File[]);
 }

@@ -2,6 +2,10 @@ import type { WarningTable } from './entry.js';
 
 /** Opening and exporting recordings. */
 export const RECORDING_WARNINGS = {
+  ANGLES_LEFT_OUT: {
+    meaning: 'A gaze offset was applied to a recording without a camera model, so its gaze has no angles any more.',
+    survivesRefit: true,
+  },
   BAD_TIMESTAMPS: {
     meaning:
       'Some timestamps are zero or far from all others. Such samples are left out, and such frames get an estimated time.',
@@ -46,7 +50,7 @@ export const RECORDING_WARNINGS = {
     survivesRefit: true,
   },
   RECORDING_MISSING: {
-    meaning: "A dataset's `sections.csv` lists a recording that is not there.",
+    meaning: "A dataset's `sections.csv`, or its edits, list a recording that is not there.",
     survivesRefit: true,
   },
   REPEATED_TIMESTAMPS: {

@@ -1,7 +1,9 @@
+import type { Source } from '../../io/source.js';
 import { describeValue, invalidInput } from '../../runtime/errors.js';
 import { boolean, oneOf, positiveInteger, rule, text, wholeNumber, type Rules } from '../../runtime/options.js';
 import { taskRules } from '../../runtime/tasks/task.js';
 import { names } from '../../table/table.js';
+import type { Edits } from './edits/edits.js';
 
 export interface OpenOptions {
   /**
@@ -18,6 +20,8 @@ export interface OpenOptions {
   postHoc?: boolean;
   /** The name of the one gaze mapper of Pupil Player whose gaze to take. Default, with `postHoc`: all that are active. */
   gazeMapper?: string;
+  /** Changed events, a part to analyse and a gaze offset, for any of the recordings: the app's file of edits, or its data. */
+  edits?: Edits | Source;
   /** For a folder at a URL whose server has no index page: the paths of the files below it. */
   files?: readonly string[];
   /** The file name of a Cloud recording's scene video, where the folder has several videos or cannot be listed. */
@@ -38,6 +42,8 @@ export const openRules: Rules<OpenOptions> = {
   clock: wholeNumber,
   postHoc: boolean,
   gazeMapper: text,
+  // Its own reader checks it.
+  edits: (value) => value as Edits | Source,
   files: names,
   sceneVideo: text,
   decimal: oneOf('.', ','),

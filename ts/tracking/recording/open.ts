@@ -3,6 +3,7 @@ import { invalidInput, PhysiolensError, type Warning } from '../../runtime/error
 import { readOptions } from '../../runtime/options.js';
 import { throwIfCancelled } from '../../runtime/tasks/task.js';
 import type { Table } from '../../table/index.js';
+import { applyEdits } from './apply-edits.js';
 import { chooseRecording, listRecordings } from './choose.js';
 import { readSections, SECTIONS_FILE } from './cloud/sections.js';
 import { findRecordings, findSections, readFolder } from './find.js';
@@ -56,12 +57,16 @@ export async function openAll(
     warnings.push({ code: 'RECORDING_MISSING', message });
   }
   const place = ({ id = '' }: Recording): number => (listed.includes(id) ? listed.indexOf(id) : listed.length);
-  return { recordings: recordings.sort((a, b) => place(a) - place(b)), sections, warnings };
+  recordings.sort((a, b) => place(a) - place(b));
+  const edited = await applyEdits(recordings, options.edits);
+  return { recordings: edited.recordings, sections, warnings: [...warnings, ...edited.warnings] };
 }
 
 async function openOne(root: Folder, folders: readonly Folder[], options: OpenOptions): Promise<Recording> {
-  if (folders.length === 1 && options.recording === undefined)
-    return new Recording(folders[0], (await readFolder(folders[0], options)).whole);
+  if (folders.length === 1 && options.recording === undefined) {
+    const whole = new Recording(folders[0], (await readFolder(folders[0], options)).whole);
+    return (await applyEdits([whole], options.edits)).recordings[0];
+  }
   const { recordings } = await openAll(root, folders, options);
   if (options.recording !== undefined) return chooseRecording(recordings, options.recording, root.name);
   throw invalidInput(

@@ -36,7 +36,8 @@ export const fileStems = (names: readonly string[]): string[] =>
   madeUnique(names.map((name) => name.replace(/[^\p{L}\p{N}._=+-]+|^[.-]+/gu, '_').slice(-80) || '_'));
 
 /** Pupil Core calls its folders 000, 001 and so on, in a folder for each day or person. */
-function namesOf({ name: root, recordings }: Dataset): string[] {
+export function namesOf(dataset: { name: string; recordings: readonly { name: string }[] }): string[] {
+  const { name: root, recordings } = dataset;
   const paths = recordings.map(({ name }) => name.split(/[\\/]/).filter(Boolean));
   const rootDepth = root.split(/[\\/]/).filter(Boolean).length;
   const last = paths.map((steps) => steps.at(-1) ?? '');

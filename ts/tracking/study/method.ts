@@ -1,4 +1,5 @@
 import type { TrialOptions } from '../eye/trials.js';
+import type { Member } from './members.js';
 import type { Plan } from './plan.js';
 
 function eventWords(names: TrialOptions['start']): string {
@@ -31,6 +32,19 @@ function fixationWords({ fixations }: Plan): string {
     ([name, value]) => name !== 'workers' && typeof value !== 'object' && typeof value !== 'function',
   );
   return `Fixations are detected by the method "${method}"${settings.map(([name, value]) => `, ${name} ${JSON.stringify(value)}`).join('')}.`;
+}
+
+/** A sentence on a recording that was edited. */
+export function describeEdits({ name, recording: { edits } }: Member): string[] {
+  if (!edits) return [];
+  const { events = [], fromS, toS, gazeOffsetPx } = edits;
+  const part = `only the part from ${fromS ?? 0} s to ${toS === undefined ? 'the end' : `${toS} s`}`;
+  const changes = [
+    (fromS ?? toS) !== undefined && part,
+    gazeOffsetPx && `a gaze offset of (${gazeOffsetPx.join(', ')}) pixels`,
+    events.length > 0 && `${events.length} edited ${events.length === 1 ? 'event' : 'events'}`,
+  ];
+  return [`${name} is analysed with ${changes.filter(Boolean).join(', and ')}.`];
 }
 
 /** What a study does, in sentences. */

@@ -9,7 +9,7 @@ import { analyseMember } from './analyse.js';
 import { groupColumns } from './groups.js';
 import { joinHeatmaps, joinTables, type Outcome, type Study } from './join.js';
 import { chosenMembers, readMembers, type Member } from './members.js';
-import { describeMethod } from './method.js';
+import { describeEdits, describeMethod } from './method.js';
 import { studyRules, type StudyOptions } from './options.js';
 import { readPlan, type Plan } from './plan.js';
 import type { StudyBackground } from './result.js';
@@ -102,7 +102,7 @@ export async function runStudy(project: FolderSource | Dataset, options?: StudyO
     background,
     areas: plan.aois?.aois ?? [],
     groupBy,
-    method: describeMethod(plan),
+    method: [...describeMethod(plan), ...chosen.flatMap(describeEdits)],
     reused,
     warnings: [
       ...shared,

@@ -67,7 +67,8 @@ function settingsOf(
     mapping: { ...mapping, ...idle },
     trials: trials && { ...trials, start: pattern(trials.start), end: pattern(trials.end) },
     fixations: typeof fixations === 'object' ? { ...fixations, ...idle } : fixations,
-    open: { ...open, ...idle },
+    // Each recording's edits count with its files.
+    open: { ...open, ...idle, edits: undefined },
   };
 }
 
@@ -113,7 +114,7 @@ export class ResultStore {
     await writeFile(this.pathOf(member), text, { overwrite: true });
   }
 
-  async #filesOf({ recording: { folder, id }, sections }: Member): Promise<string> {
+  async #filesOf({ recording: { folder, id, edits }, sections }: Member): Promise<string> {
     const { signal } = this.options;
     const hashing = this.#folders.get(folder) ?? contentsOf(folder, signal).then((all) => sha256(JSON.stringify(all)));
     this.#folders.set(folder, hashing);
@@ -124,6 +125,6 @@ export class ResultStore {
     });
     const timing = [...SECTION_TIMES, ...SECTION_EVENTS].filter((name) => sections.has(name));
     const stretches = sections.length > 1 ? [sectionIds(sections), sections.select(timing).toCsv()] : [];
-    return sha256(JSON.stringify([id, files, stretches]));
+    return sha256(JSON.stringify([id, files, stretches, ...(edits ? [edits] : [])]));
   }
 }

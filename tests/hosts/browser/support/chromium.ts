@@ -159,6 +159,36 @@ export async function panelResult(page) {
   }));
 }
 
+/** Reloads the app, once it says that it has kept its work. */
+export async function reload(page) {
+  await page.getByText('Your work is kept in this browser.').waitFor();
+  await page.reload();
+}
+
+/** Whether a control has the focus, also within an element. */
+export const isFocused = (control) => control.evaluate((element) => element.getRootNode().activeElement === element);
+
+/** Fails if axe-core finds anything or the page is wider than its window: light and wide, then dark on a phone. */
+export async function expectAccessible(page, name) {
+  await page.evaluate(readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8'));
+  const usual = page.viewportSize();
+  for (const [colorScheme, size] of [
+    ['dark', { width: 390, height: 800 }],
+    ['light', usual],
+  ]) {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize(size);
+    const found = await page.evaluate(async () => {
+      for (let i = 0; i < 2; i++) await new Promise(requestAnimationFrame);
+      const { violations } = await axe.run({ resultTypes: ['violations'], preload: false });
+      return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`));
+    });
+    await screenshot(page, `${name}-${colorScheme}`);
+    expect(found).toEqual([]);
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(size.width);
+  }
+}
+
 /** For looking at: set PHYSIOLENS_SCREENSHOTS to a folder. */
 export async function screenshot(page, name) {
   const folder = process.env.PHYSIOLENS_SCREENSHOTS;

@@ -13,7 +13,7 @@ export const OUT_FLAGS: Readonly<Record<string, Flag>> = {
 
 export const inputFiles = (args: Arguments): string[] => [
   ...args.positionals,
-  ...['blinks', 'events', 'aois', 'sections', 'layout', 'picture', 'background'].flatMap(
+  ...['blinks', 'events', 'aois', 'sections', 'layout', 'picture', 'background', 'edits'].flatMap(
     (flag) => args.text(flag) ?? [],
   ),
 ];

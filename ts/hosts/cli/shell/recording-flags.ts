@@ -9,6 +9,7 @@ import { checkedAsUsage, UsageError, type Arguments, type Flag } from './argumen
 export const OPEN_FLAGS: Readonly<Record<string, Flag>> = {
   recording: { value: 'NAME|ID|N', help: 'Which recording of a project; without it, they are listed' },
   clock: { value: 'N', help: 'Only this stretch, from 0, of a recording whose clock jumps' },
+  edits: { value: 'FILE', help: 'Edits from the app: changed events, the part to analyse and a gaze offset' },
   'post-hoc': { help: 'For Pupil Core, the gaze, pupils and blinks that Pupil Player worked out afterwards' },
   'gaze-mapper': { value: 'NAME', help: 'The one gaze mapper of Pupil Player whose gaze to take' },
   decimal: { value: 'point|comma', help: 'The decimal mark of CSV files whose numbers do not show it' },
@@ -21,6 +22,7 @@ export function openOptions(args: Arguments): OpenOptions {
   const options = {
     recording: args.text('recording'),
     clock: args.number('clock'),
+    edits: args.text('edits'),
     postHoc: args.has('post-hoc') || undefined,
     gazeMapper: args.text('gaze-mapper'),
     decimal: mark && { point: '.', comma: ',' }[mark],
@@ -38,7 +40,8 @@ export function fileOptions(args: Arguments): FileOptions {
 
 /** Of a table from a single file, the rows that `--recording` and `--clock` ask for. */
 export function chosenRows<T extends Table>(table: T, args: Arguments): T {
-  const { recording, clock } = openOptions(args);
+  const { recording, clock, edits } = openOptions(args);
+  if (edits !== undefined) throw new UsageError('--edits needs a recording, and not a single file.');
   const own = recording === undefined ? table : chooseRows(table, String(recording));
   if (clock === undefined) return own;
   const stretches = own.byClock();

@@ -1,5 +1,5 @@
 import type { Warning } from '../../../runtime/errors.js';
-import { h, type Child } from './dom.js';
+import { fill, h, withAttributes, type Child } from './dom.js';
 
 export function button(label: string, action: () => unknown, kind: 'primary' | 'plain' = 'plain'): HTMLButtonElement {
   const element = h('button', { type: 'button', class: kind }, label);
@@ -42,6 +42,26 @@ export function choice(labels: Record<string, string>, changed?: () => unknown):
   return select;
 }
 
+/** Gives a choice other options, whose values are their labels unless `first` has a label for none. */
+export function offer(select: HTMLSelectElement, values: readonly string[], first?: string): HTMLSelectElement {
+  const options = values.map((value) => h('option', { value }, value));
+  return fill(select, first !== undefined && h('option', { value: '' }, first), ...options);
+}
+
+/** Names a control for those who cannot see the row that it is in. */
+export const labelled = <T extends Element>(control: T, label: string): T =>
+  withAttributes(control, { 'aria-label': label });
+
+export function textInput(attributes: Record<string, string | number>, changed: () => unknown): HTMLInputElement {
+  const input = h('input', { type: 'text', ...attributes });
+  input.addEventListener('change', () => void changed());
+  return input;
+}
+
+export function showNumber(input: HTMLInputElement, value: number | undefined): void {
+  input.value = value === undefined ? '' : String(Number(value.toPrecision(12)));
+}
+
 export function numberInput(attributes: Record<string, string | number>, changed?: () => unknown): HTMLInputElement {
   const input = h('input', { type: 'number', step: 'any', ...attributes });
   input.addEventListener('change', () => void changed?.());
@@ -62,9 +82,10 @@ export function checkbox(
 }
 
 export const row = (...children: Child[]): HTMLElement => h('div', { class: 'row' }, ...children);
+export const stack = (...children: Child[]): HTMLElement => h('div', { class: 'stack' }, ...children);
 export const hint = (text = ''): HTMLElement => h('p', { class: 'hint' }, text);
 export const card = (title: string, ...children: Child[]): HTMLElement =>
-  h('section', { class: 'card', part: 'card' }, h('h2', {}, title), ...children);
+  h('section', { class: 'card', part: 'card', tabindex: -1 }, h('h2', {}, title), ...children);
 
 export function facts(entries: readonly (readonly [name: string, value: string])[]): HTMLElement {
   return h('dl', {}, ...entries.map(([name, value]) => h('div', {}, h('dt', {}, name), h('dd', {}, value))));

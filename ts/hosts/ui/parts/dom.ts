@@ -25,7 +25,20 @@ export function withAttributes<T extends Element>(element: T, attributes: Record
   return element;
 }
 
+const labelOf = (control: Element): string | null => control.getAttribute('aria-label') ?? control.textContent;
+
+/** Gives the focus to the control that took another's place, or else to the card, so that a keyboard keeps its place. */
+function handOver(lost: Element, parent: Element): void {
+  const twin = Array.from(parent.querySelectorAll(lost.localName)).find((one) => labelOf(one) === labelOf(lost));
+  const heir = (twin ?? parent.closest('[tabindex="-1"]')) as HTMLElement | null;
+  heir?.focus({ preventScroll: true });
+}
+
+/** Replaces an element's children, and keeps the focus near where it was. */
 export function fill<T extends Element>(element: T, ...children: Child[]): T {
+  const { activeElement } = element.getRootNode() as Partial<ShadowRoot>;
+  const focused = activeElement !== element && element.contains(activeElement ?? null) ? activeElement : undefined;
   element.replaceChildren(...present(children));
+  if (focused) handOver(focused, element);
   return element;
 }

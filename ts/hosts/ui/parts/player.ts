@@ -3,8 +3,11 @@ import type { Drawing } from '../../../media/drawing/shapes.js';
 import type { Size } from '../../../media/picture/region.js';
 import type { Clip } from '../../../media/video/clip.js';
 import type { InWorker } from '../../worker/index.js';
-import { button } from './controls.js';
+import { button, choice, labelled } from './controls.js';
 import { h } from './dom.js';
+import { isFreeKey } from './keys.js';
+
+const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 8];
 
 /** A box in a picture's proportions, which each of its children covers. */
 export function stage({ width, height }: Size, ...layers: HTMLElement[]): HTMLElement {
@@ -32,19 +35,25 @@ export class Player {
   readonly #slider: HTMLInputElement;
   readonly #clock = h('span', { class: 'hint' });
   readonly #toggle = button('Play', () => (this.#playing ? this.pause() : this.#play()));
+  readonly #speed = choice(
+    Object.fromEntries(SPEEDS.map((speed) => [`${speed}×`, `${speed}×`])),
+    () => this.#playing && this.#play(),
+  );
   #index = 0;
   #wanted: number | undefined;
   #drawing: Promise<void> | undefined;
   #playing: object | undefined;
   #closed = false;
 
-  constructor(clip: InWorker<Clip>, hooks: PlayerHooks) {
+  constructor(clip: InWorker<Clip>, hooks: PlayerHooks, label = 'Video frame') {
     [this.#clip, this.#hooks] = [clip, hooks];
-    this.#canvas = h('canvas', { width: clip.width, height: clip.height, role: 'img', 'aria-label': 'Video frame' });
+    this.#canvas = h('canvas', { width: clip.width, height: clip.height, role: 'img', 'aria-label': label });
     this.#slider = h('input', { type: 'range', min: 0, max: clip.frameCount - 1, value: 0, 'aria-label': 'Frame' });
     this.#slider.addEventListener('input', () => void this.seek(this.#slider.valueAsNumber));
     this.stage = stage(clip, this.#canvas);
-    this.transport = h('div', { class: 'row transport' }, this.#toggle, this.#slider, this.#clock);
+    this.#speed.value = '1×';
+    const speed = labelled(this.#speed, 'Speed');
+    this.transport = h('div', { class: 'row transport' }, this.#toggle, this.#slider, speed, this.#clock);
   }
 
   /** The frame on show. */
@@ -71,6 +80,17 @@ export class Player {
     return this.#show(this.#slider.valueAsNumber);
   }
 
+  /** Space plays and pauses. The left and right arrows step a frame, and with Shift a second. */
+  press(event: KeyboardEvent): void {
+    const direction = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if ((event.key !== ' ' && !direction) || !isFreeKey(event)) return;
+    event.preventDefault();
+    if (!direction) return this.#toggle.click();
+    const [{ times, frameCount }, from] = [this.#clip, this.#slider.valueAsNumber];
+    const to = event.shiftKey ? this.indexAt(times[from] - times[0] + direction) : from + direction;
+    void this.seek(Math.min(Math.max(to, 0), frameCount - 1));
+  }
+
   pause(): void {
     this.#playing = undefined;
     this.#toggle.textContent = 'Play';
@@ -86,10 +106,11 @@ export class Player {
     this.#toggle.textContent = 'Pause';
     const { times, frameCount } = this.#clip;
     if (this.#index === frameCount - 1) await this.#show(0);
-    const started = performance.now() / 1000 - (times[this.#index] - times[0]);
+    const [startedMs, fromS] = [performance.now(), times[this.#index] - times[0]];
+    const speed = parseFloat(this.#speed.value);
     while (this.#playing === run) {
       // Frames that are overdue are passed over, so playing keeps to the clock.
-      const due = this.indexAt(performance.now() / 1000 - started);
+      const due = this.indexAt(fromS + (speed * (performance.now() - startedMs)) / 1000);
       await (due > this.#index ? this.#show(due) : new Promise(requestAnimationFrame));
       if (due === frameCount - 1) this.pause();
     }

@@ -1,66 +1,13 @@
-import { fill, h, svg, withAttributes, type Child } from './dom.js';
+import { AXIS, chartMarks, LANE, LEFT, RIGHT, TOP, xOf, type ChartContent, type ChartFrame } from './chart-marks.js';
+import { fill, h, svg, withAttributes } from './dom.js';
 
-export interface Series {
-  readonly label: string;
-  readonly colour: string;
-  readonly times: ArrayLike<number>;
-  readonly values: ArrayLike<number>;
-}
+export type { ChartContent, Lane, Series } from './chart-marks.js';
 
-/** A row of intervals below the lines. One that has no length is a tick. */
-export interface Lane {
-  readonly label: string;
-  readonly colour: string;
-  readonly spans: readonly (readonly [from: number, to: number])[];
-}
-
-export interface ChartContent {
-  readonly from: number;
-  readonly to: number;
-  readonly series: readonly Series[];
-  readonly lanes?: readonly Lane[];
-  readonly shaded?: readonly [from: number, to: number];
-}
-
-const [LEFT, RIGHT, TOP, AXIS, LANE] = [40, 10, 10, 22, 14];
-
-function ticks(low: number, high: number, count: number): number[] {
-  const rough = (high - low) / Math.max(count, 2);
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
-  const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) =>
-    Number(((first + i) * step).toPrecision(10)),
-  );
-}
-
-/** The lowest and highest value in each pixel column, so that an hour of samples draws as fast as a second. */
-function linePath({ times, values }: Series, x: (time: number) => number, y: (value: number) => number): string {
-  let [path, pen] = ['', 'M'];
-  for (let i = 0; i < times.length;) {
-    const [at, first] = [x(times[i]), i];
-    let [low, high] = [Infinity, -Infinity];
-    for (; i === first || (i < times.length && x(times[i]) < at + 1); i++) {
-      if (values[i] < low) low = values[i];
-      if (values[i] > high) high = values[i];
-    }
-    const ends = values[first] > values[i - 1] ? [high, low] : [low, high];
-    if (low <= high) path += `${pen}${ends.map((value) => `${at.toFixed(1)} ${y(value).toFixed(1)}`).join('L')}`;
-    pen = low <= high ? 'L' : 'M';
-  }
-  return path;
-}
-
-function lanePath({ spans }: Lane, x: (time: number) => number, top: number, end: number): string {
-  let [path, drawn] = ['', LEFT];
-  for (const [from, to] of spans) {
-    const [left, right] = [Math.max(x(from), drawn), Math.min(Math.max(x(to), x(from) + 2), end + 2)];
-    if (right - left < 0.5) continue;
-    path += `M${left.toFixed(1)} ${top}H${right.toFixed(1)}v${LANE - 5}H${left.toFixed(1)}z`;
-    drawn = right;
-  }
-  return path;
-}
+const SHORTEST_VIEW_S = 0.2;
+/** A turn of the wheel by this many pixels halves or doubles the stretch on show. */
+const WHEEL_PER_DOUBLING = 200;
+/** The size of a saved chart's drawing, and of each line of its legend. */
+const [SAVED_WIDTH, LEGEND_LINE] = [900, 16];
 
 /** Lines over time, with cursors that can be dragged. Its owner offers the same by keyboard. */
 export class TimeChart {
@@ -72,6 +19,9 @@ export class TimeChart {
   #content: ChartContent | undefined;
   #cursors: number[] = [];
   #width = 0;
+  /** The stretch on show, where the chart is zoomed in. */
+  #view: { from: number; to: number } | undefined;
+  #isDue = false;
 
   /** `dragged` is told all cursors as one of them moves, and once more when it is let go. */
   constructor(label: string, height: number, dragged: (cursors: readonly number[], done: boolean) => void) {
@@ -81,7 +31,7 @@ export class TimeChart {
     const resized: ResizeObserverCallback = ([{ contentRect }]) => {
       if (contentRect.width === this.#width) return;
       this.#width = contentRect.width;
-      requestAnimationFrame(() => this.#draw());
+      this.#drawSoon();
     };
     // jsdom has no layout to observe.
     if (typeof ResizeObserver === 'function') new ResizeObserver(resized).observe(this.element);
@@ -122,64 +72,98 @@ export class TimeChart {
 
   setCursors(times: readonly number[]): void {
     this.#cursors = [...times];
-    const bottom = this.#bottom();
+    const frame = this.#frame();
     const marks = times
-      .map((time) => this.#x(time))
-      .flatMap((x) => [svg('line', { x1: x, x2: x, y1: TOP, y2: bottom }), svg('circle', { cx: x, cy: TOP, r: 6 })]);
+      .filter((time) => !this.#view || (time >= frame.from && time <= frame.to))
+      .map((time) => xOf(time, frame))
+      .flatMap((x) => [
+        svg('line', { x1: x, x2: x, y1: TOP, y2: frame.bottom }),
+        svg('circle', { cx: x, cy: TOP, r: 6 }),
+      ]);
     fill(this.#cursorLayer, ...marks);
   }
 
-  #bottom(): number {
-    return (this.#content?.series.length ? this.#height : 2 * TOP) + LANE * (this.#content?.lanes?.length ?? 0);
+  /** Shows a stretch that is `factor` times shorter, in which a time keeps its place: by default the first cursor's. */
+  zoom(factor: number, about = this.#cursors.at(0)): void {
+    const { from, to } = this.#frame();
+    const fixed = Math.min(Math.max(about ?? from, from), to);
+    const length = Math.max((to - from) / factor, SHORTEST_VIEW_S);
+    this.#setView(fixed - ((fixed - from) / (to - from)) * length, length);
   }
 
-  #x(time: number): number {
-    const { from = 0, to = 1 } = this.#content ?? {};
-    return LEFT + Math.min(Math.max((time - from) / (to - from || 1), 0), 1) * (this.#width - LEFT - RIGHT);
+  /** Moves the stretch on show by a share of its length. */
+  pan(share: number): void {
+    const { from, to } = this.#frame();
+    this.#setView(from + share * (to - from), to - from);
   }
 
-  #timeAt({ clientX }: PointerEvent): number {
+  /** Moves a time into view. */
+  reveal(time: number): void {
+    const { from, to } = this.#frame();
+    if (this.#view && (time < from || time > to)) this.#setView(time - (to - from) / 2, to - from);
+  }
+
+  /** With Ctrl, or in a pinch, the wheel zooms. Sideways, or with Shift, it pans. */
+  followWheel(): void {
+    const turned = (event: WheelEvent): void => {
+      const sideways = event.shiftKey ? event.deltaX || event.deltaY : event.deltaX;
+      if (event.ctrlKey || event.metaKey) this.zoom(2 ** (-event.deltaY / WHEEL_PER_DOUBLING), this.#timeAt(event));
+      else if (this.#view && Math.abs(sideways) >= Math.abs(event.deltaY)) this.pan(sideways / this.#width);
+      else return;
+      event.preventDefault();
+    };
+    this.#svg.addEventListener('wheel', turned, { passive: false });
+  }
+
+  /** What is on show, as a file of its own. */
+  toSvg(): string {
+    const content = this.#content ?? { from: 0, to: 1, series: [] };
+    const frame = { ...this.#frame(), width: SAVED_WIDTH };
+    const legend = [...content.series, ...(content.lanes ?? [])].flatMap(({ label, colour }, i) => {
+      const y = frame.bottom + AXIS + LEGEND_LINE * (i + 1);
+      return [svg('rect', { x: LEFT, y: y - 6, width: 14, height: 4, fill: colour }), svg('text', { x: LEFT + 20, y }, label)];
+    });
+    const size = { width: SAVED_WIDTH + 2 * RIGHT, height: frame.bottom + AXIS + (LEGEND_LINE * legend.length) / 2 + TOP };
+    const marks = [svg('rect', { ...size, fill: '#fff' }), ...chartMarks(content, frame), ...legend];
+    return new XMLSerializer().serializeToString(
+      svg('svg', { ...size, 'font-family': 'sans-serif', 'font-size': 12 }, ...marks),
+    );
+  }
+
+  #setView(start: number, length: number): void {
     const { from = 0, to = 1 } = this.#content ?? {};
-    const share = (clientX - this.#svg.getBoundingClientRect().left - LEFT) / (this.#width - LEFT - RIGHT);
+    const first = Math.min(Math.max(start, from), to - length);
+    this.#view = length < to - from ? { from: first, to: first + length } : undefined;
+    this.#drawSoon();
+  }
+
+  #frame(): ChartFrame {
+    const { from = 0, to = 1, series = [], lanes = [] } = this.#content ?? {};
+    const bottom = (series.length > 0 ? this.#height : 2 * TOP) + LANE * lanes.length;
+    return { from, to, ...this.#view, width: this.#width, bottom };
+  }
+
+  #timeAt({ clientX }: MouseEvent): number {
+    const { from, to, width } = this.#frame();
+    const share = (clientX - this.#svg.getBoundingClientRect().left - LEFT) / (width - LEFT - RIGHT);
     return from + Math.min(Math.max(share, 0), 1) * (to - from);
+  }
+
+  /** Once for all the changes before the next paint. */
+  #drawSoon(): void {
+    if (this.#isDue) return;
+    this.#isDue = true;
+    requestAnimationFrame(() => {
+      this.#isDue = false;
+      this.#draw();
+    });
   }
 
   #draw(): void {
     if (!this.#content || this.#width <= LEFT + RIGHT) return;
-    const { from, to, series, lanes = [], shaded } = this.#content;
-    let [low, high] = [Infinity, -Infinity];
-    for (const { values } of series) {
-      for (let i = 0; i < values.length; i++) {
-        if (values[i] < low) low = values[i];
-        if (values[i] > high) high = values[i];
-      }
-    }
-    const margin = 0.06 * (high - low) || 0.5;
-    const [right, bottom] = [this.#width - RIGHT, this.#bottom()];
-    const floor = bottom - LANE * lanes.length;
-    const x = (time: number): number => this.#x(time);
-    const y = (value: number): number => floor - ((value - low + margin) / (high - low + 2 * margin)) * (floor - TOP);
-    const marks: Child[] = [
-      ...(low <= high ? ticks(low - margin, high + margin, 5) : []).flatMap((value) => [
-        svg('line', { class: 'rule', x1: LEFT, x2: right, y1: y(value), y2: y(value) }),
-        svg('text', { x: LEFT - 6, y: y(value) + 4, 'text-anchor': 'end' }, String(value)),
-      ]),
-      ...(to > from ? ticks(from, to, this.#width / 60) : []).map((time) =>
-        svg('text', { x: x(time), y: bottom + 16, 'text-anchor': 'middle' }, `${time} s`),
-      ),
-      shaded &&
-        svg('rect', {
-          class: 'span',
-          x: x(shaded[0]),
-          width: x(shaded[1]) - x(shaded[0]),
-          y: TOP,
-          height: bottom - TOP,
-        }),
-      svg('rect', { class: 'rule', x: LEFT, y: TOP, width: right - LEFT, height: bottom - TOP }),
-      ...series.map((one) => svg('path', { class: 'line', stroke: one.colour, d: linePath(one, x, y) })),
-      ...lanes.map((lane, i) => svg('path', { fill: lane.colour, d: lanePath(lane, x, floor + LANE * i + 2, right) })),
-    ];
-    fill(withAttributes(this.#svg, { height: bottom + AXIS }), ...marks, this.#cursorLayer);
+    const frame = this.#frame();
+    withAttributes(this.#svg, { height: frame.bottom + AXIS });
+    fill(this.#svg, ...chartMarks(this.#content, frame), this.#cursorLayer);
     this.setCursors(this.#cursors);
   }
 }

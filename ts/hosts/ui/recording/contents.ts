@@ -17,8 +17,8 @@ export interface Contents {
   readonly warnings: readonly Warning[];
 }
 
-/** A part that cannot be read becomes a warning, and the others are still shown. */
-export async function loadContents(recording: InWorker<Recording>, task: Task): Promise<Contents> {
+/** A part that cannot be read becomes a warning, and the others are still shown. An edited recording shares the video of the `original`. */
+export async function loadContents(recording: InWorker<Recording>, task: Task, original?: Contents): Promise<Contents> {
   const warnings = [...recording.warnings];
   async function part<T extends { warnings: readonly Warning[] }>(
     name: Recording['contents'][number],
@@ -42,7 +42,7 @@ export async function loadContents(recording: InWorker<Recording>, task: Task): 
     fixations: await part('fixations', recording.fixations),
     blinks: await part('blinks', recording.blinks),
     events: await part('events', recording.events),
-    video: await part('sceneVideo', recording.sceneVideo),
+    video: original ? original.video : await part('sceneVideo', recording.sceneVideo),
     warnings,
   };
 }

@@ -1,71 +1,41 @@
-import type { Epochs, Events, Table } from '../../../table/index.js';
+import type { Epochs, Stream, Table } from '../../../table/index.js';
 import type { RecordingFixationOptions } from '../../../tracking/eye/fixations/of-recording.js';
 import type { InWorker, PhysiolensWorker } from '../../worker/index.js';
 import { Activity, type Task } from '../parts/activity.js';
-import {
-  button,
-  card,
-  choice,
-  field,
-  fileButton,
-  grid,
-  hint,
-  numberInput,
-  row,
-  warningList,
-} from '../parts/controls.js';
-import { fill, h, type Child } from '../parts/dom.js';
+import { button, card, choice, field, hint, numberInput, row, warningList } from '../parts/controls.js';
+import { fill, h } from '../parts/dom.js';
+import { preview, tableDownloads } from '../parts/outputs.js';
 import type { Contents } from './contents.js';
-import type { Mapped } from './surface-card.js';
-import { tableDownloads } from './table-downloads.js';
+import type { RecordingContext } from './context.js';
+import { FIXATION_METHODS } from './work.js';
 
-const PREVIEW_ROWS = 50;
 /** The baseline of a light reflex. */
 const BEFORE_LIGHT_S = 0.5;
-const FIXATION_METHODS = {
-  adaptive: 'Adaptive, for a moving head',
-  ivt: 'By velocity (I-VT)',
-  idt: 'By dispersion (I-DT)',
-};
 
-function cellText(value: unknown): string {
-  if (typeof value !== 'number') return typeof value === 'string' ? value : '';
-  return Number.isNaN(value) ? '' : String(Number.isInteger(value) ? value : Number(value.toPrecision(4)));
-}
-
-function preview(table: Table): Child[] {
-  const columns = table.columns.filter((name) => !name.endsWith('[ns]'));
-  const rows = table.slice(0, PREVIEW_ROWS).toRows();
-  return [
-    grid(
-      columns,
-      rows.map((cells) => columns.map((name) => cellText(cells[name]))),
-    ),
-    rows.length < table.length && hint(`The first ${rows.length} of ${table.length} rows. The CSV file has all.`),
-  ];
-}
-
-/** Data quality, the pupil's light reflex, fixations and areas of interest, each as a table. */
+/** Data quality, the pupil's light reflex and fixations, each as a table. */
 export class EyeCard {
   readonly element: HTMLElement;
-  /** Set once the gaze is on a surface. */
-  mapped: Mapped | undefined;
+  /** The gaze on a surface, once there is one. */
+  gaze: Stream | undefined;
   readonly #worker: PhysiolensWorker;
   readonly #contents: Contents;
   readonly #stem: string;
   readonly #activity: Activity;
   readonly #output = h('div', { class: 'stack' });
 
-  constructor(worker: PhysiolensWorker, contents: Contents, stem: string, failed: (error: unknown) => void) {
-    [this.#worker, this.#contents, this.#stem, this.#activity] = [worker, contents, stem, new Activity(failed)];
-    const forms = [this.#qualityForm(), this.#reflexForm(), this.#fixationForm(), this.#aoiForm()];
+  constructor({ worker, stem, failed }: RecordingContext, contents: Contents) {
+    this.#worker = worker;
+    this.#contents = contents;
+    this.#stem = stem;
+    this.#activity = new Activity(failed);
+    const forms = [this.#qualityForm(), this.#reflexForm(), this.#fixationForm()];
     const showChosen = (): void => {
       this.close();
       fill(this.#output);
       forms.forEach((form, i) => (form.hidden = i !== measure.selectedIndex));
     };
     const measure = choice(
-      { quality: 'Data quality', reflex: 'Pupil light reflex', fixations: 'Fixations', aois: 'Areas of interest' },
+      { quality: 'Data quality', reflex: 'Pupil light reflex', fixations: 'Fixations' },
       showChosen,
     );
     this.element = card('Eye measures', row(field('Measure', measure)), ...forms, this.#activity.element, this.#output);
@@ -129,53 +99,15 @@ export class EyeCard {
       ...(recording.contents.includes('sceneVideo') && { video: 'From the scene video' }),
     });
     const method = choice(FIXATION_METHODS, () => (head.disabled = method.value !== 'adaptive'));
-    const compute = async (task: Task): Promise<Record<string, Table>> => ({
-      'Detected fixations': await this.#detect(method.value, task, head.disabled ? 'none' : head.value),
-    });
+    const compute = async (task: Task): Promise<Record<string, Table>> => {
+      const choices = { method: method.value, headMotion: head.disabled ? 'none' : head.value };
+      const options = { ...task, ...choices, gaze: this.gaze } as RecordingFixationOptions;
+      return { 'Detected fixations': await this.#worker.eye.findFixations(recording, options) };
+    };
     return row(
       field('Method', method),
       field('Head motion', head),
       button('Detect fixations', () => this.#compute(compute), 'primary'),
     );
-  }
-
-  #aoiForm(): HTMLElement {
-    const [{ eye }, { gaze, fixations }] = [this.#worker, this.#contents];
-    if (!gaze) return hint('This needs gaze.');
-    const space = choice({ surface: 'The surface', scene: 'Scene pixels' });
-    const method = choice({ ...(fixations && { own: "The recording's own" }), ...FIXATION_METHODS });
-    const compute = async (file: File, task: Task): Promise<Record<string, Table>> => {
-      const own = method.value === 'own' ? (this.mapped?.fixations ?? fixations) : undefined;
-      const placed = own ?? (await this.#detect(method.value, task));
-      const aois = await eye.readAois(file);
-      const options = { space: space.value as 'surface' | 'scene' };
-      return {
-        Areas: await eye.measureAois(placed, aois, options),
-        Sequence: await eye.aoiSequence(placed, aois, options),
-        Transitions: await eye.aoiTransitions(placed, aois, options),
-      };
-    };
-    return h(
-      'div',
-      { class: 'stack' },
-      hint(
-        'A CSV or JSON file with name, x, y, width and height for each area. For areas on a surface, map the gaze first.',
-      ),
-      row(
-        field('Areas are on', space),
-        field('Fixations', method),
-        fileButton(
-          'Choose areas',
-          '.csv,.tsv,.txt,.json',
-          ([file]) => this.#compute((task) => compute(file, task)),
-          'primary',
-        ),
-      ),
-    );
-  }
-
-  #detect(method: string, task: Task, headMotion = 'none'): Promise<Events> {
-    const choices = { method, headMotion } as Pick<RecordingFixationOptions, 'method' | 'headMotion'>;
-    return this.#worker.eye.findFixations(this.#contents.recording, { ...task, ...choices, gaze: this.mapped?.gaze });
   }
 }

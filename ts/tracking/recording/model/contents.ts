@@ -3,6 +3,7 @@ import type { CameraModel } from '../../../numeric/camera-model.js';
 import type { Warning } from '../../../runtime/errors.js';
 import type { TaskOptions } from '../../../runtime/tasks/task.js';
 import type { Events, Stream } from '../../../table/index.js';
+import type { RecordingEdits } from '../edits/edits.js';
 import type { VideoFiles } from './video-files.js';
 
 export const STREAM_NAMES: readonly StreamName[] = ['gaze', 'imu', 'eyeStates'];
@@ -60,6 +61,7 @@ export interface RecordingContents {
   readonly warnings: readonly Warning[];
   readonly loaders: Loaders;
   readonly hasSceneVideo: boolean;
+  readonly edits?: RecordingEdits;
 }
 
 /** The entries whose loader exists. */

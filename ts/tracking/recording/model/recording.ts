@@ -20,6 +20,7 @@ import {
 import { streamArgument } from '../../../table/stream.js';
 import { names } from '../../../table/table.js';
 import { mayBeOffClock, onClocks } from '../clock/align.js';
+import { recordingEditsRule, type RecordingEdits } from '../edits/edits.js';
 import { cached } from './cache.js';
 import {
   EVENT_NAMES,
@@ -35,6 +36,7 @@ import {
   type RecordingFormat,
   type StreamName,
 } from './contents.js';
+import { editedContents } from './edited.js';
 import { ifReadable } from './if-readable.js';
 import { contentsOnClock } from './narrow.js';
 import { openVideo, savedFrames, type RecordingVideo } from './recording-video.js';
@@ -85,18 +87,23 @@ export class Recording {
   readonly contents: readonly ContentName[];
   /** From opening it. Each table and video has its own. */
   readonly warnings: readonly Warning[];
+  /** The edits that were applied to it, if any. */
+  readonly edits: RecordingEdits | undefined;
   /** @internal */
   readonly folder: Folder;
   /** @internal */
   readonly loaders: Loaders;
 
   readonly #found: RecordingContents;
+  /** The recording that this is an edited form of, whose cache holds the tables as they were. */
+  readonly #original: Recording | undefined;
   readonly #cache = new Map<string, Loader<unknown>>();
   readonly #videos: Promise<RecordingVideo>[] = [];
 
   /** @internal */
-  constructor(folder: Folder, found: RecordingContents) {
+  constructor(folder: Folder, found: RecordingContents, original?: Recording) {
     const { loaders } = found;
+    this.#original = original;
     this.#found = found;
     this.folder = folder;
     this.loaders = loaders;
@@ -111,6 +118,7 @@ export class Recording {
     this.wearer = found.wearer;
     this.dataFormatVersion = found.dataFormatVersion;
     this.warnings = found.warnings;
+    this.edits = found.edits;
     const videos = { sceneFrames: loaders.scene, sceneVideo: found.hasSceneVideo, eyeVideo: loaders.eyes };
     this.contents = [
       ...[...STREAM_NAMES, ...EVENT_NAMES, 'camera' as const].filter((name) => loaders[name]),
@@ -210,12 +218,14 @@ export class Recording {
       throw new PhysiolensError('NOT_FOUND', `${this.name} has no clock ${index}. ${there}.`);
     }
     if (spans.length < 2) return this;
-    const tables = [...STREAM_NAMES, ...EVENT_NAMES].filter((name) => this.has(name));
-    const whole = tables.map((name) => [
-      name,
-      ({ signal, onProgress }: TaskOptions) => this[name]({ signal, onProgress }),
-    ]);
-    return new Recording(this.folder, contentsOnClock(this.#found, Object.fromEntries(whole) as Loaders, spans, index));
+    return new Recording(this.folder, contentsOnClock(this.#found, this.#tableLoaders(), spans, index));
+  }
+
+  /** The recording with changed events, a part to analyse or a gaze offset, as a recording of its own. No file changes. */
+  withEdits(edits: RecordingEdits): Recording {
+    const checked = recordingEditsRule(edits, 'edits');
+    if (this.edits) throw invalidInput(`${this.name} has edits already. Give all of them at once.`);
+    return new Recording(this.folder, editedContents(this.#found, this.#tableLoaders(), checked), this);
   }
 
   /** Streams side by side, interpolated to even timestamps over the time that they share. `'all'` leaves out empty ones. */
@@ -262,6 +272,7 @@ export class Recording {
   /** Closes the videos and forgets what was loaded. Tables that you hold stay valid, and loading again is allowed. */
   async close(): Promise<void> {
     this.#cache.clear();
+    if (this.#original) this.#original.#cache.clear();
     await Promise.all(
       this.#videos.splice(0).map((opening) =>
         opening.then(
@@ -275,6 +286,15 @@ export class Recording {
   /** The same as `close`. */
   [asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  #tableLoaders(): Loaders {
+    const tables = [...STREAM_NAMES, ...EVENT_NAMES].filter((name) => this.has(name));
+    const whole = tables.map((name) => [
+      name,
+      ({ signal, onProgress }: TaskOptions) => this[name]({ signal, onProgress }),
+    ]);
+    return Object.fromEntries(whole) as Loaders;
   }
 
   async #load<T>(key: string, loader: Loader<T> | undefined, options: TaskOptions | undefined): Promise<T> {
