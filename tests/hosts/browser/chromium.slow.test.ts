@@ -14,7 +14,6 @@ if (canRun(CHROMIUM, ['--version']) && canRun('ffmpeg', ['-version'])) {
   await import('./own-video.suite.js');
   await import('./showing.suite.js');
   await import('./policies.suite.js');
-  await import('./study.suite.js');
   await import('./manual.suite.js');
 } else {
   test.skip('the browser tests (need ffmpeg, and chromium on PATH or in PHYSIOLENS_CHROMIUM)');

@@ -7,7 +7,16 @@ import { neon, video } from '../../../ts/index.js';
 import { below, writeFolder } from '../../support/recordings.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { lookingRecording, studyProject } from '../../support/study-project.js';
-import { buttonOf, downloaded, drop, expectAccessible, isFocused, reload, visit, visitApp } from './support/chromium.js';
+import {
+  buttonOf,
+  downloaded,
+  drop,
+  expectAccessible,
+  isFocused,
+  reload,
+  visit,
+  visitApp,
+} from './support/chromium.js';
 import { gazeAt, numberedRecording, partName } from './support/numbered-recording.js';
 import { site } from './support/site.js';
 
@@ -20,7 +29,10 @@ async function type(page, label, text) {
 
 function zipOf(name, files) {
   const path = join(scratchFolder(), name);
-  writeFileSync(path, zipSync(Object.fromEntries(Object.entries(files).map(([file, text]) => [file, Buffer.from(text)]))));
+  writeFileSync(
+    path,
+    zipSync(Object.fromEntries(Object.entries(files).map(([file, text]) => [file, Buffer.from(text)]))),
+  );
   return path;
 }
 
@@ -29,7 +41,10 @@ describe('the app', () => {
     const files = numberedRecording();
     const info = JSON.stringify({ ...JSON.parse(files['info.json']), duration: 30e9 });
     const exact = info.replace(/"start_time":\d+/, /"start_time": ?\d+/.exec(files['info.json'])[0]);
-    const eyes = { 'Neon Sensor Module v1 ps1.mp4': files[partName(1)], 'Neon Sensor Module v1 ps1.time': files[partName(1).replace('mp4', 'time')] };
+    const eyes = {
+      'Neon Sensor Module v1 ps1.mp4': files[partName(1)],
+      'Neon Sensor Module v1 ps1.time': files[partName(1).replace('mp4', 'time')],
+    };
     const folder = writeFolder({ ...files, ...eyes, 'info.json': exact });
     const page = await visitApp();
     await drop(page, join(folder, partName(1)));
@@ -68,7 +83,9 @@ describe('the app', () => {
 
     await using edited = await neon.open(folder, { edits: await downloaded(page, 'Save the edits') });
     const [gaze, { timestamps }] = [await edited.gaze(), await edited.sceneFrames()];
-    expect((await edited.events()).toRows()).toMatchObject([{ name: 'go', 'timestamp [ns]': timestamps[0] + 1_500_000_000n }]);
+    expect((await edited.events()).toRows()).toMatchObject([
+      { name: 'go', 'timestamp [ns]': timestamps[0] + 1_500_000_000n },
+    ]);
     // Four samples lie round each frame, and the part is from frame 25 to frame 50.
     expect(gaze.length).toBe(100);
     expect(gaze.toRows()[0]).toMatchObject({ 'gaze x [px]': gazeAt(25)[0] + 7, 'gaze y [px]': gazeAt(25)[1] });
@@ -87,7 +104,11 @@ describe('the app', () => {
 
   test('takes each dropped file for what it is, and asks before it loses work', { timeout: 300_000 }, async () => {
     const zips = ['ann', 'bob'].map((name) => zipOf(`${name}.zip`, below(name, lookingRecording(name, 'LLLRLLLL'))));
-    const others = writeFolder({ ...studyProject(), 'groups.csv': 'recording,side\nann,a\nbob,b\n', 'bad.zip': 'No zip.' });
+    const others = writeFolder({
+      ...studyProject(),
+      'groups.csv': 'recording,side\nann,a\nbob,b\n',
+      'bad.zip': 'No zip.',
+    });
     const page = await visitApp();
     await expectAccessible(page, 'welcome');
     await drop(page, join(others, 'areas.csv'));

@@ -41,7 +41,11 @@ describe('a study in the app', () => {
   async function lookAtScreen(path) {
     await using recording = await neon.open(path);
     const options = { surfaceSize: SCREEN, background: true, workers: 0 };
-    const { homographies, background } = await surface.mapRecording(recording, { layout: join(path, 'layout.csv') }, options);
+    const { homographies, background } = await surface.mapRecording(
+      recording,
+      { layout: join(path, 'layout.csv') },
+      options,
+    );
     made.picture = join(site.folder, 'screen.png');
     await (await background.picture.resize(...SCREEN)).save(made.picture);
     const toFrame = inverse(homographyAt(homographies, FRAME));
@@ -76,7 +80,17 @@ describe('a study in the app', () => {
       flags.push(`--${flag}`, join(folder, flag));
     }
     const out = join(folder, 'out');
-    const { status, stderr } = await physiolens('study', made.zip, ...flags, '--workers', '0', '--plots', 'svg', '--out', out);
+    const { status, stderr } = await physiolens(
+      'study',
+      made.zip,
+      ...flags,
+      '--workers',
+      '0',
+      '--plots',
+      'svg',
+      '--out',
+      out,
+    );
     expect(status, stderr).toBe(0);
     const saved = await downloaded(page, 'Study areas CSV');
     expect(String(saved)).toBe(readFileSync(join(out, 'aois.csv'), 'utf8'));
@@ -92,7 +106,9 @@ describe('a study in the app', () => {
 
   test('goes by markers from a zip to the table of the command, over two reloads', { timeout: 600_000 }, async () => {
     const page = await openProject();
-    await expect.poll(() => page.locator('.state').allTextContents(), { timeout: 60_000 }).toEqual(['Ready', 'Ready', 'Ready']);
+    await expect
+      .poll(() => page.locator('.state').allTextContents(), { timeout: 60_000 })
+      .toEqual(['Ready', 'Ready', 'Ready']);
     await page.getByLabel('Frame', { exact: true }).fill(String(FRAME));
     await page.getByText(`frame ${FRAME} /`).waitFor();
     await buttonOf(page, 'Define on this frame').click();

@@ -26,7 +26,11 @@ test('an event keeps its other columns when it is moved, and events that are ali
   const [at] = stamps([1]);
   const folder = looking({ 'events.csv': `timestamp [ns],name,type\n${at},a,first\n${at},a,second\n` });
   const was = { name: 'a', timeS: 1 };
-  const events = [{ was, timeS: 3 }, { was, name: 'b' }, { name: 'c', timeS: 2 }];
+  const events = [
+    { was, timeS: 3 },
+    { was, name: 'b' },
+    { name: 'c', timeS: 2 },
+  ];
   const rows = (await (await edited({ events }, folder)).events()).toRows();
   expect(rows.map(({ name, type, edited }) => [name, type, edited])).toEqual([
     ['b', 'second', 1],
@@ -38,7 +42,11 @@ test('an event keeps its other columns when it is moved, and events that are ali
 });
 
 test('an offset moves pixels, angles and normalised positions alike', async () => {
-  const matrix = [[400, 0, 400], [0, 400, 600], [0, 0, 1]];
+  const matrix = [
+    [400, 0, 400],
+    [0, 400, 600],
+    [0, 0, 1],
+  ];
   const camera = JSON.stringify({ camera_matrix: matrix, distortion_coefficients: [[0, 0, 0, 0, 0, 0, 0, 0]] });
   const plain = await open(looking({ 'scene_camera.json': camera }));
   const moved = plain.withEdits({ gazeOffsetPx: [400, 0] });
@@ -102,7 +110,9 @@ test('--edits changes a study and no recording, and other edits are not served f
   }
   expect(await leftCounts(0.95)).toEqual([2, 1, 4]);
   expect(await leftCounts(1.45)).toEqual([3, 1, 4]);
-  expect(readFileSync(join(out, 'report.html'), 'utf8')).toContain('ann is analysed with only the part from 0 s to 1.45 s.');
+  expect(readFileSync(join(out, 'report.html'), 'utf8')).toContain(
+    'ann is analysed with only the part from 0 s to 1.45 s.',
+  );
   expect(readFolder(project)).toEqual(before);
   const single = await physiolens('fixations', join(project, 'ann/gaze.csv'), '--edits', edits);
   expect(single.stderr).toMatch(/--edits needs a recording/);

@@ -42,10 +42,10 @@ async function attempt(work: () => Promise<unknown>): Promise<void> {
 
 /** The elements take nothing until this is done, since that would be written over what was kept. */
 async function restore(): Promise<void> {
-  const [page, recording] = await Promise.all(['page', 'recording'].map((tool) => store.read(tool)));
+  const [page, crt, recording] = await Promise.all(['page', 'crt', 'recording'].map((tool) => store.read(tool)));
   if (!hasChosen) showTool(page.tool === 'recording' ? 'recording' : 'crt');
   for (const tool of TOOLS) tools[tool].keeper = store.keeperOf(tool);
-  void attempt(() => tools.recording.restore(recording));
+  void attempt(() => Promise.all([tools.crt.restore(crt), tools.recording.restore(recording)]));
 }
 const restored = restore();
 for (const tool of TOOLS) tools[tool].whenRestored = restored;
@@ -53,8 +53,7 @@ for (const tool of TOOLS) tools[tool].whenRestored = restored;
 async function open(dropped: File[]): Promise<void> {
   const { tool, files } = await route(dropped);
   chooseTool(tool);
-  if (tool === 'crt' && files.length > 1) throw new Error('Drop one video or archive at a time.');
-  await (tool === 'crt' ? tools.crt.open(files[0]) : tools.recording.take(files));
+  await tools[tool].take(files);
 }
 
 async function clearAll(): Promise<void> {
@@ -96,7 +95,7 @@ document.addEventListener('keydown', (event) => {
 });
 window.addEventListener('beforeunload', (event) => {
   const isAtRisk = !store.isUpToDate && TOOLS.some((tool) => tools[tool].unsaved().length > 0);
-  if (isAtRisk) event.preventDefault();
+  if (isAtRisk || tools.crt.isBusy()) event.preventDefault();
 });
 document.addEventListener('dragover', (event) => {
   if (!event.dataTransfer?.types.includes('Files')) return;

@@ -1,10 +1,10 @@
 // Which tool a drop is for.
+import { isVideoName } from '../../media/video/file-names.js';
 import { baseName } from '../ui/parts/controls.js';
 import { sideKindOf } from '../ui/recording/side-files.js';
 
 export type Tool = 'crt' | 'recording';
 
-const VIDEO = /\.(mp4|m4v|mov|avi|wmv|mkv|webm|mts|mpe?g)$/i;
 const REFILL = /\.(npz|csv|tsv|txt|xlsx)$/i;
 /** The names that Pupil Labs' devices and Pupil Cloud give to videos. */
 const TRACKER_VIDEO =
@@ -19,7 +19,7 @@ export async function route(dropped: readonly File[]): Promise<{ tool: Tool; fil
   const named = (pattern: RegExp): File[] => files.filter(({ name }) => pattern.test(baseName(name)));
   if (named(OF_A_RECORDING).length > 0) return { tool: 'recording', files };
 
-  const videos = named(VIDEO);
+  const videos = files.filter(({ name }) => isVideoName(name));
   const stray = videos.find(({ name }) => TRACKER_VIDEO.test(baseName(name)));
   if (stray)
     throw new Error(

@@ -1,14 +1,12 @@
 // Keeps the app's work in the browser's own storage, which nothing outside this origin can read.
 import { messageOf } from '../../runtime/errors.js';
-import type { Keeper } from '../ui/parts/keeper.js';
+import { MAX_FILE_BYTES, type Keeper } from '../ui/parts/keeper.js';
 
 const DATABASE = 'physiolens';
 /** The version of the database is that of the format. A browser refuses to open a later one. */
 const FORMAT_VERSION = 1;
 /** Its keys are `[tool, part]`. */
 const PARTS = 'parts';
-/** The browser keeps a copy of each file, which for more than this would take too long and too much of the disk. */
-const MAX_FILE_BYTES = 2e9;
 /** On a reload, the page before has let go by then. */
 const LOCK_WAIT_MS = 2000;
 
@@ -63,7 +61,10 @@ export class Store {
     let kept: Record<string, unknown> = {};
     await this.#use('reading', 'readonly', async (parts) => {
       const range = partsOf(tool);
-      const [keys, values] = await Promise.all([settled(parts.getAllKeys(range)), settled<unknown[]>(parts.getAll(range))]);
+      const [keys, values] = await Promise.all([
+        settled(parts.getAllKeys(range)),
+        settled<unknown[]>(parts.getAll(range)),
+      ]);
       kept = Object.fromEntries(keys.map((key, i) => [(key as string[])[1], values[i]]));
     });
     return kept;

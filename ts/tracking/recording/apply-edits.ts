@@ -19,7 +19,8 @@ export async function applyEdits(
   for (const entry of entries.filter(changesAnything)) {
     const label = describeValue(entry.name ?? entry.id);
     const fitting = recordingsFor(entry, entries, recordings);
-    if (fitting.length > 1) throw invalidInput(`The edits of ${label} fit ${fitting.length} recordings. Give a "name".`);
+    if (fitting.length > 1)
+      throw invalidInput(`The edits of ${label} fit ${fitting.length} recordings. Give a "name".`);
     if (fitting.length === 0) unused.push(label);
     for (const index of fitting.map((recording) => recordings.indexOf(recording)))
       edited[index] = edited[index].withEdits(entry);

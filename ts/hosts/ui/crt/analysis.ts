@@ -4,14 +4,14 @@ import type { Channel } from '../../../crt/trace/trace.js';
 import type { Clip } from '../../../media/video/clip.js';
 import { COLOURS } from '../../../view/plot/figure.js';
 import type { InWorker } from '../../worker/index.js';
-import { Activity } from '../parts/activity.js';
+import { Activity, type Task } from '../parts/activity.js';
 import { button, card, download, figure, hint, row } from '../parts/controls.js';
 import { fill, h } from '../parts/dom.js';
 import { sharedWorker } from '../parts/element.js';
 import { TimeChart, type Series } from '../parts/time-chart.js';
-import { fitEveryPress, fitWindow, longest, type FittableTrace, type Outcome } from './fitting.js';
+import { fitTraces, type Fitted, type FittableTrace, type Outcome } from './fitting.js';
 import { CHANNEL_NAMES, describeOutcome, describeSpread, pressTable, resultsCsv } from './report.js';
-import { FitSettings } from './settings.js';
+import { FitSettings, type Settings } from './settings.js';
 
 const CHANNEL_COLOURS = { r: COLOURS.vermilion, g: COLOURS.green, b: COLOURS.blue };
 /** A live trace starts with this much room. */
@@ -36,13 +36,15 @@ function seriesOfTrace({ times, intensities, raw, channel }: FittableTrace): Ser
 /** What has been measured. */
 export interface Measured {
   readonly name: string;
-  readonly traces: readonly FittableTrace[];
-  /** An archive's own result, which stands until a setting is changed. */
-  readonly stored?: CrtResult;
   /** What a camera filmed. */
   readonly video?: Blob;
   /** The video that was opened. */
   readonly clip?: InWorker<Clip>;
+  /** The traces for a new fit. */
+  traces(task: Task): Promise<readonly FittableTrace[]>;
+  /** Told of each new fit, and of each choice of a press. */
+  changed(fitted: Fitted): void;
+  saved(): void;
 }
 
 /** The trace with its window, and the result with its downloads. */
@@ -62,7 +64,7 @@ export class Analysis {
   readonly #activity: Activity;
   readonly #shown: (outcome: Outcome | undefined) => void;
   #measured: Measured | undefined;
-  #outcome: Outcome | undefined;
+  #fitted: Fitted | undefined;
 
   constructor(shown: (outcome: Outcome | undefined) => void, failed: (error: unknown) => void) {
     this.#shown = shown;
@@ -75,14 +77,18 @@ export class Analysis {
   }
 
   get result(): CrtResult | undefined {
-    return this.#outcome?.result;
+    return this.#fitted?.outcomes[this.#fitted.chosen].result;
+  }
+
+  get settings(): Settings {
+    return this.#settings.value;
   }
 
   /** A number must never stand beside a picture or ROI that it did not come from. */
   clear(): void {
     this.#activity.cancel();
-    const had = this.#outcome;
-    this.#measured = this.#outcome = undefined;
+    const had = this.#fitted;
+    this.#measured = this.#fitted = undefined;
     this.traceCard.hidden = this.settingsCard.hidden = true;
     fill(this.#report, hint('Nothing has been measured yet.'));
     if (had) this.#shown(undefined);
@@ -99,37 +105,36 @@ export class Analysis {
     });
   }
 
-  show(measured: Measured): Promise<void> {
+  /** Fits new traces, by the method that was last on show. */
+  show(measured: Measured, traces: readonly FittableTrace[]): Promise<void> {
     this.clear();
     this.#measured = measured;
-    const { stored: result, traces } = measured;
-    if (result) this.#settings.adopt(result);
-    else this.#settings.forgetRange();
-    return this.#fit(
-      result && { trace: traces[0], range: [result.fromTime, result.toTime], result, warnings: result.warnings },
-    );
+    this.#settings.forgetRange();
+    return this.#fit(traces);
   }
 
-  #fit(stored?: Outcome): Promise<void> {
-    return this.#activity.run(undefined, async ({ signal }) => {
-      if (!this.#measured) return;
-      const [{ traces }, { automatic, options }] = [this.#measured, this.#settings];
-      const outcomes = stored
-        ? [stored]
-        : automatic
-          ? await fitEveryPress(traces, options)
-          : [await fitWindow(this.#outcome?.trace ?? traces[0], options)];
-      signal.throwIfAborted();
-      // A change of method keeps the press that was chosen.
-      const same = outcomes.find(
-        ({ trace, range }) => trace === this.#outcome?.trace && range[0] === this.#outcome.range[0],
-      );
-      this.#present(this.#measured, outcomes, same ?? longest(outcomes));
+  showFitted(measured: Measured, fitted: Fitted): void {
+    this.clear();
+    this.#measured = measured;
+    this.#settings.value = fitted.settings;
+    this.#present(measured, fitted);
+  }
+
+  #fit(given?: readonly FittableTrace[]): Promise<void> {
+    const [measured, earlier, settings] = [this.#measured, this.#fitted, this.settings];
+    return this.#activity.run(earlier?.isRestored ? 'Reading again' : undefined, async (task) => {
+      if (!measured) return;
+      const fitted = await fitTraces(given ?? (await measured.traces(task)), settings, earlier);
+      task.signal.throwIfAborted();
+      measured.changed(fitted);
+      this.#present(measured, fitted);
     });
   }
 
-  #present(measured: Measured, outcomes: readonly Outcome[], outcome: Outcome): void {
-    const { trace, range, result } = (this.#outcome = outcome);
+  #present(measured: Measured, fitted: Fitted): void {
+    const { outcomes, chosen } = (this.#fitted = fitted);
+    const outcome = outcomes[chosen];
+    const { trace, range, result } = outcome;
     const { times } = trace;
     this.traceCard.hidden = this.settingsCard.hidden = this.#help.hidden = false;
     const series = seriesOfTrace(trace);
@@ -142,8 +147,10 @@ export class Analysis {
     this.#chart.setCursors(range);
     this.#settings.showRange(range);
 
-    const choose = (chosen: Outcome): void => {
-      this.#present(measured, outcomes, chosen);
+    const choose = (other: Outcome): void => {
+      const changed = { ...fitted, chosen: outcomes.indexOf(other) };
+      measured.changed(changed);
+      this.#present(measured, changed);
       this.#report.querySelector<HTMLElement>('[aria-pressed=true]')?.focus();
     };
     const plot = h('div', { class: 'stack' });
@@ -165,7 +172,8 @@ export class Analysis {
     fill(place, figure(drawing, 'The samples of the refill, with the fitted curve'));
   }
 
-  #downloads({ name, video, clip }: Measured, outcomes: readonly Outcome[], outcome: Outcome): HTMLElement {
+  #downloads(measured: Measured, outcomes: readonly Outcome[], outcome: Outcome): HTMLElement {
+    const { name, video, clip } = measured;
     const { trace, result, rejection, refusal } = outcome;
     const evidence = result ?? rejection;
     const stem = name.replace(/\.\w+$/, '');
@@ -174,9 +182,14 @@ export class Analysis {
       ending: string,
       make: () => string | Blob | Promise<string | Uint8Array>,
     ): HTMLElement =>
-      button(label, () => this.#activity.run(undefined, async () => download(stem + ending, await make())));
+      button(label, () =>
+        this.#activity.run(undefined, async () => {
+          download(stem + ending, await make());
+          if (!ending.endsWith('.svg')) measured.saved();
+        }),
+      );
     return row(
-      offer('Results CSV', '.results.csv', () => resultsCsv(name, outcomes)),
+      offer('Results CSV', '.results.csv', () => resultsCsv(outcomes.map((each) => ({ name, ...each })))),
       offer('Trace CSV', '.trace.csv', () => toCsv(trace)),
       result && offer('pyCRT archive', '.npz', async () => (await sharedWorker()).crt.toArchive(result)),
       result && offer('Plot SVG', '.fit.svg', async () => (await sharedWorker()).plot.crtFit(result)),

@@ -6,6 +6,7 @@ import { PhysiolensError, type Warning } from '../../../runtime/errors.js';
 import { button, card, checkbox, choice, field, hint, row, warningList } from '../parts/controls.js';
 import { fill, h } from '../parts/dom.js';
 import { stage } from '../parts/player.js';
+import { CameraGuide } from './camera-guide.js';
 import { RoiPicker } from './roi-picker.js';
 import { channelChoice, correctionBox, type SourceContext, type TraceSource } from './source.js';
 
@@ -31,6 +32,8 @@ export class CameraSource implements TraceSource {
   readonly #channel = channelChoice();
   readonly #correct = correctionBox();
   readonly #record = checkbox('Keep the video', true);
+  readonly #guide = new CameraGuide();
+  readonly #starting: () => void;
   readonly #picture = h('div', { class: 'stack' });
   readonly #controls = h('fieldset');
   readonly #notes = h('div', { class: 'stack' });
@@ -39,12 +42,25 @@ export class CameraSource implements TraceSource {
   #picker: RoiPicker | undefined;
   #stop: AbortController | undefined;
 
-  constructor(context: SourceContext) {
-    this.#context = context;
+  /** `starting` is told of each new measurement as it begins. */
+  constructor(context: SourceContext, starting: () => void) {
+    [this.#context, this.#starting] = [context, starting];
     const help = hint(
-      'Drag a box over the skin and start. Press, let go, and keep still for ten seconds before you stop.',
+      'Fill the picture with the limb, and start. The press is found by itself, unless you drag a box over the skin.',
     );
-    this.element = card('Camera', help, this.#picture, row(this.#toggle), this.#notes, this.#controls);
+    this.element = card(
+      'Camera',
+      help,
+      this.#picture,
+      this.#guide.element,
+      row(this.#toggle),
+      this.#notes,
+      this.#controls,
+    );
+  }
+
+  get isMeasuring(): boolean {
+    return this.#stop !== undefined;
   }
 
   /** Turns the chosen camera on. */
@@ -76,6 +92,7 @@ export class CameraSource implements TraceSource {
   close(): void {
     void this.#camera?.close();
     this.#camera = undefined;
+    this.#guide.close();
     this.#toggle.disabled = true;
   }
 
@@ -91,8 +108,13 @@ export class CameraSource implements TraceSource {
 
   #layOut(video: HTMLVideoElement): void {
     const size = { width: video.videoWidth, height: video.videoHeight };
-    const picker = (this.#picker = new RoiPicker(size, () => (this.#toggle.disabled = !this.#camera)));
-    this.#toggle.disabled = !this.#stop;
+    const picker = (this.#picker = new RoiPicker(size, () => undefined));
+    this.#toggle.disabled = false;
+    this.#guide.watch(
+      video,
+      () => picker.roi,
+      (error) => this.#context.activity.fail(error),
+    );
     fill(
       this.#picture,
       stage(size, video, picker.layer),
@@ -105,6 +127,7 @@ export class CameraSource implements TraceSource {
         field('Camera', this.#device),
         field('Resolution', this.#size),
         field('Channel', this.#channel),
+        this.#guide.pressField,
         this.#correct.element,
         this.#record.element,
       ),
@@ -112,16 +135,18 @@ export class CameraSource implements TraceSource {
   }
 
   async #startOrStop(): Promise<void> {
-    const [camera, picker, roi] = [this.#camera, this.#picker, this.#picker?.roi];
+    const [camera, picker, roi] = [this.#camera, this.#picker, this.#picker?.roi ?? 'auto'] as const;
     this.#stop?.abort();
-    if (this.#stop || !camera || !picker || !roi) return;
+    if (this.#stop || !camera || !picker) return;
     const stop = (this.#stop = new AbortController()).signal;
     const measuring = (on: boolean): void => {
       this.#controls.disabled = picker.layer.inert = on;
       this.#toggle.textContent = on ? 'Stop' : 'Start measuring';
       fill(this.#notes);
+      this.#guide.time(on ? 0 : undefined);
     };
     measuring(true);
+    this.#starting();
     await this.#context.activity.run(undefined, ({ signal }) =>
       this.#measure(camera, roi, stop, signal).catch((error: unknown) => {
         if (!signal.aborted) this.#context.analysis.clear();
@@ -133,24 +158,29 @@ export class CameraSource implements TraceSource {
     if (this.#camera === camera && !camera.stream.active) this.#lose();
   }
 
-  async #measure(camera: Camera, roi: Roi, stop: AbortSignal, signal: AbortSignal): Promise<void> {
-    const [{ analysis }, channel, name] = [this.#context, this.#channel.value, `camera-${timeName(new Date())}`];
+  async #measure(camera: Camera, roi: Roi | 'auto', stop: AbortSignal, signal: AbortSignal): Promise<void> {
+    const [{ analysis, measured }, channel, name] = [
+      this.#context,
+      this.#channel.value,
+      `camera-${timeName(new Date())}`,
+    ];
     const [times, values, warnings]: [number[], number[], Warning[]] = [[], [], []];
     let drawnAt = -Infinity;
     analysis.clear();
-    const { trace, video } = await measure(camera, {
+    const { traces, video } = await measure(camera, {
       ...{ roi, channel, stop, signal, durationS: LONGEST_S, record: this.#record.input.checked },
       correct: this.#correct.input.checked,
       onWarning: (warning) => warnings.push(warning) && fill(this.#notes, warningList(warnings)),
-      onSample(sample) {
+      onSample: (sample) => {
         times.push(sample.time);
         values.push(sample[channel]);
         if (sample.time - drawnAt < REDRAW_EVERY_S || signal.aborted) return;
         drawnAt = sample.time;
+        this.#guide.time(sample.time);
         analysis.showLive(channel, times, values);
       },
     });
     signal.throwIfAborted();
-    await analysis.show({ name, traces: [trace], video: video?.blob });
+    await measured(traces, { name, source: video?.blob });
   }
 }

@@ -3,6 +3,7 @@ import type { MeasuredTrace } from '../../../crt/fit/measured-trace.js';
 import type { FitOptions } from '../../../crt/fit/options.js';
 import type { CrtResult, Rejection } from '../../../crt/fit/result.js';
 import { PhysiolensError, type Warning } from '../../../runtime/errors.js';
+import { fitOptions, type Settings } from './settings.js';
 
 /** A measured trace, of this thread or the worker's. */
 export type FittableTrace = Pick<
@@ -21,13 +22,24 @@ export interface Outcome {
   readonly warnings: readonly Warning[];
 }
 
+/** All outcomes of one file or measurement. */
+export interface Fitted {
+  readonly traces: readonly FittableTrace[];
+  readonly outcomes: readonly Outcome[];
+  /** The index of the outcome on show. */
+  readonly chosen: number;
+  readonly settings: Settings;
+  /** Whether the traces have come through a reload, and so know nothing of their frames. */
+  readonly isRestored?: boolean;
+}
+
 function refused(trace: FittableTrace, range: Outcome['range'], error: unknown): Outcome {
   if (!(error instanceof PhysiolensError) || !['FIT_REJECTED', 'INVALID_INPUT'].includes(error.code)) throw error;
   const rejection = error.details as Rejection | undefined;
   return { trace, range, refusal: error.message, rejection, warnings: rejection?.warnings ?? trace.warnings };
 }
 
-export async function fitWindow(trace: FittableTrace, options: FitOptions): Promise<Outcome> {
+async function fitWindow(trace: FittableTrace, options: FitOptions): Promise<Outcome> {
   const range = [options.fromTime ?? trace.times[0], options.toTime ?? trace.times[trace.times.length - 1]] as const;
   return trace.fit(options).then(
     (result) => ({ trace, range, result, warnings: result.warnings }),
@@ -36,7 +48,7 @@ export async function fitWindow(trace: FittableTrace, options: FitOptions): Prom
 }
 
 /** An outcome for each press, in order of time, and one for each trace that has no press. */
-export async function fitEveryPress(traces: readonly FittableTrace[], options: FitOptions): Promise<Outcome[]> {
+async function fitEveryPress(traces: readonly FittableTrace[], options: FitOptions): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
   for (const trace of traces) {
     const outcomeOf = (press: PressResult): Outcome => {
@@ -55,7 +67,22 @@ export async function fitEveryPress(traces: readonly FittableTrace[], options: F
 }
 
 /** The one to show first: the longest refill that has a result. Choosing by the fit itself would flatter it. */
-export function longest(outcomes: readonly Outcome[]): Outcome {
+function longest(outcomes: readonly Outcome[]): Outcome {
   const length = ({ result }: Outcome): number => (result ? result.toTime - result.fromTime : -1);
   return outcomes.reduce((best, next) => (length(next) > length(best) ? next : best));
+}
+
+/** Keeps to the trace and the press that were chosen in an `earlier` fit of the same frames. */
+export async function fitTraces(
+  traces: readonly FittableTrace[],
+  settings: Settings,
+  earlier?: Fitted,
+): Promise<Fitted> {
+  const before = earlier?.outcomes[earlier.chosen];
+  const own = traces.at(before ? earlier.traces.indexOf(before.trace) : 0) ?? traces[0];
+  const options = fitOptions(settings);
+  const outcomes = settings.window === 'auto' ? await fitEveryPress(traces, options) : [await fitWindow(own, options)];
+  const same = outcomes.find(({ trace, range }) => trace === own && range[0] === before?.range[0]);
+  const isRestored = earlier?.isRestored && traces === earlier.traces;
+  return { traces, outcomes, chosen: outcomes.indexOf(same ?? longest(outcomes)), settings, isRestored };
 }

@@ -1,52 +1,61 @@
-import { recordingOfResult } from '../../../crt/files/refit.js';
-import { MeasuredTrace } from '../../../crt/fit/measured-trace.js';
 import type { CrtResult } from '../../../crt/fit/result.js';
-import { isRemoteSource } from '../../../io/http/remote.js';
+import type { Clip } from '../../../media/video/clip.js';
 import type { Source } from '../../../io/source.js';
+import type { InWorker } from '../../worker/index.js';
 import { Activity, type Task } from '../parts/activity.js';
-import { baseName, button, fileButton } from '../parts/controls.js';
+import { askToDiscard } from '../parts/ask.js';
+import { button, card, fileButton, hint, stack } from '../parts/controls.js';
 import { fill, h } from '../parts/dom.js';
 import { PhysiolensElement, sharedWorker } from '../parts/element.js';
 import { Analysis, type Measured } from './analysis.js';
 import { CameraSource } from './camera-source.js';
-import type { TraceSource } from './source.js';
+import { EntryList } from './entry-list.js';
+import { entryOf, type Entry } from './entry.js';
+import { readArchive, tracesOf } from './measuring.js';
+import type { SourceContext, TraceSource } from './source.js';
 import { tableSource } from './table-source.js';
-import { videoSource } from './video-source.js';
+import { filmedSource, videoSource } from './video-source.js';
+import { VIDEO_ENDINGS } from '../../../media/video/file-names.js';
 
-const ENDINGS = 'video/*,.mp4,.mov,.avi,.wmv,.mkv,.webm,.npz,.csv,.tsv,.txt,.xlsx';
+const ENDINGS = [
+  'video/*',
+  ...[...VIDEO_ENDINGS, 'npz', 'csv', 'tsv', 'txt', 'xlsx'].map((ending) => `.${ending}`),
+].join();
+const UNDER_WAY = 'the measurement that is under way';
 
-function nameOf(source: Source): string {
-  if (isRemoteSource(source)) return nameOf(source.url);
-  if (source instanceof File) return baseName(source.name);
-  return typeof source === 'string' || source instanceof URL ? baseName(String(source).split(/[?#]/)[0]) : 'video';
-}
-
-async function readArchive(source: Source): Promise<Omit<Measured, 'name'>> {
-  const stored = await (await sharedWorker()).crt.load(source);
-  return { stored, traces: [new MeasuredTrace(recordingOfResult(stored), stored.channel)] };
-}
+const isIrreplaceable = ({ kind, isSaved }: Entry): boolean => kind === 'camera' && !isSaved;
 
 /**
- * `<physiolens-crt>`: measures capillary refill time from a file or a camera. It raises `physiolens-result` whenever
+ * `<physiolens-crt>`: measures capillary refill time from files or a camera. It raises `physiolens-result` whenever
  * `result` changes, and `physiolens-error` with each error that it shows.
  */
 export class CrtPanel extends PhysiolensElement {
-  readonly #activity = new Activity((error) => this.emit('error', error));
-  readonly #analysis = new Analysis(
-    (outcome) => {
-      if (outcome) this.#source?.follow?.(outcome);
-      this.emit('result', outcome?.result ?? null);
-    },
-    (error) => this.emit('error', error),
-  );
+  readonly #failed = (error: unknown): void => this.emit('error', error);
+  readonly #activity = new Activity(this.#failed);
+  readonly #analysis = new Analysis((outcome) => {
+    this.#source?.follow?.(outcome);
+    this.emit('result', outcome?.result ?? null);
+  }, this.#failed);
+  readonly #list: EntryList = new EntryList({
+    keeper: () => this.keeper,
+    settings: () => this.#analysis.settings,
+    show: async (entry) => (await this.#mayLeave()) && this.#show(entry),
+    remove: (entry) => this.#remove(entry),
+    measured: (entry) =>
+      entry === this.#list.current && entry.fitted && this.#analysis.showFitted(this.#measuredOf(entry), entry.fitted),
+    failed: this.#failed,
+  });
   readonly #name = h('p', { class: 'name' });
   readonly #body = h('div', { class: 'columns', hidden: '' });
   #source: TraceSource | undefined;
+  #clip: InWorker<Clip> | undefined;
 
   constructor() {
     super();
-    const open = fileButton('Open a file', ENDINGS, ([file]) => this.open(file));
-    this.show(this.#name, [open, button('Use a camera', () => this.useCamera())], this.#activity.element, this.#body);
+    const open = fileButton('Open a file', ENDINGS, (files) => this.take(files));
+    open.querySelector('input')?.toggleAttribute('multiple', true);
+    const camera = button('Use a camera', async () => (await this.#mayLeave()) && this.#startCamera());
+    this.show(this.#name, [open, camera], this.#activity.element, this.#list.element, this.#body);
   }
 
   /** The result on show. */
@@ -54,60 +63,167 @@ export class CrtPanel extends PhysiolensElement {
     return this.#analysis.result;
   }
 
-  /** Opens a video, a pyCRT archive (`.npz`) or a table (`.csv`, `.tsv`, `.txt`, `.xlsx`). A failure is shown, not thrown. */
+  /**
+   * Opens a video, a pyCRT archive (`.npz`) or a table (`.csv`, `.tsv`, `.txt`, `.xlsx`), in place of all that is open. A
+   * failure is shown, not thrown.
+   */
   open(source: Source): Promise<void> {
-    const name = nameOf(source);
-    return this.#begin(name, 'Opening', async (task) => {
-      const context = { analysis: this.#analysis, activity: this.#activity };
-      if (/\.npz$/i.test(name)) {
-        const measured = await readArchive(source);
-        task.signal.throwIfAborted();
-        this.#layOut(undefined);
-        await this.#analysis.show({ name, ...measured });
-      } else if (/\.(csv|tsv|txt|xlsx)$/i.test(name)) {
-        const table = tableSource(source, name, context);
-        this.#layOut(table);
-        await table.read(task);
-      } else {
-        const worker = await sharedWorker();
-        const clip = await worker.video.open(source, task);
-        if (task.signal.aborted) await clip.close();
-        else this.#layOut(videoSource(worker, clip, name, context));
-      }
-    });
+    this.close();
+    return this.#show(this.#list.add(entryOf(source, this.#list.nextId)));
   }
 
   /** Turns a camera on, for which the browser may ask the user. A failure is shown, not thrown. */
   useCamera(): Promise<void> {
-    return this.#begin('Camera', 'Starting the camera', async ({ signal }) => {
-      const camera = new CameraSource({ analysis: this.#analysis, activity: this.#activity });
+    this.close();
+    return this.#startCamera();
+  }
+
+  close(): void {
+    this.#list.clear();
+    this.#leave('');
+  }
+
+  /**
+   * Adds what a user dropped or chose to the list. Several files are measured at once.
+   * @internal
+   */
+  async take(files: readonly File[]): Promise<void> {
+    if (!(await this.#mayLeave())) return;
+    const entries = files.map((file) => this.#list.add(entryOf(file, this.#list.nextId)));
+    await this.#show(entries[0], entries.length === 1);
+    if (entries.length > 1) await this.#list.measure(entries.filter(({ fitted }) => !fitted));
+  }
+
+  /** @internal */
+  async restore(parts: Readonly<Record<string, unknown>>): Promise<void> {
+    const entry = this.#list.restore(parts);
+    if (entry) await this.#show(entry);
+  }
+
+  /** @internal */
+  override unsaved(): string[] {
+    const { entries } = this.#list;
+    const filmed = entries.filter(isIrreplaceable).map(({ name }) => `the measurement ${name}`);
+    const results = entries.filter(({ kind, fitted, isSaved }) => kind !== 'camera' && fitted && !isSaved);
+    return [...(this.isBusy() ? [UNDER_WAY] : []), ...filmed, ...(results.length > 1 ? ['the table of results'] : [])];
+  }
+
+  /** @internal */
+  override isBusy(): boolean {
+    return this.#source instanceof CameraSource && this.#source.isMeasuring;
+  }
+
+  /** @internal */
+  override press(event: KeyboardEvent): void {
+    this.#source?.press?.(event);
+  }
+
+  /** Whether the user may go on to something else. All but a measurement that is under way stays in the list. */
+  async #mayLeave(): Promise<boolean> {
+    await this.whenRestored;
+    return !this.isBusy() || askToDiscard(this.shadowRoot as ShadowRoot, [UNDER_WAY]);
+  }
+
+  async #remove(entry: Entry): Promise<void> {
+    const loss = [`the measurement ${entry.name}`];
+    if (isIrreplaceable(entry) && !(await askToDiscard(this.shadowRoot as ShadowRoot, loss))) return;
+    const wasShown = entry === this.#list.current;
+    this.#list.remove(entry);
+    const next = this.#list.entries.at(-1);
+    if (wasShown) await (this.#source instanceof CameraSource || !next ? this.#analysis.clear() : this.#show(next));
+  }
+
+  #leave(name: string): void {
+    this.#activity.cancel();
+    this.#source?.close();
+    this.#source = this.#clip = undefined;
+    this.#analysis.clear();
+    this.#name.textContent = name;
+    fill(this.#body).hidden = true;
+    this.toggleAttribute('active', this.#list.entries.length > 0);
+  }
+
+  #startCamera(): Promise<void> {
+    this.#leave('Camera');
+    this.#list.current = undefined;
+    return this.#activity.run('Starting the camera', async ({ signal }) => {
+      const camera = new CameraSource(this.#contextOf(undefined), () => (this.#list.current = undefined));
       await camera.start(signal);
       this.#layOut(camera);
     });
   }
 
-  close(): void {
-    this.#activity.cancel();
-    this.#analysis.clear();
-    this.#source?.close();
-    this.#source = undefined;
-    this.#name.textContent = '';
-    fill(this.#body).hidden = true;
-    this.toggleAttribute('active', false);
+  /** With `dropIfBad`, a file that does not open, and never did, leaves the list. */
+  #show(entry: Entry, dropIfBad = true): Promise<void> {
+    this.#leave(entry.name);
+    this.#list.current = entry;
+    return this.#activity.run('Opening', async (task) => {
+      try {
+        await this.#present(entry, task);
+      } catch (error) {
+        const isBad = !task.signal.aborted && !this.#source && !entry.fitted && entry.problem === undefined;
+        if (isBad && dropIfBad) this.#list.remove(entry);
+        this.toggleAttribute('active', this.#list.entries.length > 0);
+        throw error;
+      }
+    });
   }
 
-  #begin(name: string, label: string, work: (task: Task) => Promise<void>): Promise<void> {
-    this.close();
-    this.#name.textContent = name;
-    return this.#activity.run(label, work);
+  async #present(entry: Entry, task: Task): Promise<void> {
+    const [{ kind, source, name }, context] = [entry, this.#contextOf(entry)];
+    if (!source) {
+      const missing = hint(`The browser has no copy of ${name}. Open it again to go on.`);
+      this.#layOut(kind === 'camera' ? undefined : { element: card('File', missing), close: () => undefined });
+    } else if (kind === 'archive') {
+      const fitted = entry.fitted ?? (await readArchive(source));
+      task.signal.throwIfAborted();
+      this.#list.update(entry, { fitted });
+      this.#layOut(undefined);
+    } else if (kind === 'table') {
+      const table = tableSource(source, name, context, entry.table);
+      this.#layOut(table);
+      if (!entry.fitted) return table.read(task);
+    } else {
+      const worker = await sharedWorker();
+      const clip = await worker.video.open(source, task);
+      if (task.signal.aborted) return clip.close();
+      this.#clip = clip;
+      this.#layOut(kind === 'camera' ? filmedSource(clip, context) : videoSource(worker, clip, context, entry.video));
+    }
+    if (entry.fitted) this.#analysis.showFitted(this.#measuredOf(entry), entry.fitted);
+  }
+
+  /** Without an entry, each measurement makes a new one. */
+  #contextOf(own: Entry | undefined): SourceContext {
+    return {
+      analysis: this.#analysis,
+      activity: this.#activity,
+      measured: (traces, facts) => {
+        const entry = own ?? this.#list.add({ id: this.#list.nextId, name: '', kind: 'camera', ...facts });
+        this.#list.current = entry;
+        return this.#analysis.show(this.#measuredOf(entry, facts), traces);
+      },
+    };
+  }
+
+  /** `facts` say how the traces were read, and go into the entry together with their fit. */
+  #measuredOf(entry: Entry, facts: Partial<Entry> = {}): Measured {
+    return {
+      name: entry.name,
+      video: entry.kind === 'camera' ? (entry.source as Blob | undefined) : undefined,
+      clip: this.#clip,
+      traces: (task) => tracesOf(entry, task),
+      changed: (fitted) => this.#list.update(entry, { ...facts, fitted, problem: undefined }),
+      saved: () => this.#list.update(entry, { isSaved: true }),
+    };
   }
 
   #layOut(source: TraceSource | undefined): void {
     this.#source = source;
     const { traceCard, resultCard, settingsCard } = this.#analysis;
     // Beside a picture, the trace goes where it can be watched while measuring.
-    const output = h('div', { class: 'stack' }, resultCard, source && traceCard);
-    fill(this.#body, h('div', { class: 'stack' }, source?.element ?? traceCard, settingsCard), output).hidden = false;
+    const output = stack(resultCard, source && traceCard);
+    fill(this.#body, stack(source?.element ?? traceCard, settingsCard), output).hidden = false;
     this.toggleAttribute('active', true);
   }
 }

@@ -7,6 +7,9 @@ import type { Outcome } from './fitting.js';
 
 export const CHANNEL_NAMES = { g: 'Green', r: 'Red', b: 'Blue' };
 
+/** A row of a table of results. A file that could not be measured has only its `refusal`. */
+export type ResultRow = Partial<Outcome> & Pick<Outcome, 'warnings'> & { readonly name?: string };
+
 const seconds = (value: number | null): string => (value === null ? 'none' : `${value.toFixed(2)} s`);
 const span = (ends: readonly number[]): string => `${ends.map((end) => end.toFixed(2)).join('–')} s`;
 
@@ -41,8 +44,15 @@ export function describeOutcome({ result, refusal = '', warnings }: Outcome): Ch
   return [headline, others, measures(result)];
 }
 
+const areAlike = (outcomes: readonly ResultRow[]): boolean =>
+  new Set(outcomes.flatMap(({ result }) => (result ? [`${result.method} ${result.channel}`] : []))).size <= 1;
+
 /** What several presses say together. */
-export function describeSpread(outcomes: readonly Outcome[]): Child {
+export function describeSpread(outcomes: readonly ResultRow[]): Child {
+  if (!areAlike(outcomes))
+    return hint(
+      'These results differ in method or channel, so they have no median. "Measure all" gives them the method on show.',
+    );
   const together = spreadOf(outcomes.map(({ result }) => result?.pCRT));
   if (!together?.spread) return false;
   const { count, median, min, max, spread } = together;
@@ -50,32 +60,38 @@ export function describeSpread(outcomes: readonly Outcome[]): Child {
   return h('p', {}, `Median of ${count} presses: ${seconds(median)} (${scatter})`);
 }
 
+export const OUTCOME_HEADINGS = ['Released', 'pCRT', '95% interval', 'Warnings'];
+
+export const outcomeCells = ({ range, result, warnings }: ResultRow): string[] => [
+  range ? seconds(result?.press?.releaseTime ?? range[0]) : '',
+  seconds(result?.pCRT ?? null),
+  result ? span(result.interval) : '',
+  String(warnings.length),
+];
+
 export function pressTable(
   outcomes: readonly Outcome[],
   shown: Outcome,
   choose: (outcome: Outcome) => void,
 ): HTMLElement {
   return grid(
-    ['Press', 'Released', 'pCRT', '95% interval', 'Warnings'],
+    ['Press', ...OUTCOME_HEADINGS],
     outcomes.map((outcome, i) => [
       withAttributes(
         button(String(i + 1), () => choose(outcome)),
         { 'aria-label': `Press ${i + 1}`, 'aria-pressed': String(outcome === shown) },
       ),
-      seconds(outcome.range[0]),
-      seconds(outcome.result?.pCRT ?? null),
-      outcome.result ? span(outcome.result.interval) : '',
-      String(outcome.warnings.length),
+      ...outcomeCells(outcome),
     ]),
   );
 }
 
-/** A row for each outcome. */
-export function resultsCsv(name: string, outcomes: readonly Outcome[]): string {
+export function resultsCsv(outcomes: readonly ResultRow[]): string {
   const numbers = (pick: (result: CrtResult) => number | null): number[] =>
     outcomes.map(({ result }) => (result && pick(result)) ?? NaN);
+  const together = areAlike(outcomes) ? spreadOf(outcomes.map(({ result }) => result?.pCRT)) : null;
   return new Table({
-    file: outcomes.map(() => name),
+    file: outcomes.map(({ name = '' }) => name),
     'pCRT [s]': numbers(({ pCRT }) => pCRT),
     'interval low [s]': numbers(({ interval }) => interval[0]),
     'interval high [s]': numbers(({ interval }) => interval[1]),
@@ -88,11 +104,13 @@ export function resultsCsv(name: string, outcomes: readonly Outcome[]): string {
     'to time [s]': numbers(({ toTime }) => toTime),
     method: outcomes.map(({ result }) => result?.method ?? ''),
     channel: outcomes.map(({ result }) => result?.channel ?? ''),
-    roi: outcomes.map(({ trace }) => [trace.roi ?? []].flat().join(' ')),
+    roi: outcomes.map(({ trace }) => [trace?.roi ?? []].flat().join(' ')),
     warnings: outcomes.map(({ warnings }) => warnings.map(({ code }) => code).join(' ')),
     error: outcomes.map(({ refusal = '' }) => refusal),
     'press duration [s]': numbers(({ pressDuration }) => pressDuration),
     'recovery time [s]': numbers(({ recoveryTime }) => recoveryTime),
-    corrected: outcomes.map(({ trace }) => String(trace.raw !== undefined)),
+    corrected: outcomes.map(({ trace }) => (trace ? String(trace.raw !== undefined) : '')),
+    'median pCRT [s]': outcomes.map(() => together?.median ?? NaN),
+    spread: outcomes.map(() => together?.spread ?? NaN),
   }).toCsv();
 }

@@ -1,15 +1,10 @@
 import type { Roi, Size } from '../../../media/picture/region.js';
 import { button, field, numberIn, numberInput, row } from '../parts/controls.js';
 import { h } from '../parts/dom.js';
+import { ARROWS } from '../parts/keys.js';
 
 type Box = Exclude<Roi, 'all'>;
 
-const ARROWS: Partial<Record<string, readonly [number, number]>> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, -1],
-  ArrowDown: [0, 1],
-};
 /** A shorter drag, in pixels of the screen, is a click. */
 const SHORTEST_DRAG = 4;
 

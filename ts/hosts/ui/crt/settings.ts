@@ -1,6 +1,6 @@
 import type { FitOptions } from '../../../crt/fit/options.js';
 import type { CrtResult } from '../../../crt/fit/result.js';
-import { checkbox, choice, field, numberIn, numberInput, row } from '../parts/controls.js';
+import { checkbox, choice, field, numberIn, numberInput, row, showNumber } from '../parts/controls.js';
 import { h } from '../parts/dom.js';
 
 const WINDOWS = {
@@ -10,7 +10,29 @@ const WINDOWS = {
   'by time': 'Exactly a range',
 };
 /** pyCRT's limit, in percent. The stable method has none. */
-const LIMITS = { pycrt: '12', stable: '' };
+const LIMITS = { pycrt: 12, stable: undefined };
+
+/** What the controls say, as plain data. */
+export interface Settings {
+  readonly method: keyof typeof LIMITS;
+  readonly limit?: number;
+  readonly invert: boolean;
+  readonly window: keyof typeof WINDOWS;
+  readonly fromTime?: number;
+  readonly toTime?: number;
+}
+
+export function fitOptions({ method, limit = Infinity, invert, window, fromTime, toTime }: Settings): FitOptions {
+  const shared = { method, exclusionCriteria: limit / 100, invert: invert || undefined };
+  if (window === 'auto') return shared;
+  if (window === 'whole') return { ...shared, sliceMethod: 'from local max' };
+  return { ...shared, sliceMethod: window, fromTime, toTime };
+}
+
+/** How a stored result was made. */
+export function settingsOfResult({ method, invert = false, fromTime, toTime }: CrtResult): Settings {
+  return { method, limit: LIMITS[method], invert, window: 'by time', fromTime, toTime };
+}
 
 /** The controls that decide how a trace is fitted. */
 export class FitSettings {
@@ -24,7 +46,7 @@ export class FitSettings {
   constructor(changed: () => void) {
     this.#limit = numberInput({ min: 0, placeholder: 'none' }, changed);
     this.#method = choice({ stable: 'Stable', pycrt: 'pyCRT' }, () => {
-      this.#limit.value = LIMITS[this.#method.value as keyof typeof LIMITS];
+      showNumber(this.#limit, LIMITS[this.value.method]);
       changed();
     });
     this.#invert = checkbox('The signal rises (invert)', false, changed);
@@ -47,21 +69,16 @@ export class FitSettings {
     );
   }
 
-  /** Whether every press is to be found and fitted. */
-  get automatic(): boolean {
-    return this.#window.value === 'auto';
+  get value(): Settings {
+    const [fromTime, toTime] = this.#range.map(numberIn);
+    const [method, window] = [this.#method.value as Settings['method'], this.#window.value as Settings['window']];
+    return { method, limit: numberIn(this.#limit), invert: this.#invert.input.checked, window, fromTime, toTime };
   }
 
-  get options(): FitOptions {
-    const shared = {
-      method: this.#method.value as FitOptions['method'],
-      exclusionCriteria: (numberIn(this.#limit) ?? Infinity) / 100,
-      invert: this.#invert.input.checked || undefined,
-    };
-    if (this.automatic) return shared;
-    if (this.#window.value === 'whole') return { ...shared, sliceMethod: 'from local max' };
-    const [fromTime, toTime] = this.#range.map(numberIn);
-    return { ...shared, sliceMethod: this.#window.value as FitOptions['sliceMethod'], fromTime, toTime };
+  /** The range is left to `showRange`. */
+  set value({ method, limit, invert, window }: Settings) {
+    [this.#method.value, this.#invert.input.checked, this.#window.value] = [method, invert, window];
+    showNumber(this.#limit, limit);
   }
 
   /** Rounded outwards, so that taking the range by hand keeps the samples at its ends. */
@@ -77,11 +94,5 @@ export class FitSettings {
   /** A range belongs to one trace. */
   forgetRange(): void {
     if (this.#window.value !== 'whole') this.#window.value = 'auto';
-  }
-
-  /** Shows how a stored result was made. */
-  adopt({ method, invert = false }: CrtResult): void {
-    this.#invert.input.checked = invert;
-    [this.#method.value, this.#limit.value, this.#window.value] = [method, LIMITS[method], 'by time'];
   }
 }

@@ -2,8 +2,8 @@ import { readTrace } from '../../../crt/files/trace-csv.js';
 import type { TraceFileOptions } from '../../../crt/files/trace-options.js';
 import type { Source } from '../../../io/source.js';
 import type { Task } from '../parts/activity.js';
-import { card, choice, field, hint, numberIn, numberInput, row } from '../parts/controls.js';
-import { h } from '../parts/dom.js';
+import { card, choice, field, hint, numberIn, numberInput, row, showNumber, textInput } from '../parts/controls.js';
+import type { TableInputs } from './entry.js';
 import { channelChoice, type SourceContext, type TraceSource } from './source.js';
 
 const UNITS = {
@@ -20,32 +20,33 @@ const UNITS = {
 export function tableSource(
   source: Source,
   name: string,
-  { analysis, activity }: SourceContext,
+  { analysis, activity, measured }: SourceContext,
+  earlier: TableInputs = {},
 ): TraceSource & { read(task: Task): Promise<void> } {
   const changed = (): Promise<void> => activity.run('Reading', read);
-  const nameInput = (): HTMLInputElement => {
-    const input = h('input', { type: 'text', placeholder: 'Automatic', size: 10 });
-    input.addEventListener('change', () => void changed());
-    return input;
-  };
-  const [column, timeColumn, sheet] = [nameInput(), nameInput(), nameInput()];
+  const [column, timeColumn, sheet] = [earlier.column, earlier.timeColumn, earlier.sheet].map((value = '') =>
+    textInput({ placeholder: 'Automatic', size: 10, value }, changed),
+  );
   const timeUnit = choice(UNITS, changed);
   const fps = numberInput({ min: 0 }, changed);
   const channel = channelChoice(() => void changed());
+  [timeUnit.value, channel.value] = [earlier.timeUnit ?? '', earlier.channel ?? 'g'];
+  showNumber(fps, earlier.fps);
   const typed = ({ value }: HTMLInputElement | HTMLSelectElement): string | undefined => value.trim() || undefined;
 
   async function read({ signal }: Task): Promise<void> {
     analysis.clear();
-    const trace = await readTrace(source, {
+    const table = {
       column: typed(column),
       timeColumn: typed(timeColumn),
       timeUnit: typed(timeUnit) as TraceFileOptions['timeUnit'],
       fps: numberIn(fps),
       sheet: typed(sheet),
       channel: channel.value,
-    });
+    };
+    const trace = await readTrace(source, table);
     signal.throwIfAborted();
-    await analysis.show({ name, traces: [trace] });
+    await measured([trace], { table });
   }
 
   const element = card(

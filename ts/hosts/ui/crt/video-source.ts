@@ -1,9 +1,8 @@
-import { frameIndexAt } from '../../../crt/trace/followed.js';
-import type { Roi } from '../../../media/picture/region.js';
 import type { Clip } from '../../../media/video/clip.js';
 import type { InWorker, PhysiolensWorker } from '../../worker/index.js';
-import { button, card, field, hint, numberIn, numberInput, row } from '../parts/controls.js';
-import { Player } from '../parts/player.js';
+import { button, card, field, hint, numberIn, numberInput, row, showNumber } from '../parts/controls.js';
+import { AUTOMATIC, type VideoInputs } from './entry.js';
+import { FollowedPlayer } from './followed-player.js';
 import { RoiPicker } from './roi-picker.js';
 import { channelChoice, correctionBox, type SourceContext, type TraceSource } from './source.js';
 
@@ -11,42 +10,42 @@ import { channelChoice, correctionBox, type SourceContext, type TraceSource } fr
 export function videoSource(
   worker: PhysiolensWorker,
   clip: InWorker<Clip>,
-  name: string,
-  { analysis, activity }: SourceContext,
+  { analysis, activity, measured }: SourceContext,
+  earlier = AUTOMATIC,
 ): TraceSource {
-  const player = new Player(clip, { failed: (error) => activity.fail(error) });
+  const followed = new FollowedPlayer(clip, (error) => activity.fail(error));
+  const { player } = followed;
   const outdated = (): void => {
     activity.cancel();
     analysis.clear();
     measureRegion.disabled = !picker.roi;
   };
   const picker = new RoiPicker(clip, outdated);
-  const channel = channelChoice(outdated);
-  const correct = correctionBox(outdated);
+  const [channel, correct] = [channelChoice(outdated), correctionBox(outdated)];
   const fps = numberInput({ min: 0, placeholder: 'as stated' }, outdated);
-  let followed: number | undefined;
+  channel.value = earlier.channel;
+  correct.input.checked = earlier.correct !== false;
+  showNumber(fps, earlier.fps);
 
-  const measure = (roi: Roi | 'auto'): Promise<void> =>
+  const measure = (roi: VideoInputs['roi']): Promise<void> =>
     activity.run('Reading frames', async (task) => {
       player.pause();
       analysis.clear();
-      followed = undefined;
-      const options = { roi, channel: channel.value, correct: correct.input.checked, fps: numberIn(fps) };
-      const traces = await worker.crt.tracesFromVideo(clip, { ...options, ...task });
+      const video = { roi, channel: channel.value, correct: correct.input.checked, fps: numberIn(fps) };
+      const traces = await worker.crt.tracesFromVideo(clip, { ...video, ...task });
       task.signal.throwIfAborted();
-      await analysis.show({ name, traces, clip });
+      await measured(traces, { video });
     });
   const measureRegion = button('Measure region', () => picker.roi && measure(picker.roi), 'primary');
   measureRegion.disabled = true;
   player.stage.append(picker.layer);
-  void player.seek(0);
 
   return {
     element: card(
       'Video',
       hint('Drag a box over the skin that is pressed, or have it found.'),
       player.stage,
-      player.transport,
+      followed.element,
       picker.fields,
       row(field('Channel', channel), field('Filmed at (fps)', fps), correct.element),
       row(
@@ -54,15 +53,24 @@ export function videoSource(
         button('Find automatically', () => measure('auto')),
       ),
     ),
-    follow({ trace, result }) {
-      if (trace.roi) picker.show(trace.roi);
+    follow(outcome) {
+      if (outcome?.trace.roi) picker.show(outcome.trace.roi);
+      picker.layer.classList.toggle('followed', outcome !== undefined);
       measureRegion.disabled = !picker.roi;
-      if (result && result.fromTime !== followed)
-        void player.seek(frameIndexAt(result, (followed = result.fromTime), clip.times));
+      followed.follow(outcome);
     },
-    close() {
-      player.close();
-      clip.close().catch(() => undefined);
-    },
+    press: (event) => player.press(event),
+    close: () => followed.close(),
+  };
+}
+
+/** What a camera filmed. It is only played, since its trace was measured before the frames were compressed. */
+export function filmedSource(clip: InWorker<Clip>, { activity }: SourceContext): TraceSource {
+  const followed = new FollowedPlayer(clip, (error) => activity.fail(error));
+  return {
+    element: card('Video', followed.player.stage, followed.element),
+    follow: (outcome) => followed.follow(outcome),
+    press: (event) => followed.player.press(event),
+    close: () => followed.close(),
   };
 }

@@ -81,7 +81,8 @@ function linePath(columns: readonly Column[], frame: ChartFrame, y: (value: numb
   let [path, pen] = ['', 'M'];
   for (const { time, low, high, falls } of columns) {
     const x = xOf(time, frame).toFixed(1);
-    if (low <= high) path += pen + (falls ? [high, low] : [low, high]).map((end) => `${x} ${y(end).toFixed(1)}`).join('L');
+    if (low <= high)
+      path += pen + (falls ? [high, low] : [low, high]).map((end) => `${x} ${y(end).toFixed(1)}`).join('L');
     pen = low <= high ? 'L' : 'M';
   }
   return path;

@@ -66,6 +66,14 @@ export abstract class PhysiolensElement extends Base {
   }
 
   /**
+   * Whether something is under way that cannot be kept or done again.
+   * @internal
+   */
+  isBusy(): boolean {
+    return false;
+  }
+
+  /**
    * Asks the user, if there is anything to lose. A program's own calls never ask.
    * @internal
    */

@@ -1,3 +1,6 @@
+/** The browser keeps a copy of each file, which for more than this would take too long and too much of the disk. */
+export const MAX_FILE_BYTES = 2e9;
+
 /** Keeps an element's work over a reload, in parts that change at different times. */
 export interface Keeper {
   /** `value` must be one that `structuredClone` takes. `undefined` removes the part. */

@@ -35,7 +35,11 @@ export function preview(table: Table): Child[] {
 export const saveTable = (name: string, table: Table): void => download(name, new Blob([...table.csvChunks()]));
 
 /** A button for each table that there is, which saves it as `<stem>.<name>.csv`. */
-export function tableDownloads(stem: string, tables: Record<string, Table | undefined>, saved?: () => void): HTMLElement {
+export function tableDownloads(
+  stem: string,
+  tables: Record<string, Table | undefined>,
+  saved?: () => void,
+): HTMLElement {
   const offer = (name: string, table: Table): HTMLElement =>
     button(`${name} CSV`, () => {
       saveTable(fileName(stem, name, 'csv'), table);

@@ -116,7 +116,11 @@ export class ShapeEditor {
       this.#outline(shape, ''),
       this.#outline(shape, index === this.#chosen ? 'edge chosen' : 'edge'),
     ]);
-    const drawing = svg('svg', { viewBox: '0 0 100 100', preserveAspectRatio: 'none', 'aria-hidden': 'true' }, ...outlines);
+    const drawing = svg(
+      'svg',
+      { viewBox: '0 0 100 100', preserveAspectRatio: 'none', 'aria-hidden': 'true' },
+      ...outlines,
+    );
     fill(this.layer, drawing, ...shapes.flatMap((shape, index) => (shape.name ? this.#handles(shape, index) : [])));
   }
 

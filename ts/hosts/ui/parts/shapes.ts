@@ -31,12 +31,10 @@ const tidy = (value: number): number => Number(value.toPrecision(12));
 /** The shape, moved and stretched so that it fills another box. */
 export function fittedTo(shape: Aoi, to: Box): Aoi {
   const from = boxOf(shape);
-  const points = cornersOf(shape).map(
-    ([x, y]): Point => [
-      tidy(to.minX + ((x - from.minX) * (to.maxX - to.minX)) / (from.maxX - from.minX)),
-      tidy(to.minY + ((y - from.minY) * (to.maxY - to.minY)) / (from.maxY - from.minY)),
-    ],
-  );
+  const points = cornersOf(shape).map(([x, y]): Point => [
+    tidy(to.minX + ((x - from.minX) * (to.maxX - to.minX)) / (from.maxX - from.minX)),
+    tidy(to.minY + ((y - from.minY) * (to.maxY - to.minY)) / (from.maxY - from.minY)),
+  ]);
   return shape.shape === 'polygon' ? { ...shape, points } : { ...shape, ...boxAround(points) };
 }
 

@@ -61,6 +61,7 @@ input[type=number], input[type=text] { width: 100%; padding: 4px 8px; }
 .transport span, dd, td { font-variant-numeric: tabular-nums; }
 .picker { cursor: crosshair; touch-action: none; user-select: none; }
 .picker div { position: absolute; cursor: move; border: 2px solid #fff; box-shadow: 0 0 0 1.5px #000, inset 0 0 0 1px #000; }
+.picker.followed:not(:hover, :focus-visible) div { opacity: 0; }
 .shapes { user-select: none; }
 .shapes.drawing { cursor: crosshair; touch-action: none; }
 .shapes svg { position: absolute; inset: 0; width: 100%; height: 100%; }
@@ -86,6 +87,7 @@ dialog::backdrop { background: #0008; }
 .plot { max-width: 900px; }
 summary { cursor: pointer; padding: 4px 0; }
 .grid td .state { display: block; min-width: 7em; white-space: normal; }
+.grid td p.state { min-width: 18em; }
 .poor { color: var(--warning); font-weight: 600; }
 .chart { display: block; width: 100%; font-size: 12px; user-select: none; touch-action: pan-y; overflow: visible; }
 .chart text { fill: var(--muted); }

@@ -121,9 +121,15 @@ export class TimeChart {
     const frame = { ...this.#frame(), width: SAVED_WIDTH };
     const legend = [...content.series, ...(content.lanes ?? [])].flatMap(({ label, colour }, i) => {
       const y = frame.bottom + AXIS + LEGEND_LINE * (i + 1);
-      return [svg('rect', { x: LEFT, y: y - 6, width: 14, height: 4, fill: colour }), svg('text', { x: LEFT + 20, y }, label)];
+      return [
+        svg('rect', { x: LEFT, y: y - 6, width: 14, height: 4, fill: colour }),
+        svg('text', { x: LEFT + 20, y }, label),
+      ];
     });
-    const size = { width: SAVED_WIDTH + 2 * RIGHT, height: frame.bottom + AXIS + (LEGEND_LINE * legend.length) / 2 + TOP };
+    const size = {
+      width: SAVED_WIDTH + 2 * RIGHT,
+      height: frame.bottom + AXIS + (LEGEND_LINE * legend.length) / 2 + TOP,
+    };
     const marks = [svg('rect', { ...size, fill: '#fff' }), ...chartMarks(content, frame), ...legend];
     return new XMLSerializer().serializeToString(
       svg('svg', { ...size, 'font-family': 'sans-serif', 'font-size': 12 }, ...marks),

@@ -1,5 +1,17 @@
 import type { Aoi, Box } from '../../../subpaths/eye.js';
-import { button, choice, field, hint, labelled, numberIn, numberInput, row, showNumber, stack, textInput } from '../parts/controls.js';
+import {
+  button,
+  choice,
+  field,
+  hint,
+  labelled,
+  numberIn,
+  numberInput,
+  row,
+  showNumber,
+  stack,
+  textInput,
+} from '../parts/controls.js';
 import { fill, h } from '../parts/dom.js';
 import { stage } from '../parts/player.js';
 import { Rows, type EditableRow } from '../parts/rows.js';
@@ -17,8 +29,14 @@ export class AreaEditor {
   readonly #picture = stack();
   readonly #rows = new Rows<Aoi>(() => this.#row());
   readonly #shape = choice({ rectangle: 'Rectangle', ellipse: 'Ellipse', polygon: 'Polygon' });
-  readonly #cornerAdder = button('Add a corner', () => this.#replace(this.#chosen, withAnotherCorner(this.#areas[this.#chosen])));
-  readonly #tools = row(field('Shape', this.#shape), button('Add an area', () => this.#addInMiddle()), this.#cornerAdder);
+  readonly #cornerAdder = button('Add a corner', () =>
+    this.#replace(this.#chosen, withAnotherCorner(this.#areas[this.#chosen])),
+  );
+  readonly #tools = row(
+    field('Shape', this.#shape),
+    button('Add an area', () => this.#addInMiddle()),
+    this.#cornerAdder,
+  );
   #shapes: ShapeEditor | undefined;
   #chosen = -1;
 

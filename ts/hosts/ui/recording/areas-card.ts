@@ -100,7 +100,9 @@ export class AreasCard {
     const contents = this.#contents;
     const mapped = space === 'surface' ? this.#mapped : undefined;
     const isGiven = contents?.gaze && (space === 'scene' || (!surface && hasSpace(contents.gaze, 'surface')));
-    const lack = surface ? 'The picture comes when the gaze is on the surface.' : 'To draw areas, first give a surface.';
+    const lack = surface
+      ? 'The picture comes when the gaze is on the surface.'
+      : 'To draw areas, first give a surface.';
     this.#waiting.textContent = mapped || isGiven ? '' : lack;
     if (!contents || !(mapped ?? isGiven)) return;
     void this.#loading.run(mapped ? undefined : 'Counting the gaze', async (task) => {

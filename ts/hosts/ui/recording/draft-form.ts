@@ -25,7 +25,8 @@ function cornersAround(markers: Stream): Point[] {
 
 function definitionOf({ markers, corners, frame, width, height }: Draft): DefinitionOptions {
   if (markers.length === 0) throw new Error('Choose at least one marker.');
-  if ((width === undefined) !== (height === undefined)) throw new Error('Give both the width and the height, or neither.');
+  if ((width === undefined) !== (height === undefined))
+    throw new Error('Give both the width and the height, or neither.');
   return { markers, corners, cornersFrame: frame, surfaceSize: width && height ? [width, height] : undefined };
 }
 

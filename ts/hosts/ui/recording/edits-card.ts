@@ -45,12 +45,16 @@ export class EditsCard {
       controls.download('edits.json', editsJson(context));
       context.desk.markSaved('edits');
     };
-    const take = ([file]: File[]): Promise<void> => this.#activity.run(undefined, () => takeSideFile(context, 'edits', file));
+    const take = ([file]: File[]): Promise<void> =>
+      this.#activity.run(undefined, () => takeSideFile(context, 'edits', file));
     this.element = card(
       'Events and edits',
       this.#rows.element,
       this.#count,
-      row(button('Add an event here', () => this.#add()), this.#filterField),
+      row(
+        button('Add an event here', () => this.#add()),
+        this.#filterField,
+      ),
       h('h3', {}, 'The part to analyse'),
       row(
         field('Begins at (s)', this.#part[0]),
@@ -88,7 +92,8 @@ export class EditsCard {
     const change = { [end]: seconds === undefined ? undefined : this.#timeline.toRecording(seconds) };
     const { fromS = 0, toS = this.#recorded.recording.durationS ?? Infinity } = { ...this.#edits, ...change };
     this.#change(fromS < toS ? change : {});
-    if (fromS >= toS) this.#activity.fail(new Error('The part must begin before it ends, and lie within the recording.'));
+    if (fromS >= toS)
+      this.#activity.fail(new Error('The part must begin before it ends, and lie within the recording.'));
   }
 
   #shift(): void {
@@ -136,7 +141,8 @@ export class EditsCard {
     const listed = found.filter(({ was }, i) => i < MAX_LISTED_EVENTS || !was);
     this.#rows.show(listed);
     this.#filterField.hidden = this.#events.length <= MAX_LISTED_EVENTS && sought === '';
-    this.#count.textContent = listed.length < this.#events.length ? `${listed.length} of ${this.#events.length} events.` : '';
+    this.#count.textContent =
+      listed.length < this.#events.length ? `${listed.length} of ${this.#events.length} events.` : '';
   }
 
   #show(): void {
@@ -154,6 +160,10 @@ export class EditsCard {
       this.#activity.fail(error);
     }
     this.#showEvents();
-    this.#timeline.showEdits(this.#events.map(({ timeS }) => timeS), fromS, toS);
+    this.#timeline.showEdits(
+      this.#events.map(({ timeS }) => timeS),
+      fromS,
+      toS,
+    );
   }
 }

@@ -13,7 +13,11 @@ export interface ListedEvent extends EventPlace {
 }
 
 /** The recording's own events and then the new ones, so that none changes its place in the list when it is moved. */
-export function listEvents(recorded: Events | undefined, startTime: bigint, edits: readonly EventEdit[]): ListedEvent[] {
+export function listEvents(
+  recorded: Events | undefined,
+  startTime: bigint,
+  edits: readonly EventEdit[],
+): ListedEvent[] {
   const events = recorded?.has('name') ? recorded : undefined;
   const rows = events ? rowsOfEdits(events, edits, startTime) : [];
   const times = events ? since(events.timestamps, startTime, NS_PER_S) : [];

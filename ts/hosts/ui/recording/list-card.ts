@@ -98,9 +98,15 @@ export class ListCard {
       const noise = Number(quality?.['RMS-S2S [deg]'] ?? NaN);
       const located = this.#results.at(index)?.['share of frames located'];
       const isEdited = editsOf(desk.work, names[index]).name !== undefined;
-      fill(cells.lost, percent(quality?.['share lost'], (share) => share > MAX_SHARE_LOST));
+      fill(
+        cells.lost,
+        percent(quality?.['share lost'], (share) => share > MAX_SHARE_LOST),
+      );
       fill(cells.noise, Number.isNaN(noise) ? '' : `${noise.toFixed(2)}°`);
-      fill(cells.located, percent(located, (share) => share < MIN_SHARE));
+      fill(
+        cells.located,
+        percent(located, (share) => share < MIN_SHARE),
+      );
       fill(cells.state, this.#stateOf(line, index), isEdited && ' (edited)');
     });
   }

@@ -26,7 +26,11 @@ async function fixationsOf(
   return (method ? undefined : fixations) ?? worker.eye.findFixations(recording, { method, ...task });
 }
 
-export async function mappedPlane(context: RecordingContext, contents: Contents, mapped: MappedSurface): Promise<Plane> {
+export async function mappedPlane(
+  context: RecordingContext,
+  contents: Contents,
+  mapped: MappedSurface,
+): Promise<Plane> {
   const { surface, plot } = context.worker;
   const { bounds, gaze, layout } = mapped;
   const background = mapped.background?.picture;
@@ -48,7 +52,12 @@ export async function givenPlane(
 ): Promise<Plane> {
   const { worker, source, index, name, desk } = context;
   const { space, edits } = desk.work;
-  const study = await worker.eye.runStudy(source, { recording: index, space, open: { edits: { recordings: edits } }, ...task });
+  const study = await worker.eye.runStudy(source, {
+    recording: index,
+    space,
+    open: { edits: { recordings: edits } },
+    ...task,
+  });
   if (study.heatmaps.length === 0) {
     const [error] = study.tables.recordings.texts('error');
     throw new PhysiolensError('NOT_FOUND', error || 'The size of the surface is unknown: its picture is missing.');

@@ -36,7 +36,12 @@ export class RecordingView {
   #editsKey: string | undefined;
   #gazeKey: string | undefined;
 
-  constructor(context: RecordingContext, recorded: Contents, layout: File | undefined, shown: (frame: FrameDetail) => void) {
+  constructor(
+    context: RecordingContext,
+    recorded: Contents,
+    layout: File | undefined,
+    shown: (frame: FrameDetail) => void,
+  ) {
     const { video } = recorded;
     this.#context = context;
     this.#recorded = recorded;
@@ -58,7 +63,13 @@ export class RecordingView {
       mapped: (mapped) => this.#showMapped(mapped),
     });
     const main = stack(scene?.element, this.#timeline.element, this.#areas.element);
-    const side = stack(this.#activity.element, this.#summary, this.#surface.element, this.edits.element, this.#measures);
+    const side = stack(
+      this.#activity.element,
+      this.#summary,
+      this.#surface.element,
+      this.edits.element,
+      this.#measures,
+    );
     this.element = h('div', { class: 'columns wide' }, main, side);
     this.ready = this.#follow();
     context.desk.watch(context.closed, () => void this.#follow());

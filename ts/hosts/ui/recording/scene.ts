@@ -99,7 +99,11 @@ export class Scene {
   /** Draws the outline of a surface, and the markers that it was found by. */
   showSurface(mapped: MappedSurface | undefined): Promise<void> {
     const [{ overlay }, video, { lineWidth }] = [this.#context.worker, this.#video, this.#style];
-    this.#offer('surface', mapped && (() => overlay.surface(video, mapped.homographies, mapped.layout, { lineWidth })), true);
+    this.#offer(
+      'surface',
+      mapped && (() => overlay.surface(video, mapped.homographies, mapped.layout, { lineWidth })),
+      true,
+    );
     const markers = mapped?.layout.markers.length ? mapped.detections : undefined;
     if (markers) this.#offer('markers', () => overlay.detections(video, markers, this.#style), true);
     return this.refresh();
@@ -139,7 +143,9 @@ export class Scene {
   }
 
   #overlays(): InWorker<Overlay>[] {
-    return this.#chosen().map((name) => this.#layers[name]).filter((layer) => layer !== undefined);
+    return this.#chosen()
+      .map((name) => this.#layers[name])
+      .filter((layer) => layer !== undefined);
   }
 
   #showEyes(): Promise<void> {

@@ -93,6 +93,6 @@ export function areasCsv(areas: readonly Aoi[]): string {
 
 /** Every recording is listed, so that the file can be given with any one of them. */
 export function editsJson({ dataset, names, desk }: ProjectContext): string {
-  const recordings = dataset.recordings.map(({ id }, i) => ({ id, name: names[i], ...editsOf(desk.work, names[i]) }));
+  const recordings = names.map((name, i) => ({ id: dataset.recordings[i].id, name, ...editsOf(desk.work, name) }));
   return formatEdits({ recordings });
 }

@@ -9,7 +9,8 @@ import { takeSideFile } from './side-files.js';
 import { studyResults } from './study-results.js';
 import { keyOf, studyOptions, type Work } from './work.js';
 
-const { button, card, choice, field, fileButton, hint, numberIn, numberInput, offer, row, showNumber, stack } = controls;
+const { button, card, choice, field, fileButton, hint, numberIn, numberInput, offer, row, showNumber, stack } =
+  controls;
 
 /** A study as it is kept over a reload, with the key of the options that it was run with. */
 export interface KeptStudy extends Omit<Study, 'tables'> {
@@ -72,7 +73,9 @@ export class StudyCard {
         fileButton('Choose a table of groups', '.csv,.tsv,.txt', takeSections),
         this.#eventNames,
       ),
-      row(button('Run the study', () => this.#activity.run('Analysing recordings', (task) => this.#run(task)), 'primary')),
+      row(
+        button('Run the study', () => this.#activity.run('Analysing recordings', (task) => this.#run(task)), 'primary'),
+      ),
       this.#activity.element,
       this.#output,
     );

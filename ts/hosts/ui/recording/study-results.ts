@@ -39,7 +39,9 @@ function heatmapChooser(context: ProjectContext, study: Study, card: HTMLElement
       signal.throwIfAborted();
       fill(place, savablePlot(`${context.stem}.${name}`, 'Study heatmap', drawing, `Heatmap of the gaze of ${name}`));
     });
-  const labels = study.heatmaps.map(({ kind, name }) => ({ all: 'Everyone', group: `Group ${name}`, recording: name })[kind]);
+  const labels = study.heatmaps.map(
+    ({ kind, name }) => ({ all: 'Everyone', group: `Group ${name}`, recording: name })[kind],
+  );
   const chosen = choice({ ...labels } as Record<number, string>, show);
   void show();
   return stack(row(field('Heatmap of', chosen)), activity.element, place);
@@ -51,9 +53,11 @@ function orderPlots(context: ProjectContext, { tables, areas }: Study, card: HTM
   const options = { aois: areas, width: plotWidthIn(card, 640) };
   void activity.run(undefined, async () => {
     const scarf = sequence?.length && (await worker.plot.aoiSequence(sequence, options));
-    if (scarf) place.append(savablePlot(stem, 'Scarf plot', scarf, 'The areas that each recording looked at, over time'));
+    if (scarf)
+      place.append(savablePlot(stem, 'Scarf plot', scarf, 'The areas that each recording looked at, over time'));
     const matrix = transitions?.length && (await worker.plot.aoiTransitions(transitions, options));
-    if (matrix) place.append(savablePlot(stem, 'Transitions', matrix, 'How often the gaze went from each area to each'));
+    if (matrix)
+      place.append(savablePlot(stem, 'Transitions', matrix, 'How often the gaze went from each area to each'));
   });
   return stack(activity.element, place);
 }

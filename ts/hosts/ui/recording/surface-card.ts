@@ -75,7 +75,8 @@ export class SurfaceCard {
     const take = (kind: Surface['kind'], file: File): Promise<void> =>
       this.#choosing.run(undefined, () => takeSideFile(context, kind, file));
     const draft = (this.draft = scene && new DraftForm(context, scene.video, scene.player, define));
-    const begin = (): Promise<void> => this.#choosing.run('Detecting markers', async (task) => draft?.begin(family(), task));
+    const begin = (): Promise<void> =>
+      this.#choosing.run('Detecting markers', async (task) => draft?.begin(family(), task));
     this.#ways = stack(
       hint('A screen, page or poster to map the gaze onto. Pause where its markers show, or give a picture of it.'),
       row(

@@ -73,10 +73,22 @@ export class Timeline {
     chart.followWheel();
     chart.setCursors([0]);
     const buttons = row(
-      labelled(button('+', () => chart.zoom(2)), 'Zoom in'),
-      labelled(button('−', () => chart.zoom(0.5)), 'Zoom out'),
-      labelled(button('‹', () => chart.pan(-0.5)), 'Show earlier'),
-      labelled(button('›', () => chart.pan(0.5)), 'Show later'),
+      labelled(
+        button('+', () => chart.zoom(2)),
+        'Zoom in',
+      ),
+      labelled(
+        button('−', () => chart.zoom(0.5)),
+        'Zoom out',
+      ),
+      labelled(
+        button('‹', () => chart.pan(-0.5)),
+        'Show earlier',
+      ),
+      labelled(
+        button('›', () => chart.pan(0.5)),
+        'Show later',
+      ),
       button('Show all', () => chart.zoom(Number.EPSILON)),
       button('Timeline SVG', () => download(`${stem}.timeline.svg`, chart.toSvg())),
     );

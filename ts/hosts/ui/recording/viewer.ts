@@ -39,7 +39,8 @@ async function openSource(source: FolderSource, { signal }: Task): Promise<Opene
 /** Parts the files of recordings from the loose files that go with them. */
 async function sortOut(files: readonly File[]): Promise<{ recordings: File[]; others: [SideKind, File][] }> {
   const isLoose = ({ name, webkitRelativePath }: File): boolean => !(webkitRelativePath || name).includes('/');
-  if (files.some((file) => isLoose(file) && OF_A_RECORDING.test(file.name))) return { recordings: [...files], others: [] };
+  if (files.some((file) => isLoose(file) && OF_A_RECORDING.test(file.name)))
+    return { recordings: [...files], others: [] };
   const kinds = await Promise.all(files.map(async (file) => (isLoose(file) ? sideKindOf(file) : undefined)));
   // A stored file forgets its folder, unless that is in its name.
   const withPath = (file: File): File =>

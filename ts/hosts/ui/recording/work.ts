@@ -58,7 +58,9 @@ export const FIXATION_METHODS = {
 
 /** Text that is the same for the same work, also after a reload. */
 export const keyOf = (value: unknown): string =>
-  JSON.stringify([value], (_, item: unknown) => (item instanceof File ? [item.name, item.size, item.lastModified] : item));
+  JSON.stringify([value], (_, item: unknown) =>
+    item instanceof File ? [item.name, item.size, item.lastModified] : item,
+  );
 
 export const editsOf = ({ edits }: Work, name: string): RecordingEdits => edits.find((one) => one.name === name) ?? {};
 

@@ -15,7 +15,8 @@ export function rowsOfEdits(events: Events, edits: readonly EventEdit[], origin:
   const taken = new Set<number>();
   return edits.map(({ was }) => {
     if (!was) return -1;
-    const distance = (row: number): number => Math.abs(Number(timestamps[row] - origin - toNanoseconds(was.timeS, NS_PER_S)));
+    const distance = (row: number): number =>
+      Math.abs(Number(timestamps[row] - origin - toNanoseconds(was.timeS, NS_PER_S)));
     const row = [...names.keys()]
       .filter((one) => names[one] === was.name && !taken.has(one) && distance(one) <= TOLERANCE_NS)
       .sort((a, b) => distance(a) - distance(b))

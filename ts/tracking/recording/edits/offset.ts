@@ -26,7 +26,9 @@ export function withOffset<T extends Stream | Events>(
   camera: CameraModel | undefined,
 ): T {
   if (table.columns.some((name) => ON_SURFACE.test(name)))
-    throw invalidInput('A gaze offset cannot be applied to gaze that is on a surface already. Edit the recording itself.');
+    throw invalidInput(
+      'A gaze offset cannot be applied to gaze that is on a surface already. Edit the recording itself.',
+    );
   if (table.columns.some((name) => NORMALISED.test(name)) && !table.columns.some((name) => IN_PIXELS.test(name)))
     throw invalidInput('A gaze offset needs scene pixels. Give the option "resolution" (--resolution).');
   const [width, height] = (table.metadata.sceneSize ?? [camera?.width, camera?.height]) as (number | undefined)[];
