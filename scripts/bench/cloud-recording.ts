@@ -3,7 +3,7 @@ import { CLOUD_COLUMNS, CLOUD_FILES } from '../../ts/tracking/recording/model/cl
 
 export const ROWS_PER_HOUR = 720_000;
 
-const START = 1726564011084656664n;
+export const START = 1726564011084656664n;
 const IDS = '3f6b1c52-8a41-4d0e-9c37-5e2a7b90d1f4,c81d4e07-62f9-4b35-a0d8-1f7e93b5c2a6';
 const ROWS_PER_CHUNK = 2000;
 
