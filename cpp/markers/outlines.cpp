@@ -153,7 +153,7 @@ std::vector<EdgePoint> Outlines::PointsOf(const Outline& outline) const {
       if (x >= second.start && x < second.end) add(x, 0);
       if (x + 1 < second.end) add(x, 1);
       // Two diagonals that cross give one point.
-      if (x > second.start && (x == first.start || x == second.end)) add(x, -1);
+      if (x > second.start && (x == first.start) != (x == second.end)) add(x, -1);
     }
   }
   return points;

@@ -179,6 +179,8 @@ std::optional<Sighting> PressOf(Survey& survey, int index, const PalePatch& patc
   for (const int later : {survey.After(index, kFadingSeconds), survey.After(*knee, 1)}) {
     if (!IsSameSkin(survey, held, later, centre, patch.radius)) return {};
   }
+  // The press began before the patch was at its palest.
+  while (first > 0 && pallor.At(first - 1) > 0.15 * level && pallor.At(first - 1) < pallor.At(first)) --first;
   return Sighting{centre, patch.radius, first, held, *knee, true};
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <opencv2/imgproc.hpp>
+#include <tuple>
 
 #include "vision/grey.h"
 
@@ -49,7 +50,11 @@ void Rectifier::Add(const cv::Mat& rgb, const cv::Matx33d& to_frame) {
 cv::Mat Rectifier::Median() const {
   cv::Mat_<cv::Vec3b> median(size_, cv::Vec3b::all(kUnseen));
   std::vector<cv::Vec3b> colours;
-  const auto darker = [](const cv::Vec3b& a, const cv::Vec3b& b) { return a[0] + a[1] + a[2] < b[0] + b[1] + b[2]; };
+  // Equal colours stay together, also among others that are as bright.
+  const auto rank = [](const cv::Vec3b& colour) {
+    return std::tuple(colour[0] + colour[1] + colour[2], colour[0], colour[1]);
+  };
+  const auto darker = [&](const cv::Vec3b& a, const cv::Vec3b& b) { return rank(a) < rank(b); };
   for (int y = 0; y < size_.height; ++y) {
     for (int x = 0; x < size_.width; ++x) {
       colours.clear();

@@ -117,7 +117,7 @@ describeWithData('real videos', () => {
   });
 
   const CAUSES = /exposure|moves|motion|ends too soon|too weak|clipped/i;
-  test.each(readdirSync(dataPath('crt/phone-clips')).filter((name) => name.endsWith('.csv')))(
+  test.each(readdirSync(dataPath('crt/phone-clips')).filter((name) => name.includes('.roi-')))(
     '%s never comes back clean',
     async (table) => {
       const [, name, roi] = /(.*)\.roi-(.*)\.csv/.exec(table);

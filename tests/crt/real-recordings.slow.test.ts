@@ -59,7 +59,7 @@ describeWithData('real refill recordings', () => {
     }
   });
 
-  test.each(readdirSync(dataPath('crt/phone-clips')).filter((name) => name.endsWith('.csv')))(
+  test.each(readdirSync(dataPath('crt/phone-clips')).filter((name) => name.includes('.roi-')))(
     "%s is near OpenCV's means",
     async (table) => {
       const [, name, roi] = /(.*)\.roi-(.*)\.csv/.exec(table);

@@ -1,6 +1,9 @@
 #include "markers/quads.h"
 
+#include <common/unionfind.h>
 #include <doctest/doctest.h>
+
+#include <set>
 
 #include "../scenes.h"
 #include "markers/family.h"
@@ -11,6 +14,12 @@ using namespace physiolens::markers;
 
 // apriltag's own first step, under the name that cmake/vision.cmake gives it.
 extern "C" zarray_t* apriltag_own_quad_thresh(apriltag_detector_t* detector, image_u8_t* image);
+// Its stages, which it declares in no header.
+extern "C" image_u8_t* threshold(apriltag_detector_t* detector, image_u8_t* image);
+extern "C" unionfind_t* connected_components(apriltag_detector_t* detector, image_u8_t* marks, int width, int height,
+                                             int stride);
+extern "C" zarray_t* gradient_clusters(apriltag_detector_t* detector, image_u8_t* marks, int width, int height,
+                                       int stride, unionfind_t* regions);
 
 namespace {
 
@@ -27,6 +36,32 @@ cv::Mat ThresholdPlainly(const cv::Mat_<std::uint8_t>& grey, int min_contrast) {
     }
   }
   return marks;
+}
+
+using PointSet = std::multiset<std::array<int, 4>>;
+
+PointSet SetOf(const EdgePoint* points, std::size_t count) {
+  PointSet set;
+  for (const EdgePoint* at = points; at < points + count; ++at)
+    set.insert({at->twice_x, at->twice_y, at->to_bright_x, at->to_bright_y});
+  return set;
+}
+
+std::set<PointSet> ClustersOfApriltag(apriltag_detector_t& detector, image_u8_t& image) {
+  const std::unique_ptr<image_u8_t, void (*)(image_u8_t*)> marks(threshold(&detector, &image), image_u8_destroy);
+  const std::unique_ptr<unionfind_t, void (*)(unionfind_t*)> regions(
+      connected_components(&detector, marks.get(), image.width, image.height, marks->stride), unionfind_destroy);
+  const Detections clusters(
+      gradient_clusters(&detector, marks.get(), image.width, image.height, marks->stride, regions.get()),
+      zarray_destroy);
+  std::set<PointSet> sets;
+  for (int i = 0; i < zarray_size(clusters.get()); ++i) {
+    zarray_t* points = nullptr;
+    zarray_get(clusters.get(), i, static_cast<void*>(&points));
+    sets.insert(SetOf(reinterpret_cast<const EdgePoint*>(points->data), zarray_size(points)));
+    zarray_destroy(points);
+  }
+  return sets;
 }
 
 }  // namespace
@@ -72,7 +107,7 @@ TEST_CASE("decimation keeps one pixel in each step") {
   }
 }
 
-TEST_CASE("markers in clutter get the corners that apriltag's own search gives, and known ones are passed over") {
+TEST_CASE("markers in clutter get the very points that apriltag's own search gives, and known ones are passed over") {
   const Family family(Dictionary::k36h11, 10);
   const std::unique_ptr<apriltag_detector_t, void (*)(apriltag_detector_t*)> detector(apriltag_detector_create(),
                                                                                       apriltag_detector_destroy);
@@ -89,6 +124,17 @@ TEST_CASE("markers in clutter get the corners that apriltag's own search gives, 
   const Detections found = DetectTags(*detector, grey, {});
   REQUIRE(zarray_size(found.get()) == 3);
   image_u8_t image{grey.cols, grey.rows, grey.cols, grey.data};
+  const std::set<PointSet> clusters = ClustersOfApriltag(*detector, image);
+  const Outlines outlines(FindRuns(grey, 20), {true, false});
+  for (const vision::Quad& place : places) {
+    const auto left = std::min({place[0].x, place[3].x});
+    const auto outline = std::find_if(outlines.all().begin(), outlines.all().end(), [&](const Outline& one) {
+      return std::abs(one.left - left) < 2 && std::abs(one.top - place[0].y) < 2;
+    });
+    REQUIRE(outline != outlines.all().end());
+    const std::vector<EdgePoint> points = outlines.PointsOf(*outline);
+    CHECK(clusters.count(SetOf(points.data(), points.size())) == 1);
+  }
   const Detections quads(apriltag_own_quad_thresh(detector.get(), &image), zarray_destroy);
   std::vector<cv::Point2d> corners;
   for (int i = 0; i < zarray_size(quads.get()); ++i) {
@@ -100,9 +146,9 @@ TEST_CASE("markers in clutter get the corners that apriltag's own search gives, 
     const apriltag_detection_t* ours = nullptr;
     zarray_get(found.get(), i, static_cast<void*>(&ours));
     for (const auto& corner : ours->p) {
-      // Points at the same angle from the middle may be sorted either way round.
+      // The points are the same, but those at one angle from the middle may be sorted either way round.
       CHECK(std::any_of(corners.begin(), corners.end(), [&](cv::Point2d theirs) {
-        return cv::norm(theirs - cv::Point2d(corner[0], corner[1])) < 0.02;
+        return cv::norm(theirs - cv::Point2d(corner[0], corner[1])) < 0.1;
       }));
     }
   }

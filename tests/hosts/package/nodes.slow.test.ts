@@ -71,7 +71,7 @@ describe('a linked checkout', () => {
     expect(Object.keys(metafile.inputs).filter((path) => /\.ts$|platform\/node/.test(path))).toEqual([]);
     const codec = outputFiles.find(({ path }) => /\/codec-\w+\.js$/.test(path));
     expect(codec.text.slice(0, 600)).toMatch(
-      /FFmpeg 9\.0.*Lesser General.*ffmpeg\.org\/releases\/ffmpeg-9\.0\.tar\.xz/s,
+      /FFmpeg 9\.0.*Lesser General.*ffmpeg\.org\/releases\/ffmpeg-9\.0\.2\.tar\.xz/s,
     );
   });
 });

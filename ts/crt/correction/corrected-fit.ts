@@ -12,7 +12,7 @@ import { mean } from '../trace/series.js';
 import { encoderFaults, stillShare } from '../trace/skipping.js';
 import { percent, seconds } from '../trace/wording.js';
 import { seriesOf, type Sample } from './corrected-trace.js';
-import { missingRefill } from './refill-left.js';
+import { fallAfter, missingRefill } from './refill-left.js';
 
 /** Half-widths of the 95% interval, as logarithms: from the first a result is doubtful, and from the second it is none. */
 const [DOUBTFUL, USELESS] = [0.18, Math.log(3)];
@@ -70,10 +70,14 @@ function refusal(cause: string, details: Rejection): PhysiolensError {
   return new PhysiolensError('FIT_REJECTED', cause + place, { details });
 }
 
-/** A result whose interval has `added` more of half-width, from independent causes; or its refusal. */
-function widened(result: CrtResult, added: number, options: CheckedFitOptions, details: Rejection): CrtResult {
+/** One independent part of an interval's half-width, with what causes it. */
+type Doubt = readonly [halfWidth: number, cause: string];
+
+/** A result whose interval takes in all of some doubts; or its refusal. Either names the largest. */
+function widened(result: CrtResult, doubts: readonly Doubt[], options: CheckedFitOptions, details: Rejection): CrtResult {
   const { pCRT, method, candidates } = result;
-  const halfWidth = Math.hypot(Math.log(result.interval[1] / pCRT), added);
+  const halfWidth = Math.hypot(...doubts.map(([part]) => part));
+  const [, chiefly] = doubts.reduce((most, next) => (next[0] > most[0] ? next : most));
   const interval = [pCRT / Math.exp(halfWidth), pCRT * Math.exp(halfWidth)] as const;
   const warnings = result.warnings.filter(({ code }) => code !== 'HIGH_UNCERTAINTY');
   const relativeUncertainty = method === 'stable' ? halfWidth : result.relativeUncertainty;
@@ -81,12 +85,12 @@ function widened(result: CrtResult, added: number, options: CheckedFitOptions, d
     const limit =
       halfWidth > USELESS ? 'over a factor of 3' : `${percent(halfWidth)}, more than exclusionCriteria allows`;
     const causes = warnings.filter((warning) => !details.warnings.includes(warning)).map(({ message }) => message);
-    const cause = `Once exposure and motion are taken out, the refill time is uncertain by ${limit}.`;
+    const cause = `Once exposure and motion are taken out, the refill time is uncertain by ${limit}. ${chiefly}`;
     throw refusal([cause, ...causes].join(' '), { ...details, candidates, warnings });
   }
   if (halfWidth > DOUBTFUL) {
     const range = interval.map((end) => end.toFixed(2)).join(' to ');
-    const message = `The result is uncertain: noise, and the choice of ROI and of reference skin, allow ${range} s.`;
+    const message = `The result is uncertain, from ${range} s. ${chiefly}`;
     warnings.push({ code: 'HIGH_UNCERTAINTY', message });
   }
   return { ...result, interval, relativeUncertainty, uncertainty: pCRT * relativeUncertainty, warnings };
@@ -123,6 +127,13 @@ export async function fitCorrected(
     throw refused ? refusal(error.message, error.details as Rejection) : error;
   });
   if (!seen) refuseWithoutRefill(result.fromTime, result.toTime);
-  const scatter = Math.hypot(await scatterOver(rois, result), await scatterOver(references, result));
-  return widened(result, Math.hypot(2 * scatter, LAG_IF_ALL_STILL * still), options, details);
+  const fall = fallAfter(times, values, { pressTime: null, releaseTime: result.fromTime, endTime: result.toTime });
+  const weak = `The refill of ${fall.toFixed(1)} levels is too weak beside`;
+  const doubts: Doubt[] = [
+    [Math.log(result.interval[1] / result.pCRT), `${weak} the noise and slow changes in its trace.`],
+    [2 * (await scatterOver(rois, result)), `${weak} the differences between nearby ROIs, which motion or uneven blanching make.`],
+    [2 * (await scatterOver(references, result)), `${weak} the differences within the reference skin, which a shadow or motion makes.`],
+    [LAG_IF_ALL_STILL * still, `${weak} the changes that the encoder skips.`],
+  ];
+  return widened(result, doubts, options, details);
 }

@@ -4,12 +4,12 @@ import type { Press } from '../trace/presses.js';
 import { originOf, provenanceOf, type FoundPress, type Recording } from '../trace/recording.js';
 import { recoveryTime } from '../trace/recovery.js';
 import { checkTimes, toTrace, type Intensities } from '../trace/trace.js';
-import { percent, seconds } from '../trace/wording.js';
+import { seconds } from '../trace/wording.js';
 import { chooseWindow, fittedValues, windowFor, type ChosenWindow } from './automatic-window.js';
 import { compute, type Computation } from './compute.js';
 import { ignoredOptions, rejection, rejectionDetails } from './diagnosis.js';
 import { exclusionLimit, onClock, readFitOptions, type CheckedFitOptions, type FitOptions } from './options.js';
-import { describeShape, traceFaults, type Shape } from './quality.js';
+import { describeShape, highUncertainty, traceFaults, type Shape } from './quality.js';
 import type { Candidate, CrtResult } from './result.js';
 
 export interface FilmedRecording extends Recording {
@@ -97,7 +97,7 @@ export async function fitPlain(recording: Recording, chosen: ChosenWindow): Prom
   // Even on a logarithmic scale, which keeps both ends positive and finite.
   const factor = Math.exp(Math.min(computation.relativeHalfWidth || relativeUncertainty, 10));
   if (relativeUncertainty > exclusionLimit(options) || (method === 'stable' && factor ** 2 > WIDEST_INTERVAL)) {
-    warnings.push({ code: 'HIGH_UNCERTAINTY', message: `The result is uncertain by ${percent(relativeUncertainty)}.` });
+    warnings.push(highUncertainty(relativeUncertainty, pCRT * factor, times[window.end] - times[window.start]));
   }
   const measured = press ?? pressAround(times[window.start], chosen.presses);
   warnings.push(...earlyStart(times[window.start], times[window.end], chosen.presses));

@@ -66,6 +66,12 @@ function timingFaults(times: Float64Array, tau: number | undefined): Warning[] {
   return found;
 }
 
+/** `slowest` is the upper end of the interval, and `length` that of the window, in seconds. */
+export function highUncertainty(relative: number, slowest: number, length: number): Warning {
+  const cause = length < LEAST_TAUS * slowest ? 'the window ends too soon to rule out a slower refill' : 'the fall is too weak beside the noise and slow changes';
+  return { code: 'HIGH_UNCERTAINTY', message: `The result is uncertain by ${percent(relative)}: ${cause}.` };
+}
+
 /** What is wrong with the signal in a window that the core could fit, as far as the trace alone shows. */
 export function traceFaults(computation: Computation, shape: Shape, fromTime: number): Warning[] {
   const { window, exponential, residuals, nearest } = computation;
