@@ -21,7 +21,7 @@ struct Circle {
 
 struct Circles {
   using Type = Circles;
-  List<records::Circle>::Type circles{};
+  List<records::Circle>::Type circles{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     List<records::Circle>::Read(in, value.circles);
   }
@@ -48,7 +48,7 @@ struct Location {
 
 struct Locations {
   using Type = Locations;
-  List<records::Location>::Type locations{};
+  List<records::Location>::Type locations{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     List<records::Location>::Write(out, value.locations);
   }
@@ -56,7 +56,7 @@ struct Locations {
 
 struct PlaneMapping {
   using Type = PlaneMapping;
-  Optional<Array<Number, 9>>::Type matrix{};
+  Optional<Array<Number, 9>>::Type matrix{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Optional<Array<Number, 9>>::Write(out, value.matrix);
   }
@@ -64,8 +64,8 @@ struct PlaneMapping {
 
 struct PointPairs {
   using Type = PointPairs;
-  List<records::Point>::Type from{};
-  List<records::Point>::Type to{};
+  List<records::Point>::Type from{};  // NOLINT(*-redundant-member-init)
+  List<records::Point>::Type to{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     List<records::Point>::Read(in, value.from);
     List<records::Point>::Read(in, value.to);
@@ -107,7 +107,7 @@ struct Spot {
 
 struct Spots {
   using Type = Spots;
-  List<records::Spot>::Type spots{};
+  List<records::Spot>::Type spots{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     List<records::Spot>::Write(out, value.spots);
   }

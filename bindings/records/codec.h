@@ -10,8 +10,8 @@ namespace physiolens::records {
 
 struct ByteRange {
   using Type = ByteRange;
-  Pointer::Type data{};
-  Integer::Type size{};
+  Pointer::Type data{};  // NOLINT(*-redundant-member-init)
+  Integer::Type size{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Pointer::Write(out, value.data);
     Integer::Write(out, value.size);
@@ -39,8 +39,8 @@ struct CodecStatus {
 
 struct PlaneRecord {
   using Type = PlaneRecord;
-  Pointer::Type data{};
-  Integer::Type stride{};
+  Pointer::Type data{};  // NOLINT(*-redundant-member-init)
+  Integer::Type stride{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Pointer::Write(out, value.data);
     Integer::Write(out, value.stride);
@@ -49,12 +49,12 @@ struct PlaneRecord {
 
 struct ImageRecord {
   using Type = ImageRecord;
-  Pointer::Type format{};
-  Integer::Type width{};
-  Integer::Type height{};
-  Flag::Type limited_range{};
-  Integer::Type exif_orientation{};
-  Array<records::PlaneRecord, 3>::Type planes{};
+  Pointer::Type format{};  // NOLINT(*-redundant-member-init)
+  Integer::Type width{};  // NOLINT(*-redundant-member-init)
+  Integer::Type height{};  // NOLINT(*-redundant-member-init)
+  Flag::Type limited_range{};  // NOLINT(*-redundant-member-init)
+  Integer::Type exif_orientation{};  // NOLINT(*-redundant-member-init)
+  Array<records::PlaneRecord, 3>::Type planes{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Pointer::Write(out, value.format);
     Integer::Write(out, value.width);
@@ -67,7 +67,7 @@ struct ImageRecord {
 
 struct DecodedImage {
   using Type = DecodedImage;
-  Optional<records::ImageRecord>::Type image{};
+  Optional<records::ImageRecord>::Type image{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Optional<records::ImageRecord>::Write(out, value.image);
   }
@@ -75,7 +75,7 @@ struct DecodedImage {
 
 struct EncodedImage {
   using Type = EncodedImage;
-  Optional<records::ByteRange>::Type bytes{};
+  Optional<records::ByteRange>::Type bytes{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Optional<records::ByteRange>::Write(out, value.bytes);
   }
@@ -101,14 +101,14 @@ struct Encoding {
 
 struct PacketRecord {
   using Type = PacketRecord;
-  Number::Type position{};
-  Number::Type offset{};
-  Integer::Type size{};
-  Number::Type pts{};
-  Number::Type dts{};
-  Flag::Type key{};
-  Flag::Type hidden{};
-  Flag::Type incomplete{};
+  Number::Type position{};  // NOLINT(*-redundant-member-init)
+  Number::Type offset{};  // NOLINT(*-redundant-member-init)
+  Integer::Type size{};  // NOLINT(*-redundant-member-init)
+  Number::Type pts{};  // NOLINT(*-redundant-member-init)
+  Number::Type dts{};  // NOLINT(*-redundant-member-init)
+  Flag::Type key{};  // NOLINT(*-redundant-member-init)
+  Flag::Type hidden{};  // NOLINT(*-redundant-member-init)
+  Flag::Type incomplete{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Number::Write(out, value.position);
     Number::Write(out, value.offset);
@@ -123,20 +123,20 @@ struct PacketRecord {
 
 struct PictureRecord {
   using Type = PictureRecord;
-  Integer::Type label{};
-  Flag::Type key{};
-  Flag::Type damaged{};
-  Flag::Type reorders{};
-  Pointer::Type format{};
-  Integer::Type width{};
-  Integer::Type height{};
-  Integer::Type matrix{};
-  Integer::Type range{};
-  Integer::Type transfer{};
-  Flag::Type interlaced{};
-  Number::Type pixel_aspect{};
-  records::Orientation::Type orientation{};
-  Array<records::PlaneRecord, 3>::Type planes{};
+  Integer::Type label{};  // NOLINT(*-redundant-member-init)
+  Flag::Type key{};  // NOLINT(*-redundant-member-init)
+  Flag::Type damaged{};  // NOLINT(*-redundant-member-init)
+  Flag::Type reorders{};  // NOLINT(*-redundant-member-init)
+  Pointer::Type format{};  // NOLINT(*-redundant-member-init)
+  Integer::Type width{};  // NOLINT(*-redundant-member-init)
+  Integer::Type height{};  // NOLINT(*-redundant-member-init)
+  Integer::Type matrix{};  // NOLINT(*-redundant-member-init)
+  Integer::Type range{};  // NOLINT(*-redundant-member-init)
+  Integer::Type transfer{};  // NOLINT(*-redundant-member-init)
+  Flag::Type interlaced{};  // NOLINT(*-redundant-member-init)
+  Number::Type pixel_aspect{};  // NOLINT(*-redundant-member-init)
+  records::Orientation::Type orientation{};  // NOLINT(*-redundant-member-init)
+  Array<records::PlaneRecord, 3>::Type planes{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Integer::Write(out, value.label);
     Flag::Write(out, value.key);
@@ -157,16 +157,16 @@ struct PictureRecord {
 
 struct StreamRecord {
   using Type = StreamRecord;
-  Pointer::Type container{};
-  Pointer::Type codec{};
-  Integer::Type width{};
-  Integer::Type height{};
-  Array<Integer, 2>::Type time_base{};
-  records::Orientation::Type orientation{};
-  Flag::Type has_decoder{};
-  Number::Type stated_rate{};
-  Integer::Type video_tracks{};
-  Integer::Type audio_tracks{};
+  Pointer::Type container{};  // NOLINT(*-redundant-member-init)
+  Pointer::Type codec{};  // NOLINT(*-redundant-member-init)
+  Integer::Type width{};  // NOLINT(*-redundant-member-init)
+  Integer::Type height{};  // NOLINT(*-redundant-member-init)
+  Array<Integer, 2>::Type time_base{};  // NOLINT(*-redundant-member-init)
+  records::Orientation::Type orientation{};  // NOLINT(*-redundant-member-init)
+  Flag::Type has_decoder{};  // NOLINT(*-redundant-member-init)
+  Number::Type stated_rate{};  // NOLINT(*-redundant-member-init)
+  Integer::Type video_tracks{};  // NOLINT(*-redundant-member-init)
+  Integer::Type audio_tracks{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Pointer::Write(out, value.container);
     Pointer::Write(out, value.codec);

@@ -12,8 +12,8 @@ namespace physiolens::records {
 
 struct DivergingFits {
   using Type = DivergingFits;
-  Array<Number, 3>::Type exponential{};
-  List<Number>::Type polynomial{};
+  Array<Number, 3>::Type exponential{};  // NOLINT(*-redundant-member-init)
+  List<Number>::Type polynomial{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     Array<Number, 3>::Read(in, value.exponential);
     List<Number>::Read(in, value.polynomial);

@@ -9,10 +9,10 @@ namespace physiolens::records {
 
 struct Coat {
   using Type = Coat;
-  Number::Type line_width{};
-  Integer::Type opacity{};
-  Array<Integer, 3>::Type levels{};
-  Integer::Type segment_count{};
+  Number::Type line_width{};  // NOLINT(*-redundant-member-init)
+  Integer::Type opacity{};  // NOLINT(*-redundant-member-init)
+  Array<Integer, 3>::Type levels{};  // NOLINT(*-redundant-member-init)
+  Integer::Type segment_count{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     Number::Read(in, value.line_width);
     Integer::Read(in, value.opacity);
@@ -34,10 +34,10 @@ struct PaintTarget {
 
 struct Painting {
   using Type = Painting;
-  Integer::Type width{};
-  Integer::Type height{};
-  Array<records::PaintTarget, 3>::Type targets{};
-  List<records::Coat>::Type coats{};
+  Integer::Type width{};  // NOLINT(*-redundant-member-init)
+  Integer::Type height{};  // NOLINT(*-redundant-member-init)
+  Array<records::PaintTarget, 3>::Type targets{};  // NOLINT(*-redundant-member-init)
+  List<records::Coat>::Type coats{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     Integer::Read(in, value.width);
     Integer::Read(in, value.height);

@@ -21,8 +21,8 @@ struct FlowSettings {
 
 struct FlowSearch {
   using Type = FlowSearch;
-  records::CameraLens::Type camera{};
-  records::FlowSettings::Type settings{};
+  records::CameraLens::Type camera{};  // NOLINT(*-redundant-member-init)
+  records::FlowSettings::Type settings{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     records::CameraLens::Read(in, value.camera);
     records::FlowSettings::Read(in, value.settings);
@@ -31,8 +31,8 @@ struct FlowSearch {
 
 struct SceneTurn {
   using Type = SceneTurn;
-  Array<Number, 9>::Type to_next{};
-  Number::Type error_px{};
+  Array<Number, 9>::Type to_next{};  // NOLINT(*-redundant-member-init)
+  Number::Type error_px{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Array<Number, 9>::Write(out, value.to_next);
     Number::Write(out, value.error_px);
@@ -41,7 +41,7 @@ struct SceneTurn {
 
 struct TurnOutcome {
   using Type = TurnOutcome;
-  Optional<records::SceneTurn>::Type turn{};
+  Optional<records::SceneTurn>::Type turn{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Optional<records::SceneTurn>::Write(out, value.turn);
   }

@@ -38,7 +38,7 @@ struct HomographyMethod {
 
 struct HomographyOutcome {
   using Type = HomographyOutcome;
-  Optional<records::HomographyEstimate>::Type estimate{};
+  Optional<records::HomographyEstimate>::Type estimate{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Optional<records::HomographyEstimate>::Write(out, value.estimate);
   }
@@ -68,8 +68,8 @@ struct HomographySettings {
 
 struct HomographyProblem {
   using Type = HomographyProblem;
-  records::HomographySettings::Type settings{};
-  List<records::HomographyPatch>::Type patches{};
+  records::HomographySettings::Type settings{};  // NOLINT(*-redundant-member-init)
+  List<records::HomographyPatch>::Type patches{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     records::HomographySettings::Read(in, value.settings);
     List<records::HomographyPatch>::Read(in, value.patches);

@@ -65,8 +65,8 @@ struct DetectorSettings {
 
 struct DetectorRecipe {
   using Type = DetectorRecipe;
-  records::CameraLens::Type camera{};
-  records::DetectorSettings::Type settings{};
+  records::CameraLens::Type camera{};  // NOLINT(*-redundant-member-init)
+  records::DetectorSettings::Type settings{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     records::CameraLens::Read(in, value.camera);
     records::DetectorSettings::Read(in, value.settings);
@@ -75,10 +75,10 @@ struct DetectorRecipe {
 
 struct FoundMarker {
   using Type = FoundMarker;
-  Integer::Type frame{};
-  Integer::Type family{};
-  Integer::Type id{};
-  records::Outline::Type outline{};
+  Integer::Type frame{};  // NOLINT(*-redundant-member-init)
+  Integer::Type family{};  // NOLINT(*-redundant-member-init)
+  Integer::Type id{};  // NOLINT(*-redundant-member-init)
+  records::Outline::Type outline{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Integer::Write(out, value.frame);
     Integer::Write(out, value.family);
@@ -89,7 +89,7 @@ struct FoundMarker {
 
 struct FoundMarkers {
   using Type = FoundMarkers;
-  List<records::FoundMarker>::Type markers{};
+  List<records::FoundMarker>::Type markers{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     List<records::FoundMarker>::Write(out, value.markers);
   }
@@ -97,9 +97,9 @@ struct FoundMarkers {
 
 struct MarkerCells {
   using Type = MarkerCells;
-  Integer::Type side{};
-  Integer::Type margin{};
-  List<Integer>::Type white{};
+  Integer::Type side{};  // NOLINT(*-redundant-member-init)
+  Integer::Type margin{};  // NOLINT(*-redundant-member-init)
+  List<Integer>::Type white{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Integer::Write(out, value.side);
     Integer::Write(out, value.margin);
@@ -109,8 +109,8 @@ struct MarkerCells {
 
 struct MarkerChoice {
   using Type = MarkerChoice;
-  records::MarkerDictionary::Type dictionary{};
-  Integer::Type id{};
+  records::MarkerDictionary::Type dictionary{};  // NOLINT(*-redundant-member-init)
+  Integer::Type id{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     records::MarkerDictionary::Read(in, value.dictionary);
     Integer::Read(in, value.id);
@@ -119,8 +119,8 @@ struct MarkerChoice {
 
 struct MarkerSearch {
   using Type = MarkerSearch;
-  Doubles::Type detector{};
-  Integer::Type scan_interval{};
+  Doubles::Type detector{};  // NOLINT(*-redundant-member-init)
+  Integer::Type scan_interval{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     Doubles::Read(in, value.detector);
     Integer::Read(in, value.scan_interval);
@@ -138,8 +138,8 @@ struct Misfit {
 
 struct PlacedMarker {
   using Type = PlacedMarker;
-  Integer::Type marker{};
-  Array<records::ImagePoint, 4>::Type corners{};
+  Integer::Type marker{};  // NOLINT(*-redundant-member-init)
+  Array<records::ImagePoint, 4>::Type corners{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Integer::Write(out, value.marker);
     Array<records::ImagePoint, 4>::Write(out, value.corners);
@@ -148,9 +148,9 @@ struct PlacedMarker {
 
 struct SurveyOutcome {
   using Type = SurveyOutcome;
-  List<records::PlacedMarker>::Type placed{};
-  List<records::Misfit>::Type misfits{};
-  Number::Type error_px{};
+  List<records::PlacedMarker>::Type placed{};  // NOLINT(*-redundant-member-init)
+  List<records::Misfit>::Type misfits{};  // NOLINT(*-redundant-member-init)
+  Number::Type error_px{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     List<records::PlacedMarker>::Write(out, value.placed);
     List<records::Misfit>::Write(out, value.misfits);
@@ -170,8 +170,8 @@ struct SurveySighting {
 
 struct SurveyProblem {
   using Type = SurveyProblem;
-  List<List<records::SurveySighting>>::Type frames{};
-  Flag::Type calibrated{};
+  List<List<records::SurveySighting>>::Type frames{};  // NOLINT(*-redundant-member-init)
+  Flag::Type calibrated{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     List<List<records::SurveySighting>>::Read(in, value.frames);
     Flag::Read(in, value.calibrated);

@@ -60,9 +60,9 @@ struct CorePicture {
 
 struct MeanColour {
   using Type = MeanColour;
-  Number::Type r{};
-  Number::Type g{};
-  Number::Type b{};
+  Number::Type r{};  // NOLINT(*-redundant-member-init)
+  Number::Type g{};  // NOLINT(*-redundant-member-init)
+  Number::Type b{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Number::Write(out, value.r);
     Number::Write(out, value.g);
@@ -81,7 +81,7 @@ struct StridedAxis {
 
 struct StridedAxes {
   using Type = StridedAxes;
-  Array<records::StridedAxis, 3>::Type axes{};
+  Array<records::StridedAxis, 3>::Type axes{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     Array<records::StridedAxis, 3>::Read(in, value.axes);
   }

@@ -37,10 +37,10 @@ struct SkinPoint {
 
 struct FollowerStart {
   using Type = FollowerStart;
-  Doubles::Type times{};
-  Integer::Type anchor{};
-  records::SkinPoint::Type centre{};
-  Number::Type radius{};
+  Doubles::Type times{};  // NOLINT(*-redundant-member-init)
+  Integer::Type anchor{};  // NOLINT(*-redundant-member-init)
+  records::SkinPoint::Type centre{};  // NOLINT(*-redundant-member-init)
+  Number::Type radius{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     Doubles::Read(in, value.times);
     Integer::Read(in, value.anchor);
@@ -118,7 +118,7 @@ struct Sighting {
 
 struct Sightings {
   using Type = Sightings;
-  List<records::Sighting>::Type presses{};
+  List<records::Sighting>::Type presses{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     List<records::Sighting>::Write(out, value.presses);
   }

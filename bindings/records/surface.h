@@ -44,8 +44,8 @@ struct ContourSettings {
 
 struct ContourSearch {
   using Type = ContourSearch;
-  records::CameraLens::Type camera{};
-  records::ContourSettings::Type settings{};
+  records::CameraLens::Type camera{};  // NOLINT(*-redundant-member-init)
+  records::ContourSettings::Type settings{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     records::CameraLens::Read(in, value.camera);
     records::ContourSettings::Read(in, value.settings);
@@ -54,9 +54,9 @@ struct ContourSearch {
 
 struct FoundContour {
   using Type = FoundContour;
-  Number::Type area_ratio{};
-  Number::Type score{};
-  records::Outline::Type outline{};
+  Number::Type area_ratio{};  // NOLINT(*-redundant-member-init)
+  Number::Type score{};  // NOLINT(*-redundant-member-init)
+  records::Outline::Type outline{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Number::Write(out, value.area_ratio);
     Number::Write(out, value.score);
@@ -66,7 +66,7 @@ struct FoundContour {
 
 struct FoundContours {
   using Type = FoundContours;
-  List<records::FoundContour>::Type contours{};
+  List<records::FoundContour>::Type contours{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     List<records::FoundContour>::Write(out, value.contours);
   }
@@ -74,12 +74,12 @@ struct FoundContours {
 
 struct FoundPicture {
   using Type = FoundPicture;
-  Integer::Type frame{};
-  Integer::Type picture{};
-  Array<Number, 9>::Type to_picture{};
-  Number::Type error_px{};
-  Number::Type scale{};
-  List<records::ImagePoint>::Type support{};
+  Integer::Type frame{};  // NOLINT(*-redundant-member-init)
+  Integer::Type picture{};  // NOLINT(*-redundant-member-init)
+  Array<Number, 9>::Type to_picture{};  // NOLINT(*-redundant-member-init)
+  Number::Type error_px{};  // NOLINT(*-redundant-member-init)
+  Number::Type scale{};  // NOLINT(*-redundant-member-init)
+  List<records::ImagePoint>::Type support{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Integer::Write(out, value.frame);
     Integer::Write(out, value.picture);
@@ -92,7 +92,7 @@ struct FoundPicture {
 
 struct FoundPictures {
   using Type = FoundPictures;
-  List<records::FoundPicture>::Type pictures{};
+  List<records::FoundPicture>::Type pictures{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     List<records::FoundPicture>::Write(out, value.pictures);
   }
@@ -100,8 +100,8 @@ struct FoundPictures {
 
 struct OpenCvEstimate {
   using Type = OpenCvEstimate;
-  Doubles::Type to_surface{};
-  List<Integer>::Type inliers{};
+  Doubles::Type to_surface{};  // NOLINT(*-redundant-member-init)
+  List<Integer>::Type inliers{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Doubles::Write(out, value.to_surface);
     List<Integer>::Write(out, value.inliers);
@@ -110,12 +110,12 @@ struct OpenCvEstimate {
 
 struct OpenCvProblem {
   using Type = OpenCvProblem;
-  records::HomographyMethod::Type method{};
-  Number::Type threshold{};
-  Integer::Type max_iterations{};
-  Number::Type confidence{};
-  List<records::ImagePoint>::Type image{};
-  List<records::ImagePoint>::Type surface{};
+  records::HomographyMethod::Type method{};  // NOLINT(*-redundant-member-init)
+  Number::Type threshold{};  // NOLINT(*-redundant-member-init)
+  Integer::Type max_iterations{};  // NOLINT(*-redundant-member-init)
+  Number::Type confidence{};  // NOLINT(*-redundant-member-init)
+  List<records::ImagePoint>::Type image{};  // NOLINT(*-redundant-member-init)
+  List<records::ImagePoint>::Type surface{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     records::HomographyMethod::Read(in, value.method);
     Number::Read(in, value.threshold);
@@ -128,9 +128,9 @@ struct OpenCvProblem {
 
 struct PictureSearch {
   using Type = PictureSearch;
-  records::CameraLens::Type camera{};
-  List<records::ImagePlane>::Type pictures{};
-  Integer::Type search_interval{};
+  records::CameraLens::Type camera{};  // NOLINT(*-redundant-member-init)
+  List<records::ImagePlane>::Type pictures{};  // NOLINT(*-redundant-member-init)
+  Integer::Type search_interval{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     records::CameraLens::Read(in, value.camera);
     List<records::ImagePlane>::Read(in, value.pictures);
@@ -140,11 +140,11 @@ struct PictureSearch {
 
 struct PoseEstimate {
   using Type = PoseEstimate;
-  Array<Number, 3>::Type position{};
-  Array<Number, 3>::Type rotation{};
-  Array<Number, 3>::Type translation{};
-  Number::Type error_px{};
-  List<Integer>::Type used{};
+  Array<Number, 3>::Type position{};  // NOLINT(*-redundant-member-init)
+  Array<Number, 3>::Type rotation{};  // NOLINT(*-redundant-member-init)
+  Array<Number, 3>::Type translation{};  // NOLINT(*-redundant-member-init)
+  Number::Type error_px{};  // NOLINT(*-redundant-member-init)
+  List<Integer>::Type used{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Array<Number, 3>::Write(out, value.position);
     Array<Number, 3>::Write(out, value.rotation);
@@ -156,7 +156,7 @@ struct PoseEstimate {
 
 struct PoseOutcome {
   using Type = PoseOutcome;
-  Optional<records::PoseEstimate>::Type pose{};
+  Optional<records::PoseEstimate>::Type pose{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Optional<records::PoseEstimate>::Write(out, value.pose);
   }
@@ -184,8 +184,8 @@ struct PoseSighting {
 
 struct PoseProblem {
   using Type = PoseProblem;
-  Number::Type max_error_px{};
-  List<records::PoseSighting>::Type sightings{};
+  Number::Type max_error_px{};  // NOLINT(*-redundant-member-init)
+  List<records::PoseSighting>::Type sightings{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     Number::Read(in, value.max_error_px);
     List<records::PoseSighting>::Read(in, value.sightings);
@@ -194,7 +194,7 @@ struct PoseProblem {
 
 struct RectifiedPixels {
   using Type = RectifiedPixels;
-  Pointer::Type rgb{};
+  Pointer::Type rgb{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Pointer::Write(out, value.rgb);
   }
@@ -202,8 +202,8 @@ struct RectifiedPixels {
 
 struct RectifiedView {
   using Type = RectifiedView;
-  records::CameraLens::Type camera{};
-  records::ImageSize::Type size{};
+  records::CameraLens::Type camera{};  // NOLINT(*-redundant-member-init)
+  records::ImageSize::Type size{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     records::CameraLens::Read(in, value.camera);
     records::ImageSize::Read(in, value.size);
@@ -212,7 +212,7 @@ struct RectifiedView {
 
 struct ViewPlacement {
   using Type = ViewPlacement;
-  Array<Number, 9>::Type to_frame{};
+  Array<Number, 9>::Type to_frame{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     Array<Number, 9>::Read(in, value.to_frame);
   }

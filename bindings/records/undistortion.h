@@ -10,7 +10,7 @@ namespace physiolens::records {
 
 struct AddedMaps {
   using Type = AddedMaps;
-  Integer::Type maps{};
+  Integer::Type maps{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Integer::Write(out, value.maps);
   }
@@ -31,10 +31,10 @@ struct PlaneView {
 
 struct MapsRecipe {
   using Type = MapsRecipe;
-  records::CameraLens::Type camera{};
-  records::PlaneView::Type view{};
-  records::ImageSize::Type plane{};
-  records::ImageSize::Type block{};
+  records::CameraLens::Type camera{};  // NOLINT(*-redundant-member-init)
+  records::PlaneView::Type view{};  // NOLINT(*-redundant-member-init)
+  records::ImageSize::Type plane{};  // NOLINT(*-redundant-member-init)
+  records::ImageSize::Type block{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     records::CameraLens::Read(in, value.camera);
     records::PlaneView::Read(in, value.view);
@@ -45,10 +45,10 @@ struct MapsRecipe {
 
 struct PlaneToUndistort {
   using Type = PlaneToUndistort;
-  Integer::Type maps{};
-  records::ImagePlane::Type source{};
-  Number::Type fill{};
-  Pointer::Type target{};
+  Integer::Type maps{};  // NOLINT(*-redundant-member-init)
+  records::ImagePlane::Type source{};  // NOLINT(*-redundant-member-init)
+  Number::Type fill{};  // NOLINT(*-redundant-member-init)
+  Pointer::Type target{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     Integer::Read(in, value.maps);
     records::ImagePlane::Read(in, value.source);
@@ -59,9 +59,9 @@ struct PlaneToUndistort {
 
 struct ViewProblem {
   using Type = ViewProblem;
-  records::CameraLens::Type camera{};
-  records::ImageSize::Type size{};
-  Number::Type alpha{};
+  records::CameraLens::Type camera{};  // NOLINT(*-redundant-member-init)
+  records::ImageSize::Type size{};  // NOLINT(*-redundant-member-init)
+  Number::Type alpha{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     records::CameraLens::Read(in, value.camera);
     records::ImageSize::Read(in, value.size);

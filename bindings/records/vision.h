@@ -10,7 +10,7 @@ namespace physiolens::records {
 
 struct CameraLens {
   using Type = CameraLens;
-  Optional<records::Lens>::Type lens{};
+  Optional<records::Lens>::Type lens{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     Optional<records::Lens>::Read(in, value.lens);
   }
@@ -31,8 +31,8 @@ struct ImagePoint {
 
 struct Outline {
   using Type = Outline;
-  Array<records::ImagePoint, 4>::Type corners{};
-  records::ImagePoint::Type centre{};
+  Array<records::ImagePoint, 4>::Type corners{};  // NOLINT(*-redundant-member-init)
+  records::ImagePoint::Type centre{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Array<records::ImagePoint, 4>::Write(out, value.corners);
     records::ImagePoint::Write(out, value.centre);
@@ -50,11 +50,11 @@ struct ImageSize {
 
 struct ImagePlane {
   using Type = ImagePlane;
-  Pointer::Type data{};
-  records::ImageSize::Type size{};
-  Integer::Type stride{};
-  Integer::Type channels{};
-  Flag::Type limited_range{};
+  Pointer::Type data{};  // NOLINT(*-redundant-member-init)
+  records::ImageSize::Type size{};  // NOLINT(*-redundant-member-init)
+  Integer::Type stride{};  // NOLINT(*-redundant-member-init)
+  Integer::Type channels{};  // NOLINT(*-redundant-member-init)
+  Flag::Type limited_range{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     Pointer::Read(in, value.data);
     records::ImageSize::Read(in, value.size);
@@ -66,7 +66,7 @@ struct ImagePlane {
 
 struct ImagePoints {
   using Type = ImagePoints;
-  List<records::ImagePoint>::Type points{};
+  List<records::ImagePoint>::Type points{};  // NOLINT(*-redundant-member-init)
   static void Read(RecordReader& in, Type& value) {
     List<records::ImagePoint>::Read(in, value.points);
   }
@@ -77,7 +77,7 @@ struct ImagePoints {
 
 struct OpenedWork {
   using Type = OpenedWork;
-  Pointer::Type work{};
+  Pointer::Type work{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     Pointer::Write(out, value.work);
   }
@@ -85,7 +85,7 @@ struct OpenedWork {
 
 struct VisionFailure {
   using Type = VisionFailure;
-  List<Integer>::Type message{};
+  List<Integer>::Type message{};  // NOLINT(*-redundant-member-init)
   static void Write(RecordWriter& out, const Type& value) {
     List<Integer>::Write(out, value.message);
   }

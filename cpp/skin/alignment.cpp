@@ -200,13 +200,16 @@ double Aligner::Agreement(const Detail& picture, const Motion& motion) const {
   const std::vector<float> values = Read(picture, 0, motion);
   // Blank skin agrees with blank skin, whatever their noise.
   constexpr double kBlank = kNoise * kNoise / 4;
-  double both = 1e-12, either = 1e-12;
+  double both = 1e-12, either = 1e-12, inside = 0, all = 1e-12;
   for (std::size_t i = 0; i < values.size(); ++i) {
+    all += samples.weight[i];
     if (std::isnan(values[i])) continue;
+    inside += samples.weight[i];
     both += samples.weight[i] * (2 * values[i] * samples.value[i] + kBlank);
     either += samples.weight[i] * (values[i] * values[i] + samples.value[i] * samples.value[i] + kBlank);
   }
-  return both / either;
+  // A scrap that is left in the picture would agree with anything.
+  return both / either * std::min(1., 2 * inside / all);
 }
 
 }  // namespace physiolens::skin

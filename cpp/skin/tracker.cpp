@@ -12,6 +12,10 @@ namespace {
 constexpr int kReach = 4;
 constexpr int kWideReach = 16;
 constexpr double kSureAgreement = 0.6;
+// Agreement that is asked for each pixel between a doubtful place and the last sure one.
+constexpr double kCostOfLeap = 0.01;
+// Blurred skin is never sure, and must still be followed however far it goes.
+constexpr double kMostCostOfLeap = 0.2;
 // The skin that is followed lies within about this many radii, or pixels.
 constexpr double kSpreadInRadii = 3;
 constexpr double kLeastSpread = 18;
@@ -43,10 +47,14 @@ Plane WeightsAround(const Miniature& anchor, Point centre, double radius) {
   return weights;
 }
 
+double LeapBetween(const Motion& from, const Motion& to, Point place) {
+  return std::hypot(to(place).x - from(place).x, to(place).y - from(place).y);
+}
+
 }  // namespace
 
 Tracker::Tracker(const Miniature& anchor, Point centre, double radius)
-    : aligner_(DetailOf(anchor.LogLevels(kGreen)), WeightsAround(anchor, centre, radius)) {}
+    : aligner_(DetailOf(anchor.LogLevels(kGreen)), WeightsAround(anchor, centre, radius)), centre_(centre) {}
 
 Pose Tracker::Next(const Miniature& frame) {
   const Detail detail = DetailOf(frame.LogLevels(kGreen));
@@ -55,9 +63,15 @@ Pose Tracker::Next(const Miniature& frame) {
     return Pose{motion, aligner_.Agreement(detail, motion)};
   };
   Pose pose = search(latest_, kReach);
-  if (pose.agreement < kSureAgreement) {
-    const Pose again = search(sure_, kWideReach);
-    if (again.agreement > pose.agreement + 0.02) pose = again;
+  if (pose.agreement < kSureAgreement || LeapBetween(sure_, pose.motion, centre_) > kReach) {
+    // Under a hand any place may match a little better by chance, so a leap must earn its length.
+    const auto merit = [&](const Pose& one) {
+      return one.agreement - std::min(kCostOfLeap * LeapBetween(sure_, one.motion, centre_), kMostCostOfLeap);
+    };
+    for (const Pose& other :
+         {search(sure_, kWideReach), search(sure_, 0), Pose{sure_, aligner_.Agreement(detail, sure_)}}) {
+      if (merit(other) > merit(pose) + 0.02) pose = other;
+    }
   }
   latest_ = pose.motion;
   if (pose.agreement >= kSureAgreement) sure_ = pose.motion;

@@ -24,6 +24,7 @@ class Tracker {
 
  private:
   Aligner aligner_;
+  Point centre_;
   Motion latest_;
   // The latest in which the skin was surely found. A hand may lead the search astray while it covers the skin.
   Motion sure_;

@@ -42,7 +42,10 @@ function recordBody({ fields, toCpp, fromCpp, cpp }: RecordShape, name: string, 
         `using Type = ${cpp.name};`,
         `static void CountMembers(const Type& value) { [[maybe_unused]] const auto& [${all.map((_, i) => `m${i}`).join(', ')}] = value; }`,
       ]
-    : [`using Type = ${name};`, ...members.map(([member, shape]) => `${shape}::Type ${member}{};`)];
+    : [
+        `using Type = ${name};`,
+        ...members.map(([member, shape]) => `${shape}::Type ${member}{};  // NOLINT(*-redundant-member-init)`),
+      ];
   const reader = [
     'static void Read(RecordReader& in, Type& value) {',
     ...members.map(([member, shape]) => `  ${shape}::Read(in, value.${member});`),

@@ -17,6 +17,7 @@ test.each([
 ])('before a measurement, %s is told', async (_name, scene, light, isSteady) => {
   const watch = new ReadinessWatch();
   let readiness;
-  for (const frame of phoneFrames({ ...scene, rate: 2, seconds: 1 })) readiness = await watch.add(readPicture(frame, 'a frame'), SKIN);
+  for (const frame of phoneFrames({ ...scene, rate: 2, seconds: 1 }))
+    readiness = await watch.add(readPicture(frame, 'a frame'), SKIN);
   expect(readiness).toEqual({ light, isSteady });
 });

@@ -86,6 +86,9 @@ const BUNDLERS = {
   },
 };
 
+/** What the page that calls `crt.fit` may download. */
+const MOST_BYTES = { esbuild: 141_000, 'Vite build': 103_000, webpack: 103_000, 'a script tag': 150_000 };
+
 describe('the packed package', () => {
   test.for(Object.keys(BUNDLERS))('works with %s', { timeout: 400_000 }, async (name, { annotate }) => {
     const url = await BUNDLERS[name]();
@@ -98,7 +101,7 @@ describe('the packed package', () => {
       const bytes = (await Promise.all(sizes)).reduce((a, b) => a + b);
       await annotate(`crt.fit downloads ${bytes} bytes gzipped`);
       expect(bytes).toBeGreaterThan(gzipSync(readFileSync('wasm/core.wasm')).length);
-      expect(bytes).toBeLessThan(200_000);
+      expect(bytes).toBeLessThan(MOST_BYTES[name]);
     }
 
     const page = await visit(`${url}everything.html`);
@@ -132,7 +135,9 @@ describe('the examples', () => {
     await drag(page, page.locator('.picker'), [0.4, 0.37], [0.6, 0.63]);
     await buttonOf(page, 'Measure region').click();
     await page.locator('output', { hasText: /\d/ }).waitFor();
-    expect(await page.locator('output').textContent()).toBe('1.6 s');
+    const { pCRT } = await crt.fromVideo(CLIP, { roi: [64, 44, 32, 32], method: 'stable', correct: true });
+    expect(Math.abs(pCRT / 1.6 - 1)).toBeLessThan(0.05);
+    expect(await page.locator('output').textContent()).toBe(`${pCRT.toFixed(1)} s`);
     return page;
   }
 

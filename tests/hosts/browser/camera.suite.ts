@@ -86,42 +86,49 @@ describe('the camera', () => {
     ).toBeLessThan(1);
   });
 
-  test('guides a press, and loses no measurement to a drop, a new start or a reload', { timeout: 300_000 }, async () => {
-    const page = await visitApp({ browser, permissions: ['camera'] });
-    await buttonOf(page, 'Use a camera').click();
-    for (const text of ['The light is good.', 'The picture is steady.']) await page.getByText(text).waitFor();
-    await expectAccessible(page, 'camera');
-    await page.getByLabel('Press for (s)').fill('2');
-    await buttonOf(page, 'Start measuring').click();
-    await page.getByText('Press now.').waitFor();
-    await drop(page, 'examples/refill.mp4');
-    await buttonOf(page, 'Keep it').click();
-    await page.getByText(/^Let go/).waitFor();
-    await page.getByText(/^That is enough/).waitFor();
-    await traceReaches(page, 2 * SCENE.seconds + 2);
-    await buttonOf(page, 'Stop').click();
-    const { pCRT, interval, warnings } = await panelResult(page);
-    expect(Math.abs(pCRT / SCENE.tau - 1)).toBeLessThan(0.1);
+  test(
+    'guides a press, and loses no measurement to a drop, a new start or a reload',
+    { timeout: 300_000 },
+    async () => {
+      const page = await visitApp({ browser, permissions: ['camera'] });
+      await buttonOf(page, 'Use a camera').click();
+      for (const text of ['The light is good.', 'The picture is steady.']) await page.getByText(text).waitFor();
+      await expectAccessible(page, 'camera');
+      await page.getByLabel('Press for (s)').fill('2');
+      await buttonOf(page, 'Start measuring').click();
+      await page.getByText('Press now.').waitFor();
+      await drop(page, 'examples/refill.mp4');
+      await buttonOf(page, 'Keep it').click();
+      await page.getByText(/^Let go/).waitFor();
+      await page.getByText(/^That is enough/).waitFor();
+      await traceReaches(page, 2 * SCENE.seconds + 2);
+      await buttonOf(page, 'Stop').click();
+      const { pCRT, interval, warnings } = await panelResult(page);
+      expect(Math.abs(pCRT / SCENE.tau - 1)).toBeLessThan(0.1);
 
-    await buttonOf(page, 'Start measuring').click();
-    await traceReaches(page, 1);
-    await buttonOf(page, 'Stop').click();
-    await page.locator('.error', { hasText: /^No result/ }).waitFor();
-    await drop(page, 'package.json');
-    await page.locator('.error', { hasText: 'package.json' }).waitFor();
-    await reload(page);
-    const measurements = page.getByRole('button', { name: /^camera-/ });
-    await measurements.first().click();
-    await page.locator('.value').waitFor();
-    expect(await measurements.count()).toBe(2);
-    expect(await panelResult(page)).toMatchObject({ pCRT, interval, warnings });
-    await page.getByRole('button', { name: /^Released at/ }).waitFor();
-    await page.getByRole('button', { name: /^Remove camera-/ }).first().click();
-    await buttonOf(page, 'Keep it').click();
-    expect((await crt.load(await downloaded(page, 'pyCRT archive'))).pCRT).toBe(pCRT);
-    await page.getByLabel('Window').selectOption('from local max');
-    await page.getByText(/a trace that was kept over a reload/).waitFor();
-  });
+      await buttonOf(page, 'Start measuring').click();
+      await traceReaches(page, 1);
+      await buttonOf(page, 'Stop').click();
+      await page.locator('.error', { hasText: /^No result/ }).waitFor();
+      await drop(page, 'package.json');
+      await page.locator('.error', { hasText: 'package.json' }).waitFor();
+      await reload(page);
+      const measurements = page.getByRole('button', { name: /^camera-/ });
+      await measurements.first().click();
+      await page.locator('.value').waitFor();
+      expect(await measurements.count()).toBe(2);
+      expect(await panelResult(page)).toMatchObject({ pCRT, interval, warnings });
+      await page.getByRole('button', { name: /^Released at/ }).waitFor();
+      await page
+        .getByRole('button', { name: /^Remove camera-/ })
+        .first()
+        .click();
+      await buttonOf(page, 'Keep it').click();
+      expect((await crt.load(await downloaded(page, 'pyCRT archive'))).pCRT).toBe(pCRT);
+      await page.getByLabel('Window').selectOption('from local max');
+      await page.getByText(/a trace that was kept over a reload/).waitFor();
+    },
+  );
 
   test('is turned off by Close, in the middle of a measurement', async () => {
     const page = await startMeasuring();

@@ -6,7 +6,17 @@ import { phoneClip, shake } from '../../support/phone-clip.js';
 import { refill } from '../../support/refill.js';
 import { renderPresses } from '../../support/rendered-press.js';
 import { scratchFolder } from '../../support/scratch.js';
-import { buttonOf, downloaded, drag, drop, expectAccessible, panelResult, reload, screenshot, visitApp } from './support/chromium.js';
+import {
+  buttonOf,
+  downloaded,
+  drag,
+  drop,
+  expectAccessible,
+  panelResult,
+  reload,
+  screenshot,
+  visitApp,
+} from './support/chromium.js';
 
 const CLIP = 'examples/refill.mp4';
 const HTML = '<img src=x onerror=alert(1)>';
@@ -196,59 +206,66 @@ describe('the CRT panel', () => {
     expect(await page.locator('img[src=x]').count()).toBe(0);
   });
 
-  test('gives several videos one table, over a reload, and shows where the skin went', { timeout: 400_000 }, async () => {
-    const folder = scratchFolder();
-    const paths = ['a', 'b', 'c'].map((name) => join(folder, `${name}.mp4`));
-    for (const [i, tau] of [1, 1.5].entries()) {
-      const presses = [{ from: 1.5, to: 3.5, tau, x: 150, y: 92 }];
-      copyFileSync(await phoneClip({ presses, rate: 10, seconds: 11, camera: shake }), paths[i]);
-    }
-    writeFileSync(paths[2], 'This is no video.');
-    const results = (method) => Promise.all(paths.slice(0, 2).map((path) => crt.fromVideo(path, { roi: 'auto', method })));
-    const expected = await results('stable');
-    const median = ({ pCRT }) => page.getByText(`Median of 2 presses: ${pCRT.median.toFixed(2)} s`).waitFor();
-    const savedRows = async () => (await neon.openTable(await downloaded(page, 'All results CSV'))).toRows();
+  test(
+    'gives several videos one table, over a reload, and shows where the skin went',
+    { timeout: 400_000 },
+    async () => {
+      const folder = scratchFolder();
+      const paths = ['a', 'b', 'c'].map((name) => join(folder, `${name}.mp4`));
+      for (const [i, tau] of [1, 1.5].entries()) {
+        const presses = [{ from: 1.5, to: 3.5, tau, x: 150, y: 92 }];
+        copyFileSync(await phoneClip({ presses, rate: 10, seconds: 11, camera: shake }), paths[i]);
+      }
+      writeFileSync(paths[2], 'This is no video.');
+      const results = (method) =>
+        Promise.all(paths.slice(0, 2).map((path) => crt.fromVideo(path, { roi: 'auto', method })));
+      const expected = await results('stable');
+      const median = ({ pCRT }) => page.getByText(`Median of 2 presses: ${pCRT.median.toFixed(2)} s`).waitFor();
+      const savedRows = async () => (await neon.openTable(await downloaded(page, 'All results CSV'))).toRows();
 
-    const page = await visitApp();
-    await drop(page, ...paths);
-    await median(crt.summarize(expected));
-    await page.getByRole('cell', { name: /c\.mp4 is/ }).waitFor();
-    await buttonOf(page, 'b.mp4').click();
-    await page.getByText(`95% interval ${expected[1].interval.map((end) => end.toFixed(2)).join('–')} s`).waitFor();
-    await reload(page);
-    await page.locator('.value').waitFor();
-    expect(await panelResult(page)).toMatchObject({ pCRT: expected[1].pCRT, interval: expected[1].interval });
-    const { spread } = crt.summarize(expected).pCRT;
-    expect(await savedRows()).toMatchObject([
-      ...expected.map(({ pCRT }) => ({ 'pCRT [s]': pCRT, spread })),
-      { file: 'c.mp4', 'pCRT [s]': NaN, error: expect.stringContaining('c.mp4') },
-    ]);
+      const page = await visitApp();
+      await drop(page, ...paths);
+      await median(crt.summarize(expected));
+      await page.getByRole('cell', { name: /c\.mp4 is/ }).waitFor();
+      await buttonOf(page, 'b.mp4').click();
+      await page.getByText(`95% interval ${expected[1].interval.map((end) => end.toFixed(2)).join('–')} s`).waitFor();
+      await reload(page);
+      await page.locator('.value').waitFor();
+      expect(await panelResult(page)).toMatchObject({ pCRT: expected[1].pCRT, interval: expected[1].interval });
+      const { spread } = crt.summarize(expected).pCRT;
+      expect(await savedRows()).toMatchObject([
+        ...expected.map(({ pCRT }) => ({ 'pCRT [s]': pCRT, spread })),
+        { file: 'c.mp4', 'pCRT [s]': NaN, error: expect.stringContaining('c.mp4') },
+      ]);
 
-    // The yellow box is drawn where the camera's shake has taken the skin.
-    await page.getByLabel('Frame', { exact: true }).fill('100');
-    await page.getByText(/frame 100 \//).waitFor();
-    const drawn = await page.getByLabel('Video frame').evaluate((canvas) => {
-      const { data, width } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-      const xs = [...Array(data.length / 4).keys()].filter((i) => data[4 * i + 1] - data[4 * i + 2] > 80).map((i) => i % width);
-      return (Math.min(...xs) + Math.max(...xs) + 1) / 2;
-    });
-    const { roi, press } = expected[1];
-    expect(Math.abs(drawn - (roi[0] + roi[2] / 2 + shake(10)[0] - shake(press.releaseTime)[0]))).toBeLessThan(2);
-    await page.getByRole('button', { name: /^Pressed at/ }).click();
-    await page.getByText(`frame ${Math.round(10 * press.pressTime)} /`).waitFor();
-    await expectAccessible(page, 'crt-list');
+      // The yellow box is drawn where the camera's shake has taken the skin.
+      await page.getByLabel('Frame', { exact: true }).fill('100');
+      await page.getByText(/frame 100 \//).waitFor();
+      const drawn = await page.getByLabel('Video frame').evaluate((canvas) => {
+        const { data, width } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+        const xs = [...Array(data.length / 4).keys()]
+          .filter((i) => data[4 * i + 1] - data[4 * i + 2] > 80)
+          .map((i) => i % width);
+        return (Math.min(...xs) + Math.max(...xs) + 1) / 2;
+      });
+      const { roi, press } = expected[1];
+      expect(Math.abs(drawn - (roi[0] + roi[2] / 2 + shake(10)[0] - shake(press.releaseTime)[0]))).toBeLessThan(2);
+      await page.getByRole('button', { name: /^Pressed at/ }).click();
+      await page.getByText(`frame ${Math.round(10 * press.pressTime)} /`).waitFor();
+      await expectAccessible(page, 'crt-list');
 
-    // A new fit reads the frames again, and results of two methods get no median.
-    const pycrt = await results('pycrt');
-    expect(await after(page, () => page.getByLabel('Method').selectOption('pycrt'))).toMatchObject({
-      interval: pycrt[1].interval,
-      warnings: pycrt[1].warnings,
-    });
-    await page.getByText(/differ in method or channel/).waitFor();
-    await buttonOf(page, 'Measure all').click();
-    await median(crt.summarize(pycrt));
-    await buttonOf(page, 'Remove a.mp4').click();
-    await reload(page);
-    expect((await savedRows()).map(({ file }) => file)).toEqual(['b.mp4', 'c.mp4']);
-  });
+      // A new fit reads the frames again, and results of two methods get no median.
+      const pycrt = await results('pycrt');
+      expect(await after(page, () => page.getByLabel('Method').selectOption('pycrt'))).toMatchObject({
+        interval: pycrt[1].interval,
+        warnings: pycrt[1].warnings,
+      });
+      await page.getByText(/differ in method or channel/).waitFor();
+      await buttonOf(page, 'Measure all').click();
+      await median(crt.summarize(pycrt));
+      await buttonOf(page, 'Remove a.mp4').click();
+      await reload(page);
+      expect((await savedRows()).map(({ file }) => file)).toEqual(['b.mp4', 'c.mp4']);
+    },
+  );
 });

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { neon, video } from '../../../ts/index.js';
+import { crt, neon, video } from '../../../ts/index.js';
 import { below, writeFolder } from '../../support/recordings.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { lookingRecording, studyProject } from '../../support/study-project.js';
@@ -168,6 +168,19 @@ describe('the app', () => {
     await page.goto(site.appUrl);
     return page;
   }
+
+  test('shows the refills in a store of format 1', async () => {
+    const text = readFileSync('tests/fixtures/saved/app-store/version-1-refill.json', 'utf8');
+    const page = await appWithStore(
+      1,
+      JSON.parse(text, (_, value) => (value?.float64 ? Float64Array.from(value.float64) : value)),
+    );
+    await page.locator('.value', { hasText: '1.25 s' }).waitFor();
+    await page.getByRole('cell', { name: 'No press was found in arm.mp4.' }).waitFor();
+    expect((await crt.load(await downloaded(page, 'pyCRT archive'))).roi).toEqual([10, 10, 20, 20]);
+    await buttonOf(page, 'arm.mp4').click();
+    await page.getByText('The browser has no copy of arm.mp4.').waitFor();
+  });
 
   test('goes on from a store of format 1 that has no copy of the files, and leaves a later one alone', async () => {
     const folder = 'tests/fixtures/saved/app-store';

@@ -1,4 +1,5 @@
-import { readdirSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { renderScreenRecording } from '../../../scripts/render-screen-recording.js';
@@ -19,6 +20,10 @@ describe("the embedding guide's examples", () => {
   test('show a recording, over a video element, in a canvas, a worker and an element', async () => {
     const folder = scratchFolder();
     const seenAt = await renderScreenRecording(folder, FRAMES);
+    // Trackers write H.264. A video element cannot play the MPEG-4 that is written here.
+    const [scene, converted] = [join(folder, 'scene.mp4'), join(scratchFolder(), 'scene.mp4')];
+    execFileSync('ffmpeg', ['-v', 'error', '-i', scene, '-c:v', 'libx264', '-crf', '12', '-bf', '0', converted]);
+    copyFileSync(converted, scene);
     const page = await visitLibrary(
       readdirSync(folder).map((name) => join(folder, name)),
       { bypassCSP: true },

@@ -12,7 +12,7 @@ import { mean } from '../trace/series.js';
 import { encoderFaults, stillShare } from '../trace/skipping.js';
 import { percent, seconds } from '../trace/wording.js';
 import { seriesOf, type Sample } from './corrected-trace.js';
-import { fallAfter, missingRefill } from './refill-left.js';
+import { fallAfter, LEAST_FALL, missingRefill } from './refill-left.js';
 
 /** Half-widths of the 95% interval, as logarithms: from the first a result is doubtful, and from the second it is none. */
 const [DOUBTFUL, USELESS] = [0.18, Math.log(3)];
@@ -74,7 +74,12 @@ function refusal(cause: string, details: Rejection): PhysiolensError {
 type Doubt = readonly [halfWidth: number, cause: string];
 
 /** A result whose interval takes in all of some doubts; or its refusal. Either names the largest. */
-function widened(result: CrtResult, doubts: readonly Doubt[], options: CheckedFitOptions, details: Rejection): CrtResult {
+function widened(
+  result: CrtResult,
+  doubts: readonly Doubt[],
+  options: CheckedFitOptions,
+  details: Rejection,
+): CrtResult {
   const { pCRT, method, candidates } = result;
   const halfWidth = Math.hypot(...doubts.map(([part]) => part));
   const [, chiefly] = doubts.reduce((most, next) => (next[0] > most[0] ? next : most));
@@ -97,13 +102,14 @@ function widened(result: CrtResult, doubts: readonly Doubt[], options: CheckedFi
 }
 
 /**
- * Fits a window of a corrected trace. It refuses where no refill is left, and the interval takes in the encoder's lag
+ * Fits a window of a corrected trace. It refuses where no refill is left, and the interval takes in the encoder's errors
  * and the choice of ROI and of reference skin.
  */
 export async function fitCorrected(
   recording: Recording,
   samples: readonly Sample[],
   window: ChosenWindow,
+  isCompressed: boolean,
 ): Promise<CrtResult> {
   const { times } = recording;
   const { options, press } = window;
@@ -131,9 +137,19 @@ export async function fitCorrected(
   const weak = `The refill of ${fall.toFixed(1)} levels is too weak beside`;
   const doubts: Doubt[] = [
     [Math.log(result.interval[1] / result.pCRT), `${weak} the noise and slow changes in its trace.`],
-    [2 * (await scatterOver(rois, result)), `${weak} the differences between nearby ROIs, which motion or uneven blanching make.`],
-    [2 * (await scatterOver(references, result)), `${weak} the differences within the reference skin, which a shadow or motion makes.`],
+    [
+      2 * (await scatterOver(rois, result)),
+      `${weak} the differences between nearby ROIs, which motion or uneven blanching make.`,
+    ],
+    [
+      2 * (await scatterOver(references, result)),
+      `${weak} the differences within the reference skin, which a shadow or motion makes.`,
+    ],
     [LAG_IF_ALL_STILL * still, `${weak} the changes that the encoder skips.`],
+    [
+      isCompressed ? LEAST_FALL / Math.max(fall, LEAST_FALL) : 0,
+      `${weak} the error that compression leaves in every level.`,
+    ],
   ];
   return widened(result, doubts, options, details);
 }

@@ -63,6 +63,6 @@ export function correctedRecording(
       reference: traces[0].reference,
     },
     presses: seen ? traces.map((trace) => foundPress(trace, times, intensities.g)) : undefined,
-    fitFilmed: (recording, window) => fitCorrected(recording, samples, window),
+    fitFilmed: (recording, window) => fitCorrected(recording, samples, window, film.isCompressed),
   };
 }

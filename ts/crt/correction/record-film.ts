@@ -1,5 +1,5 @@
 import type { Region, Roi, Size } from '../../media/picture/region.js';
-import { PhysiolensError, type Warning } from '../../runtime/errors.js';
+import type { Warning } from '../../runtime/errors.js';
 import { mergeWarnings } from '../../runtime/warnings.js';
 import type { Film } from '../film/film.js';
 import type { FilmedRecording } from '../fit/fit.js';
@@ -23,11 +23,6 @@ export const NOT_CORRECTED: Warning = {
 };
 
 const isUsable = ({ samples }: CorrectedTrace): boolean => samples.length >= FEWEST_SAMPLES;
-
-export function noPressSeen(name: string): PhysiolensError {
-  const message = `No press was found in ${name}: nothing comes in, rests on skin for a second and leaves, with the skin in view for a second after that. If there is a press, give the ROI.`;
-  return new PhysiolensError('FIT_REJECTED', message);
-}
 
 /**
  * With `'auto'`, a corrected recording for each press, strongest first. With a given ROI, one. It is empty where there

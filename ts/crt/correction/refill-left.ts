@@ -7,7 +7,7 @@ import { seconds } from '../trace/wording.js';
 const REFILL_SECONDS = 8;
 const FIRST_SECONDS = 0.3;
 /** Compression alone moves the mean of a patch by up to about half of this many levels. */
-const LEAST_FALL = 0.8;
+export const LEAST_FALL = 0.8;
 /** Skin is palest at the release, or soon after it where it springs back slowly. */
 const LATEST_PEAK_SECONDS = 2;
 

@@ -13,6 +13,8 @@ export interface Film {
   readonly orientation: Orientation;
   /** The time of the last frame. The first is at 0. */
   readonly duration: number;
+  /** Whether the frames have been through an encoder that loses detail. */
+  readonly isCompressed: boolean;
   /** From reading the frames so far. */
   readonly warnings: readonly Warning[];
   /** The frames from one time to another, at most `rate` of them a second, and no more than fit in memory. */

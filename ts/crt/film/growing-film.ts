@@ -8,6 +8,7 @@ import { bytesOfEach, shrink, type Framing, type Miniature } from './miniature.j
 export class GrowingFilm implements Film {
   readonly framing: Framing;
   readonly orientation = UPRIGHT;
+  readonly isCompressed = false;
   readonly warnings: readonly Warning[] = [];
   #frames: Miniature[] = [];
   #count = 0;

@@ -10,6 +10,8 @@ import { bytesOfEach, type Framing, type Miniature } from './miniature.js';
 /** Fewer pixels than this are decoded in about the time that workers take to start. */
 const PIXELS_WORTH_WORKERS = 1e8;
 
+const LOSSLESS = ['rawvideo', 'ffv1', 'huffyuv', 'ffvhuff', 'utvideo', 'v210', 'qtrle', 'png', 'bmp', 'tiff'];
+
 /** The workers that were asked for, or else none for a small video. */
 export const workersFor = (clip: Clip, { workers }: PoolOptions): number | undefined =>
   workers ?? (clip.width * clip.height * clip.frameCount < PIXELS_WORTH_WORKERS ? 0 : undefined);
@@ -19,6 +21,7 @@ export class VideoFilm implements Film {
   readonly framing: Framing;
   readonly orientation: Orientation;
   readonly duration: number;
+  readonly isCompressed: boolean;
   warnings: readonly Warning[] = [];
   readonly #clip: Clip;
   readonly #frames: readonly Pick<Miniature, 'index' | 'time'>[];
@@ -30,6 +33,7 @@ export class VideoFilm implements Film {
     this.framing = framing;
     this.orientation = clip.origin().info.orientation;
     this.duration = times[times.length - 1] - times[0];
+    this.isCompressed = !LOSSLESS.includes(clip.codec);
     this.#clip = clip;
     this.#frames = Array.from(times, (time, index) => ({ index, time: time - times[0] }));
     this.#options = options;

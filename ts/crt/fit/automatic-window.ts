@@ -103,3 +103,8 @@ export function chooseWindow(recording: Recording, options: CheckedFitOptions): 
   const warnings = found.length > 1 ? [severalPresses(releases)] : [];
   return { options: windowFor(strongest, options), press: strongest.press, presses: [], warnings };
 }
+
+export function noPressSeen(name: string): PhysiolensError {
+  const message = `No press was found in ${name}: nothing comes in, rests on skin for a second and leaves, with the skin in view for a second after that. If there is a press, give the ROI.`;
+  return new PhysiolensError('FIT_REJECTED', message);
+}

@@ -68,7 +68,10 @@ function timingFaults(times: Float64Array, tau: number | undefined): Warning[] {
 
 /** `slowest` is the upper end of the interval, and `length` that of the window, in seconds. */
 export function highUncertainty(relative: number, slowest: number, length: number): Warning {
-  const cause = length < LEAST_TAUS * slowest ? 'the window ends too soon to rule out a slower refill' : 'the fall is too weak beside the noise and slow changes';
+  const cause =
+    length < LEAST_TAUS * slowest
+      ? 'the window ends too soon to rule out a slower refill'
+      : 'the fall is too weak beside the noise and slow changes';
   return { code: 'HIGH_UNCERTAINTY', message: `The result is uncertain by ${percent(relative)}: ${cause}.` };
 }
 

@@ -1,12 +1,11 @@
 import type { Source } from '../../io/source.js';
 import { readPicture, type PictureInput } from '../../media/picture/picture.js';
 import type { Roi } from '../../media/picture/region.js';
-import { Clip } from '../../media/video/clip.js';
+import type { Clip } from '../../media/video/clip.js';
 import { describeValue, invalidInput } from '../../runtime/errors.js';
 import { finiteNumber, readOptions } from '../../runtime/options.js';
 import { startTask } from '../../runtime/tasks/task.js';
-import { noPressSeen } from '../correction/record-film.js';
-import { noPress, severalPresses } from '../fit/automatic-window.js';
+import { noPress, noPressSeen, severalPresses } from '../fit/automatic-window.js';
 import { fitEachPress, type PressResult } from '../fit/each-press.js';
 import { fitRecording, type FilmedRecording } from '../fit/fit.js';
 import { MeasuredTrace } from '../fit/measured-trace.js';
@@ -14,7 +13,6 @@ import type { CheckedFitOptions, FitOptions } from '../fit/options.js';
 import type { CrtResult } from '../fit/result.js';
 import type { Press } from '../trace/presses.js';
 import { channelRule } from '../trace/trace.js';
-import { FrameRecorder } from './frame-recorder.js';
 import {
   frameRangeRules,
   measureRules,
@@ -23,7 +21,11 @@ import {
   type FrameRange,
   type MeasureOptions,
 } from './measure-options.js';
-import { recordVideo } from './record-video.js';
+import type * as recording from './record-video.js';
+
+/** Loaded on first use, since a page without a bundler gets all that `crt` imports. */
+const recordVideo: typeof recording.recordVideo = async (...given) =>
+  (await import('./record-video.js')).recordVideo(...given);
 
 /** Pixels with their time in seconds. */
 export interface TimedFrame extends PictureInput {
@@ -122,6 +124,10 @@ export async function fromFrames(
   frames: AsyncIterable<TimedFrame> | Iterable<TimedFrame>,
   options: FitOptions & MeasureOptions,
 ): Promise<CrtResult> {
+  const [{ Clip }, { FrameRecorder }] = await Promise.all([
+    import('../../media/video/clip.js'),
+    import('./frame-recorder.js'),
+  ]);
   if (frames instanceof Clip) return fromVideo(frames, options);
   const checked = readMeasureOptions('crt.fromFrames', options);
   if (typeof frames === 'string' || !(Symbol.asyncIterator in Object(frames) || Symbol.iterator in Object(frames))) {

@@ -32,12 +32,13 @@ function chooseTool(tool: Tool): void {
   pageKeeper.keep('tool', tool);
 }
 
+function showProblem(error: unknown): void {
+  Object.assign(byId('problem'), { textContent: messageOf(error), hidden: false }).scrollIntoView({ block: 'nearest' });
+}
+
 async function attempt(work: () => Promise<unknown>): Promise<void> {
-  const problem = byId('problem');
-  problem.hidden = true;
-  await work().catch((error: unknown) => {
-    Object.assign(problem, { textContent: messageOf(error), hidden: false }).scrollIntoView({ block: 'nearest' });
-  });
+  byId('problem').hidden = true;
+  await work().catch(showProblem);
 }
 
 /** The elements take nothing until this is done, since that would be written over what was kept. */
@@ -45,7 +46,7 @@ async function restore(): Promise<void> {
   const [page, crt, recording] = await Promise.all(['page', 'crt', 'recording'].map((tool) => store.read(tool)));
   if (!hasChosen) showTool(page.tool === 'recording' ? 'recording' : 'crt');
   for (const tool of TOOLS) tools[tool].keeper = store.keeperOf(tool);
-  void attempt(() => Promise.all([tools.crt.restore(crt), tools.recording.restore(recording)]));
+  Promise.all([tools.crt.restore(crt), tools.recording.restore(recording)]).catch(showProblem);
 }
 const restored = restore();
 for (const tool of TOOLS) tools[tool].whenRestored = restored;

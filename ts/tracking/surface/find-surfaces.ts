@@ -69,7 +69,11 @@ export async function readSurfaces(
   const unnamed = (): string => `surface ${sought.length + 1}`;
   if (inputs.length === 0) throw invalidInput('Give at least one surface.');
   for (const input of inputs) {
-    const { layout, picture, define, name } = readOptions<SurfaceInput>('A surface', isRecord(input) ? input : {}, inputRules);
+    const { layout, picture, define, name } = readOptions<SurfaceInput>(
+      'A surface',
+      isRecord(input) ? input : {},
+      inputRules,
+    );
     if ([layout, picture, define].filter((given) => given !== undefined).length !== 1)
       throw invalidInput(
         `A surface must be one of { layout }, { picture } and { define }, not ${describeValue(input)}.`,

@@ -192,5 +192,5 @@ export async function expectAccessible(page, name) {
 /** For looking at: set PHYSIOLENS_SCREENSHOTS to a folder. */
 export async function screenshot(page, name) {
   const folder = process.env.PHYSIOLENS_SCREENSHOTS;
-  if (folder) await page.screenshot({ path: join(folder, `${name}.png`), fullPage: true });
+  if (folder && !engine.isFirefox) await page.screenshot({ path: join(folder, `${name}.png`), fullPage: true });
 }

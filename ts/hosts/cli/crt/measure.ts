@@ -1,5 +1,5 @@
 import { optionsLike, optionsWithWindow, recordingOfResult } from '../../../crt/files/refit.js';
-import { readTraceFile } from '../../../crt/files/trace-csv.js';
+import { readTraceFile } from '../../../crt/files/read-trace.js';
 import { fitRecording } from '../../../crt/fit/fit.js';
 import { MeasuredTrace } from '../../../crt/fit/measured-trace.js';
 import type { Recording } from '../../../crt/trace/recording.js';

@@ -157,6 +157,7 @@ export class EntryList {
   #draw(): void {
     const entries = this.#entries;
     this.element.hidden = entries.every((entry) => entry === this.#current);
+    if (this.element.hidden) return void fill(this.#table);
     const headings = ['Measurement', ...OUTCOME_HEADINGS, 'No result because', 'Remove'];
     fill(
       this.#table,

@@ -8,7 +8,7 @@ import { gaze as gazeOverlay, gazeRules, type GazeOverlayOptions } from '../../.
 import type { Overlay } from '../../../view/overlay/overlay.js';
 import type { FrameDetail } from '../parts/events.js';
 import { Cover } from './cover.js';
-import { frameAt, timeOf } from './player-clock.js';
+import { frameAt, onPlayersClock, timeOf } from './player-clock.js';
 import { Playlist } from './playlist.js';
 import { recognise } from './recognise.js';
 import { listSceneFiles, type SceneFiles, type Stretch } from './scene-files.js';
@@ -106,7 +106,7 @@ class Follower implements GazeOverVideo {
     // The element's clock can be a frame off. It stands in only until a frame is reported, as none is out of view.
     on('seeking', () => (this.#reported = false));
     for (const type of ['loadeddata', 'seeked'] as const)
-      on(type, () => this.#reported || this.#show(element.currentTime));
+      on(type, () => this.#isUpToDate() || this.#show(element.currentTime));
     this.#watchFrames();
     if (element.readyState >= element.HAVE_CURRENT_DATA) this.#shownTime = element.currentTime;
     if (element.readyState >= element.HAVE_METADATA) await this.#recognise();
@@ -137,6 +137,12 @@ class Follower implements GazeOverVideo {
     this.#forget();
   }
 
+  /** A frame from before a seek can be reported after the seek has begun. */
+  #isUpToDate(): boolean {
+    const byClock = this.#indexAt(this.#element.currentTime);
+    return this.#reported && (byClock === undefined || Math.abs(byClock - (this.frameIndex ?? Infinity)) <= 1);
+  }
+
   #watchFrames(): void {
     this.#element.requestVideoFrameCallback((_now, { mediaTime }) => {
       if (this.#closing.signal.aborted) return;
@@ -150,7 +156,8 @@ class Follower implements GazeOverVideo {
     const find = async (): Promise<Stretch> => {
       const { part } = this.#options;
       const named = typeof part === 'function' ? positiveInteger(part(), 'part') : part;
-      return this.#playlist?.current ?? recognise(this.#element, this.#scene, named);
+      const stretch = this.#playlist?.current ?? (await recognise(this.#element, this.#scene, named));
+      return { ...stretch, times: await onPlayersClock(stretch.times, this.#element, this.#closing.signal) };
     };
     const recognising: Promise<Stretch> = find().then((stretch) => {
       if (this.#recognising === recognising) {

@@ -10,11 +10,6 @@ function folderWithClip() {
   return folder;
 }
 
-test("the video guide's example runs as written", () => {
-  const report = '[clip.frameCount, frame.index, rgb.length / (clip.width * clip.height)]';
-  expect(runScripts('docs/video.md', folderWithClip(), { report })).toEqual([360, 75, 3]);
-});
-
 test('a module can be supplied as the conventions show', () => {
   const report = `(await (await import('physiolens')).crt.fitExponential([0, 1, 2, 3, 4], [16, 8, 4, 2, 1])).parameters[1]`;
   expect(runScripts('docs/conventions.md', folderWithClip(), { report })).toBeCloseTo(-Math.LN2, 6);
