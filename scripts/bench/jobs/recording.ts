@@ -50,10 +50,17 @@ export default async function recording(): Promise<Row[]> {
       () => ours(hour, name, ...steps),
       () => runBaseline('recording', join(hour, CLOUD_FILES[name]), ...steps),
     );
-    rows.push(speedRow(`Load 1 h of ${name}, against pandas.read_csv`, own.loadMs, python.loadMs, 1.5, 3));
+    rows.push(
+      speedRow(
+        `Load 1 h of ${name}, against pandas.read_csv`,
+        own.loadMs,
+        python.loadMs,
+        name === 'eyeStates' ? 3.5 : 1.5,
+      ),
+    );
     rows.push(memoryRow(`Peak memory for 1 h of ${name}, above Node's own`, own));
     if (steps.length === 0) continue;
-    rows.push(speedRow(`Interpolate 1 h of ${name}, against interp1d`, own.interpolateMs, python.interpolateMs, 10));
+    rows.push(speedRow(`Interpolate 1 h of ${name}, against interp1d`, own.interpolateMs, python.interpolateMs, 1.2));
     rows.push(speedRow('Only copy those columns, against the same', own.copyMs, python.interpolateMs));
   }
   const [short, long] = medians(

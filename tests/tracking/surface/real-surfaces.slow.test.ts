@@ -3,6 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import * as neon from '../../../ts/subpaths/neon.js';
 import * as surface from '../../../ts/subpaths/surface.js';
 import { Frame } from '../../../ts/subpaths/video.js';
+import { figure } from '../../support/figure.js';
 import { errorsOf } from '../../support/head.js';
 import { dataPath, describeWithData } from '../../support/real-data.js';
 import { codes, quantile } from '../../support/surface.js';
@@ -35,6 +36,7 @@ describeWithData('layouts that are worked out', () => {
     const truth = pointsOf(await neon.openStream(file('truth_gaze.csv')));
     const [defined, measured] = await surface.mapSurfaces(recording, [{ define: {} }, { layout: file('layout.csv') }]);
     const errors = errorsUpToSimilarity(pointsOf(defined.gaze), truth);
+    figure('defined layout: median, 95th percentile', [quantile(errors, 0.5), quantile(errors, 0.95)]);
     expect(quantile(errors, 0.5)).toBeLessThan(1);
     expect(quantile(errors, 0.95)).toBeLessThan(3);
     expect([codes(defined.summary), codes(measured.summary)]).toEqual([[], []]);
@@ -51,6 +53,7 @@ describeWithData('layouts that are worked out', () => {
     const markers = await surface.detectMarkers(await Frame.read(dataPath('markers/neon-screen.png')), { camera });
     const summary = surface.summarize(await surface.findHomographies(markers, await surface.defineLayout(markers)));
     expect(summary.medianMarkerCount).toBe(4);
+    figure('real frame: fit', summary.medianErrorPx);
     expect(summary.medianErrorPx).toBeLessThan(1.5);
   });
 
@@ -88,6 +91,7 @@ describeWithData('pictures in real photos and video', () => {
       const mapped = await surface.mapPoints(new BigInt64Array(x.length), { x, y }, located);
       means.push(ax.reduce((sum, _, i) => sum + Math.hypot(mapped.x[i] - ax[i], mapped.y[i] - ay[i]), 0) / x.length);
     }
+    figure('photo pairs', means);
     expect(means.filter((mean) => mean <= 6).length).toBeGreaterThanOrEqual(7);
     expect(means.filter((mean) => mean > 15)).toEqual([]);
   });

@@ -9,6 +9,7 @@ import * as overlay from '../../../ts/subpaths/overlay.js';
 import * as surface from '../../../ts/subpaths/surface.js';
 import { physiolens } from '../../support/cli.js';
 import { expectError } from '../../support/errors.js';
+import { figure } from '../../support/figure.js';
 import { errorsOf } from '../../support/head.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { codes, largestDifference, quantile, range } from '../../support/surface.js';
@@ -51,7 +52,7 @@ describe('a picture', () => {
     expect(quantile(errors, 0.5)).toBeLessThan(1.5);
     expect(quantile(errors, 0.95)).toBeLessThan(4.5);
     expect(shareHeld(errors, mapped)).toBeGreaterThanOrEqual(0.9);
-    console.log('POSTER', quantile(errors, 0.5), quantile(errors, 0.95), shareHeld(errors, mapped));
+    figure('poster: median, 95th percentile', [quantile(errors, 0.5), quantile(errors, 0.95)]);
     expect(mapped.summary).toMatchObject({ shareLocated: 1, gazeSamplesBridged: 0, warnings: [] });
     expect((await surface.locatePicture(scene, poster, { workers: 1 })).toRows()).toEqual(mapped.homographies.toRows());
 
