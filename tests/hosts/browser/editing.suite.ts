@@ -89,7 +89,14 @@ describe('the app', () => {
     // Four samples lie round each frame, and the part is from frame 25 to frame 50.
     expect(gaze.length).toBe(100);
     expect(gaze.toRows()[0]).toMatchObject({ 'gaze x [px]': gazeAt(25)[0] + 7, 'gaze y [px]': gazeAt(25)[1] });
-    expect(String(await downloaded(page, 'Gaze CSV'))).toBe(gaze.toCsv());
+    // The angles may differ in their last bit, as each engine has its own trigonometry.
+    const nearly = (value) => (typeof value === 'number' && value % 1 ? expect.closeTo(value, 10) : value);
+    const rowsIn = async (csv) => (await neon.openTable(csv)).toRows();
+    expect(await rowsIn(await downloaded(page, 'Gaze CSV'))).toEqual(
+      (await rowsIn(Buffer.from(gaze.toCsv()))).map((row) =>
+        Object.fromEntries(Object.entries(row).map(([name, value]) => [name, nearly(value)])),
+      ),
+    );
 
     await using clip = await video.open(await downloaded(page, 'Save this video'));
     expect(clip.frameCount).toBe(26);

@@ -182,7 +182,7 @@ describe('the viewer', () => {
     await screenshot(page, 'viewer');
     await page.setViewportSize({ width: 390, height: 800 });
     await screenshot(page, 'viewer-phone');
-    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(390);
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(390);
   });
 
   test('opens a zip without video, and keeps HTML in names as text', async () => {

@@ -1,6 +1,8 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { encodeArchive } from '../../../ts/crt/files/archive.js';
+import { fingerprintOf } from '../../../ts/hosts/cli/crt/outputs.js';
 import { crt } from '../../../ts/index.js';
 import { physiolens } from '../../support/cli.js';
 import { refill } from '../../support/refill.js';
@@ -170,4 +172,20 @@ test('help has an example, and errors are JSON too', async () => {
     stdout: expect.stringMatching(/Examples:\n {2}physiolens crt/),
   });
   expect(JSON.parse((await physiolens('crt', 'missing.csv', '--json')).stdout).error.code).toBe('NOT_FOUND');
+});
+
+test('a result of the first release is taken up only if it is still right', async () => {
+  const [path, out] = ['examples/refill.mp4', scratchFolder()];
+  const result = await crt.fromVideo(path, { roi: 'all' });
+  const fingerprint = await fingerprintOf({ path }, { fit: {}, measure: { roi: 'all' }, table: {} });
+  const rerunOn = async (pCRT) => {
+    const stored = await crt.fit(
+      result.times.map((time) => (time * pCRT) / result.pCRT),
+      result.intensities,
+    );
+    writeFileSync(join(out, 'refill.npz'), await encodeArchive(stored, fingerprint));
+    return physiolens('crt', path, '--roi', 'all', '--out', out, '--plots', 'none');
+  };
+  expect(await rerunOn(result.pCRT)).toMatchObject({ status: 0 });
+  expect(await rerunOn(2)).toMatchObject({ status: 1, stderr: expect.stringContaining('--overwrite') });
 });

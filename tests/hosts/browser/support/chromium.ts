@@ -139,7 +139,22 @@ export async function drag(page, element, from, to) {
 
 export const buttonOf = (page, name) => page.getByRole('button', { name, exact: true });
 
+/** Firefox does not tell its driver of a download, so the file is taken as the page offers it. */
+async function offered(page, label) {
+  await page.evaluate(() => {
+    const create = (window.createUrl ??= URL.createObjectURL);
+    window.offered = new Promise((take) => {
+      let last;
+      URL.createObjectURL = (blob) => create((last = blob));
+      HTMLAnchorElement.prototype.click = () => take(last);
+    });
+  });
+  await buttonOf(page, label).click();
+  return Buffer.from(await page.evaluate(async () => [...new Uint8Array(await (await window.offered).arrayBuffer())]));
+}
+
 export async function downloaded(page, label) {
+  if (engine.isFirefox) return offered(page, label);
   const [download] = await Promise.all([page.waitForEvent('download'), buttonOf(page, label).click()]);
   return readFileSync(await download.path());
 }

@@ -12,11 +12,18 @@ import type { Settings } from './settings.js';
 
 const PLOTS = ['means', 'fit', 'evidence'] as const;
 
+/** Goes up when the same file and settings can give another number. Archives of format 1 have none. */
+const REVISION = 2;
+
 /** Changes with the file, the settings and the program. */
-async function fingerprintOf({ path }: Input, { fit, measure, table }: Settings): Promise<string> {
+export async function fingerprintOf(
+  { path }: Input,
+  { fit, measure, table }: Settings,
+  ...revision: number[]
+): Promise<string> {
   const file = await platform.files().stat(path);
   const more = Object.keys(table).length > 0 ? [table] : [];
-  const facts = JSON.stringify([packageVersion(), file?.size, file?.modifiedMs, fit, measure, ...more]);
+  const facts = JSON.stringify([packageVersion(), file?.size, file?.modifiedMs, fit, measure, ...more, ...revision]);
   return createHash('sha256').update(facts).digest('hex');
 }
 
@@ -50,9 +57,14 @@ export async function measureInto(
   measure: () => Promise<CrtResult>,
 ): Promise<CrtResult> {
   const [archive, trace] = [`${input.stem}.npz`, `${input.stem}.trace.csv`];
-  const fingerprint = await fingerprintOf(input, settings);
+  const fingerprint = await fingerprintOf(input, settings, REVISION);
   const earlier = await readArchive(folder.pathOf(archive)).catch(() => undefined);
   let result = earlier?.fingerprint === fingerprint ? earlier.result : undefined;
+  if (earlier?.fingerprint === (await fingerprintOf(input, settings))) {
+    // It stands if it is still right. Otherwise it is replaced only on request, like any other result.
+    const again = await measure().catch(() => undefined);
+    if (Math.abs((again?.pCRT ?? NaN) / earlier.result.pCRT - 1) < 1e-9) result = again;
+  }
   if (!result) {
     await folder.checkFree(archive);
     const oldPlots = PLOTS.flatMap((name) => ['png', 'svg'].map((format) => `${input.stem}.${name}.${format}`));

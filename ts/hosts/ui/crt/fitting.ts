@@ -52,7 +52,8 @@ async function fitEveryPress(traces: readonly FittableTrace[], options: FitOptio
   const outcomes: Outcome[] = [];
   for (const trace of traces) {
     const outcomeOf = (press: PressResult): Outcome => {
-      const range = [press.releaseTime, press.endTime] as const;
+      // At the release the finger may still be in the ROI, which must not be in a range that is then taken by hand.
+      const range = [press.result?.fromTime ?? press.releaseTime, press.endTime] as const;
       if (press.result) return { trace, range, result: press.result, warnings: press.result.warnings };
       const { error, rejection } = press;
       return { trace, range, refusal: error.message, rejection, warnings: rejection?.warnings ?? trace.warnings };
@@ -82,7 +83,7 @@ export async function fitTraces(
   const own = traces.at(before ? earlier.traces.indexOf(before.trace) : 0) ?? traces[0];
   const options = fitOptions(settings);
   const outcomes = settings.window === 'auto' ? await fitEveryPress(traces, options) : [await fitWindow(own, options)];
-  const same = outcomes.find(({ trace, range }) => trace === own && range[0] === before?.range[0]);
+  const same = outcomes.find(({ trace, range }) => trace === own && range[1] === before?.range[1]);
   const isRestored = earlier?.isRestored && traces === earlier.traces;
   return { traces, outcomes, chosen: outcomes.indexOf(same ?? longest(outcomes)), settings, isRestored };
 }

@@ -65,7 +65,7 @@ export class FollowedPlayer {
     const isPressed = press && time >= (press.pressTime ?? 0) && time < press.releaseTime;
     const label = { kind: 'text', x: 6 * unit, y: 10 * unit, size: 12 * unit, text: 'Pressed' } as const;
     return [
-      ...reference.map((box) => outline(box, { fill: '#56b4e94d' })),
+      ...reference.map((box) => outline(box, { fill: '#0080ff59' })),
       ...(roi
         ? [
             outline(roi, { stroke: '#000000', lineWidth: 2 * unit }),

@@ -215,6 +215,7 @@ export class RecordingViewer extends PhysiolensElement {
       this.#undo.ariaDisabled = String(!desk.canUndo);
       this.#redo.ariaDisabled = String(!desk.canRedo);
       this.keeper?.keep('desk', { ...desk.state, signature: this.#kept.signature });
+      this.keeper?.keep('place', this.#kept.place);
     });
     this.#project = project;
     this.#name.textContent = stem;
