@@ -13,6 +13,24 @@ test('statistics ignore NaN, and are NaN of nothing', () => {
   expect(standardDeviation(of(2, NaN, 5, 11))).toBeCloseTo(Math.sqrt((16 + 1 + 25) / 2), 12);
 });
 
+test('the median is that of the sorted values, in any order and with ties, and leaves them as they are', () => {
+  const orders = [
+    (i) => i,
+    (i) => -i,
+    (i) => (37 * i) % 11,
+    (i, n) => Math.min(i, n - i),
+    (i) => Math.sin(i * i),
+    () => 2,
+  ];
+  for (const at of orders) {
+    for (const n of [1, 2, 3, 4, 5, 10, 11, 1000, 5001]) {
+      const values = new Float64Array(n).map((_, i) => at(i, n));
+      const [before, sorted] = [values.slice(), values.toSorted()];
+      expect([median(values), values]).toEqual([(sorted[(n - 1) >> 1] + sorted[n >> 1]) / 2, before]);
+    }
+  }
+});
+
 test('lines run through the points, and are level beyond them', () => {
   expect([...linesThrough(of(1, 3, 7), of(10, 20, 0), of(0, 1, 1.5, 3, 6, 7, 9))]).toEqual([10, 10, 12.5, 20, 5, 0, 0]);
   expect([...linesThrough(of(1, 2, 3), of(NaN, 20, NaN), of(2))]).toEqual([20]);

@@ -1,6 +1,7 @@
 import { PhysiolensError, type Warning } from '../../runtime/errors.js';
 import { findRefills, toPress, type Press } from '../trace/presses.js';
 import type { FoundPress, Recording } from '../trace/recording.js';
+import { extremes } from '../trace/series.js';
 import { seconds } from '../trace/wording.js';
 import { rejectionDetails } from './diagnosis.js';
 import type { CheckedFitOptions } from './options.js';
@@ -60,8 +61,8 @@ export function refuseRising(recording: Recording, options: CheckedFitOptions, u
   if (invert !== undefined || (fromTime ?? toTime) !== undefined || recording.presses) return;
   const values = fittedValues(recording, options);
   const [first, last] = [values[0], values[values.length - 1]];
-  const drop = Math.min(first, last) - values.reduce((lowest, value) => Math.min(lowest, value));
-  const rise = values.reduce((highest, value) => Math.max(highest, value)) - Math.max(first, last);
+  const { highest, lowest } = extremes(values);
+  const [drop, rise] = [Math.min(first, last) - lowest, highest - Math.max(first, last)];
   if (drop < 4 * Math.max(rise, Math.abs(first - last))) return;
   // A dark finger makes a drop too, but a refill follows it.
   if (upright.some(({ press, fall }) => press.pressTime !== null && fall > rise / 2)) return;

@@ -23,13 +23,16 @@ export function plateauEnd(
   const wide = movingMean(smooth, span >> 1);
   const half = Math.ceil(span / 2);
   if (smooth.length <= 3 * span) return undefined;
-  const [before, after] = [(i: number) => wide[i - half] - smooth[i], (i: number) => smooth[i] - wide[i + half]];
-  const bends = smooth.map((_, i) => after(i) - Math.abs(before(i)));
-  const knee = indexOfMax(bends, span, smooth.length - span);
+  let knee = span;
+  for (let i = span, sharpest = -Infinity; i < smooth.length - span; i++) {
+    const bend = smooth[i] - wide[i + half] - Math.abs(wide[i - half] - smooth[i]);
+    if (bend > sharpest) [knee, sharpest] = [i, bend];
+  }
+  const [before, after] = [wide[knee - half] - smooth[knee], smooth[knee] - wide[knee + half]];
   const [peak, rest] = [wide[indexOfMax(wide)], wide[wide.length - 1]];
   const high = peak - MOST_SAG * (peak - rest);
   const heldFor = times[from + knee] - times[from + smooth.findIndex((level) => level >= high)];
-  const isPlateau = smooth[knee] >= high && heldFor > shortest && Math.abs(before(knee)) < MOST_SLOPE * after(knee);
+  const isPlateau = smooth[knee] >= high && heldFor > shortest && Math.abs(before) < MOST_SLOPE * after;
   // Noise makes small bends anywhere, so the fall must keep its pace.
   const keepsFalling = smooth[knee] - wide[knee + span] > 0.12 * (peak - rest);
   return isPlateau && keepsFalling ? from + knee : undefined;

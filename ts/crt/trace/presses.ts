@@ -1,6 +1,6 @@
 import { LONGEST_PEAK_SECONDS, plateauEnd } from './plateau.js';
 import { quietStretches, type Stretch } from './quiet-stretches.js';
-import { indexOfMax, mean, movingMean, samplesIn } from './series.js';
+import { extremes, indexOfMax, mean, movingMean, samplesIn } from './series.js';
 
 /** One press and the refill after it, in seconds on the trace's clock. */
 export interface Press {
@@ -31,21 +31,19 @@ const SHORTEST_COVER_SECONDS = 0.3;
 
 /** Cuts a stretch before each rise that follows a fall, as when a press through glass is repeated. */
 function splitAtRises({ from, to }: Stretch, smooth: Float64Array, noise: number): Stretch[] {
-  const [highest, lowest] = smooth.reduce(
-    ([high, low], value) => [Math.max(high, value), Math.min(low, value)],
-    [-Infinity, Infinity],
-  );
+  const { highest, lowest } = extremes(smooth);
   const prominence = Math.max(0.5 * (highest - lowest), 10 * noise);
   const parts: Stretch[] = [];
   let [start, peak, trough] = [0, smooth[0], smooth[0]];
-  smooth.forEach((value, i) => {
+  for (let i = 0; i < smooth.length; i++) {
+    const value = smooth[i];
     if (peak - trough > prominence && value - trough > prominence) {
       const end = smooth.subarray(0, i).findLastIndex((level) => level <= trough + 0.15 * prominence);
       parts.push({ from: from + start, to: from + end });
       [start, peak, trough] = [end, value, value];
-    } else if (value > peak) [peak, trough] = [value, value];
+    } else if (value > peak) peak = trough = value;
     else trough = Math.min(trough, value);
-  });
+  }
   return [...parts, { from: from + start, to }];
 }
 
@@ -55,8 +53,10 @@ function describePiece({ from, to }: Stretch, times: Float64Array, values: Float
   const peak = indexOfMax(smooth);
   const endLevel = mean(own.subarray(Math.floor(peak + 0.75 * (own.length - 1 - peak))));
   const fall = smooth[peak] - endLevel;
-  const knee = smooth.findLastIndex((level) => level >= smooth[peak] - Math.max(3 * noise, 0.03 * fall));
-  const rise = smooth.findIndex((level) => level >= smooth[peak] - Math.max(3 * noise, 0.03 * fall));
+  const high = smooth[peak] - Math.max(3 * noise, 0.03 * fall);
+  let [rise, knee] = [0, smooth.length - 1];
+  while (smooth[rise] < high) rise++;
+  while (smooth[knee] < high) knee--;
   const falls = fall > 5 * noise && times[to] - times[from + knee] > 0.5;
   const plateau = falls && times[from + knee] - times[from + rise] > LONGEST_PEAK_SECONDS;
   const start = plateau ? from + knee : from;

@@ -35,8 +35,8 @@ export function quietStretches(times: Float64Array, values: Float64Array): { str
   // 1.48 medians make a standard deviation, and a second difference has √6 times that of its terms.
   const bendNoise = 1.48 * median(bend);
   const noise = bendNoise / Math.sqrt(6);
-  const isCorner = (i: number): boolean =>
-    bend[i] > Math.max(8 * bendNoise, 0.12 * sharpest, 0.25 * Math.abs(smooth[i + reach] - smooth[i - reach]));
+  const least = Math.max(8 * bendNoise, 0.12 * sharpest);
+  const isCorner = (i: number): boolean => bend[i] > 0.25 * Math.abs(smooth[i + reach] - smooth[i - reach]);
 
   /** The first sample after a corner from which the trace falls no faster than an exponential would. */
   const settled = (corner: number): number => {
@@ -53,7 +53,7 @@ export function quietStretches(times: Float64Array, values: Float64Array): { str
   const stretches: Stretch[] = [];
   let lastCorner: number | undefined;
   for (let i = reach; i <= n; i++) {
-    if (i < n && (i >= n - reach || !isCorner(i))) continue;
+    if (i < n && !(bend[i] > least && isCorner(i))) continue;
     const to = i === n ? n - 1 : Math.max(0, i - reach);
     if (times[to] - times[lastCorner ?? 0] >= SHORTEST_QUIET_SECONDS) {
       stretches.push({ from: lastCorner === undefined ? 0 : settled(lastCorner), to });

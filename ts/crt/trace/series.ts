@@ -6,6 +6,15 @@ export function mean(values: Float64Array): number {
   return sum / values.length;
 }
 
+export function extremes(values: Float64Array): { highest: number; lowest: number } {
+  let [highest, lowest] = [-Infinity, Infinity];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] > highest) highest = values[i];
+    if (values[i] < lowest) lowest = values[i];
+  }
+  return { highest, lowest };
+}
+
 /** The first index of the greatest value in `[from, to)`. */
 export function indexOfMax(values: Float64Array, from = 0, to = values.length): number {
   let best = from;
@@ -16,12 +25,12 @@ export function indexOfMax(values: Float64Array, from = 0, to = values.length): 
 /** The mean of each value and its `radius` neighbours on either side, or as many as there are. */
 export function movingMean(values: Float64Array, radius: number): Float64Array {
   const n = values.length;
-  const [sums, means] = [new Float64Array(n + 1), new Float64Array(n)];
-  for (let i = 0; i < n; i++) sums[i + 1] = sums[i] + (values[i] - values[0]);
-  for (let i = 0; i < n; i++) {
-    const from = Math.max(0, i - radius);
-    const to = Math.min(n, i + radius + 1);
-    means[i] = values[0] + (sums[to] - sums[from]) / (to - from);
+  const means = new Float64Array(n);
+  // Two running sums, to either end of the window, spare an array of them.
+  for (let i = 0, from = 0, to = 0, before = 0, through = 0; i < n; i++) {
+    for (; to < n && to <= i + radius; to++) through += values[to] - values[0];
+    for (; from < i - radius; from++) before += values[from] - values[0];
+    means[i] = values[0] + (through - before) / (to - from);
   }
   return means;
 }

@@ -58,6 +58,28 @@ async function openSession(source: ByteSource, track: number | undefined): Promi
   return rare;
 }
 
+/** Whether the timestamps alone give the order of a stream that reorders, and its first packet is shown first. */
+function isPlainlyReordered(list: PacketList, stamps: Float64Array, { container, codec }: StreamInfo): boolean {
+  if (container !== 'mov' || !['h264', 'hevc'].includes(codec) || list.length === 0 || !list.at(0).key) return false;
+  if (list.some(({ pts, hidden }, label) => hidden || Number.isNaN(pts) || stamps[label] < stamps[0])) return false;
+  return stamps.some((stamp, label) => label > 0 && stamp < stamps[label - 1]);
+}
+
+/** A decoder that reorders holds the first picture back for several more, which take most of the time to open a file. */
+async function firstPicture(
+  decoder: PacketDecoder,
+  mayHurry: boolean,
+  step: () => Promise<void>,
+): Promise<DecodedPicture | undefined> {
+  if (mayHurry) {
+    const picture = await decoder.alone(step);
+    // Fields are counted by decoding on.
+    if (picture && !picture.damaged && !picture.interlaced) return picture;
+    await decoder.restartAt(0);
+  }
+  return decoder.next(step);
+}
+
 /** Lists a file's frames. The decoder that comes back can go on to read them. */
 export async function indexVideo(
   source: ByteSource,
@@ -76,7 +98,7 @@ export async function indexVideo(
   const { stamps, restarts } = showTimestamps(list, stream);
 
   const decoder = await newDecoder(session, list);
-  const first = await decoder.next(stepAtEnd);
+  const first = await firstPicture(decoder, isPlainlyReordered(list, stamps, stream), stepAtEnd);
   if (!first) throw session.noPicture();
   const checksum = EXACT_CODECS.includes(stream.codec) ? checksumOf(first) : undefined;
   const { labels, timestamps, lost } = await findFrameOrder(

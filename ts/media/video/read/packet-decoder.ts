@@ -69,6 +69,14 @@ export class PacketDecoder {
     }
   }
 
+  /** The next packet's picture, without the later packets that a decoder would wait for. Only `restartAt` may follow. */
+  async alone(step: () => Promise<void>): Promise<DecodedPicture | undefined> {
+    await this.#sendNext();
+    if (!this.#ended) this.#session.send('end');
+    this.#ended = true;
+    return this.next(step);
+  }
+
   async #sendNext(): Promise<void> {
     let label = this.#pending;
     this.#pending = undefined;
