@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 . scripts/toolchain/configure.sh
 
 modules=("$@")
-((${#modules[@]})) || modules=(core codec rare vision)
+((${#modules[@]})) || modules=(core codec rare skin vision)
 configure wasm
 cmake --build build/wasm -j "$JOBS" --target "${modules[@]}" |
   sed '/Asyncify removelist contained a non-/d' # Names that the linker has inlined or dropped.

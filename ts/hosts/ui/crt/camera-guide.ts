@@ -69,10 +69,11 @@ export class CameraGuide {
         !isSteady,
       );
     };
-    this.#looking = setInterval(
-      () => void look().catch((error: unknown) => (this.close(), failed(error))),
-      LOOK_EVERY_MS,
-    );
+    const giveUp = (error: unknown): void => {
+      this.close();
+      failed(error);
+    };
+    this.#looking = setInterval(() => void look().catch(giveUp), LOOK_EVERY_MS);
   }
 
   /** Shows the step that is due this many seconds into a measurement, or with `undefined` the checks again. */

@@ -130,7 +130,10 @@ export class CrtPanel extends PhysiolensElement {
     const wasShown = entry === this.#list.current;
     this.#list.remove(entry);
     const next = this.#list.entries.at(-1);
-    if (wasShown) await (this.#source instanceof CameraSource || !next ? this.#analysis.clear() : this.#show(next));
+    if (!wasShown) return;
+    if (this.#source instanceof CameraSource) this.#analysis.clear();
+    else if (next) await this.#show(next);
+    else this.#leave('');
   }
 
   #leave(name: string): void {

@@ -86,9 +86,7 @@ export abstract class PhysiolensElement extends Base {
    * Takes a key that was pressed in the element, or in the app anywhere on the page.
    * @internal
    */
-  press(event: KeyboardEvent): void {
-    void event;
-  }
+  abstract press(event: KeyboardEvent): void;
 
   /** @internal */
   protected emit<Type extends keyof EventDetails>(type: Type, given: EventDetails[Type]): void {

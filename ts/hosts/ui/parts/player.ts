@@ -85,7 +85,10 @@ export class Player {
     const direction = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if ((event.key !== ' ' && !direction) || !isFreeKey(event)) return;
     event.preventDefault();
-    if (!direction) return this.#toggle.click();
+    if (!direction) {
+      this.#toggle.click();
+      return;
+    }
     const [{ times, frameCount }, from] = [this.#clip, this.#slider.valueAsNumber];
     const to = event.shiftKey ? this.indexAt(times[from] - times[0] + direction) : from + direction;
     void this.seek(Math.min(Math.max(to, 0), frameCount - 1));

@@ -57,7 +57,10 @@ export class Desk {
   /** One step that can be undone. Without a change, the controls only go back to showing the work as it is. */
   change(changes: Partial<Work>): void {
     const work = { ...this.work, ...changes };
-    if (keyOf(work) === keyOf(this.work)) return this.#update({});
+    if (keyOf(work) === keyOf(this.work)) {
+      this.#update({});
+      return;
+    }
     this.#past.push(this.work);
     this.#past.splice(0, this.#past.length - MAX_UNDO);
     this.#future.length = 0;

@@ -27,9 +27,8 @@ export interface StudyHooks {
   shown(recordings: Table | undefined, done?: number): void;
 }
 
-function mapTables<From, To>(tables: object, change: (table: From) => To): Record<string, To> {
-  const entries = Object.entries(tables) as [string, From | undefined][];
-  return Object.fromEntries(entries.flatMap(([name, table]) => (table ? [[name, change(table)]] : [])));
+function mapTables<From, To>(tables: Partial<Record<string, From>>, change: (table: From) => To): Record<string, To> {
+  return Object.fromEntries(Object.entries(tables).flatMap(([name, table]) => (table ? [[name, change(table)]] : [])));
 }
 
 const studyOf = (kept: KeptStudy): Study => ({
@@ -101,7 +100,7 @@ export class StudyCard {
       signal.throwIfAborted();
       const key = keyOf(options);
       this.#last = { study, key };
-      this.#hooks.keep({ ...study, tables: mapTables(study.tables, (table: Table) => table.toJSON()), key });
+      this.#hooks.keep({ ...study, tables: mapTables({ ...study.tables }, (table: Table) => table.toJSON()), key });
       desk.markStudied(key);
     } finally {
       this.#shownKey = undefined;

@@ -42,7 +42,7 @@ function heatmapChooser(context: ProjectContext, study: Study, card: HTMLElement
   const labels = study.heatmaps.map(
     ({ kind, name }) => ({ all: 'Everyone', group: `Group ${name}`, recording: name })[kind],
   );
-  const chosen = choice({ ...labels } as Record<number, string>, show);
+  const chosen = choice(Object.fromEntries(labels.entries()), show);
   void show();
   return stack(row(field('Heatmap of', chosen)), activity.element, place);
 }
