@@ -19,7 +19,7 @@ import {
 import { site } from './support/site.js';
 
 /** The fake camera plays this over and over. */
-const SCENE = { width: 160, height: 120, seconds: 9, release: 1, tau: 1.5 };
+const SCENE = { width: 160, height: 120, seconds: 10, release: 2, tau: 1.5 };
 /** The fake camera never catches up on a frame that is a whole interval late, which would slow the refill on a busy machine. */
 const FRAME_RATE = 10;
 const FAKE = '--use-fake-device-for-media-stream';
