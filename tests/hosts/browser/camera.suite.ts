@@ -52,6 +52,8 @@ describe('the camera', () => {
     const page = await visitApp({ browser, permissions: ['camera'], before });
     await buttonOf(page, 'Use a camera').click();
     await drag(page, page.locator('.picker'), [0.4, 0.37], [0.6, 0.63]);
+    // Plain means can be compared with the saved video's. Corrected ones are on the scale of the rest that was chosen.
+    await page.getByLabel('Correct for motion and light').uncheck();
     await buttonOf(page, 'Start measuring').click();
     return page;
   }
@@ -77,8 +79,7 @@ describe('the camera', () => {
     expect(await page.locator('.warnings').textContent()).toMatch(/exposure could not be locked/);
 
     // The video has the trace's times, to MP4's tick of 1/60000 s, and its levels but for the loss in encoding.
-    const [again] = await crt.tracesFromVideo(await downloaded(page, 'Video'), { roi: result.roi, correct: true });
-    expect(result.corrected).toBe(true);
+    const [again] = await crt.tracesFromVideo(await downloaded(page, 'Video'), { roi: result.roi });
     expect([...again.times]).toEqual(result.times.map((time) => expect.closeTo(time, 4)));
     expect(
       again.intensities.g.reduce((sum, level, i) => sum + Math.abs(level - result.intensities[i]), 0) /
@@ -103,7 +104,8 @@ describe('the camera', () => {
       await page.getByText(/^That is enough/).waitFor();
       await traceReaches(page, 2 * SCENE.seconds + 2);
       await buttonOf(page, 'Stop').click();
-      const { pCRT, interval, warnings } = await panelResult(page);
+      const { pCRT, interval, warnings, corrected } = await panelResult(page);
+      expect(corrected).toBe(true);
       expect(Math.abs(pCRT / SCENE.tau - 1)).toBeLessThan(0.1);
 
       await buttonOf(page, 'Start measuring').click();

@@ -33,7 +33,15 @@ function equipPage() {
   const bars = new OffscreenCanvas(8, 1).getContext('2d', { willReadFrequently: true });
   window.load = (url) => ((video.src = url), next('loadeddata'));
   window.seek = async (seconds) => {
-    const presented = new Promise((done) => video.requestVideoFrameCallback(done));
+    // A report of the frame from before the seek may still be on its way. Frames are at least 30 ms apart.
+    const presented = new Promise((done) => {
+      const watch = () =>
+        video.requestVideoFrameCallback((_, { mediaTime }) =>
+          Math.abs(seconds - mediaTime) < 0.03 ? done() : watch(),
+        );
+      watch();
+      setTimeout(done, 2000);
+    });
     video.currentTime = seconds;
     await Promise.all([next('seeked'), presented]);
   };
