@@ -4,6 +4,7 @@ import type { Film } from '../film/film.js';
 import type { FilmedRecording } from '../fit/fit.js';
 import { plateauEnd } from '../trace/plateau.js';
 import type { FoundPress } from '../trace/recording.js';
+import { indexAt } from '../trace/series.js';
 import { fitCorrected } from './corrected-fit.js';
 import { intensitiesOf, joinedSamples, type CorrectedTrace } from './corrected-trace.js';
 import { fallAfter } from './refill-left.js';
@@ -18,18 +19,13 @@ export interface Origin {
 const LIFTING_SECONDS = 0.15;
 
 function foundPress(trace: CorrectedTrace, times: Float64Array, green: Float64Array): FoundPress {
-  const indexAt = (time: number): number =>
-    Math.max(
-      times.findLastIndex((each) => each <= time),
-      0,
-    );
   const { releaseTime, endTime } = trace.press;
   // Glass may lift without a sign in the frames, so there the curve tells when.
   const knee = trace.seenThrough
-    ? plateauEnd(times, green, indexAt(releaseTime - 1.5), indexAt(endTime), 0)
+    ? plateauEnd(times, green, indexAt(times, releaseTime - 1.5), indexAt(times, endTime), 0)
     : undefined;
   const press = knee === undefined ? trace.press : { ...trace.press, releaseTime: times[knee] };
-  const lifted = times[indexAt((knee === undefined ? trace.bareTime : times[knee]) + LIFTING_SECONDS)];
+  const lifted = times[indexAt(times, (knee === undefined ? trace.bareTime : times[knee]) + LIFTING_SECONDS)];
   const clearTime = trace.clearTime > trace.bareTime ? Math.max(trace.clearTime, lifted) : lifted;
   return { press, clearTime, fall: fallAfter(times, green, { ...press, releaseTime: clearTime }) };
 }

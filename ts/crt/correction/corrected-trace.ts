@@ -1,10 +1,10 @@
-import type { Region, Roi } from '../../media/picture/region.js';
+import type { Roi } from '../../media/picture/region.js';
 import { median } from '../../numeric/statistics.js';
 import type { SkinReading } from '../../runtime/wasm/records/skin.js';
 import { displayedBox, type Film } from '../film/film.js';
 import type { FollowedPatch } from '../film/follow.js';
 import type { Press } from '../trace/presses.js';
-import type { Box } from '../trace/recording.js';
+import { boxOf, type Box } from '../trace/recording.js';
 import { CHANNELS, type Channel, type Trace } from '../trace/trace.js';
 
 type Colour = readonly number[];
@@ -40,8 +40,6 @@ export interface CorrectedTrace {
   readonly reference: readonly Box[];
   readonly referenceIsSkin: boolean;
 }
-
-const boxOf = ({ left, top, right, bottom }: Region): Box => [left, top, right - left, bottom - top];
 
 function sampleOf(film: Film, frame: FollowedPatch['frames'][number], reading: SkinReading): Sample {
   const { fixed, levels, light, clipped, centre, agreement } = reading;

@@ -1,6 +1,6 @@
 // Whether anything like a refill is left in a trace once the light is taken out.
 import type { Press } from '../trace/presses.js';
-import { indexOfMax, mean, movingMean, samplesIn } from '../trace/series.js';
+import { countUpTo, indexOfMax, mean, movingMean, samplesIn } from '../trace/series.js';
 import { seconds } from '../trace/wording.js';
 
 /** Later than this after the release, changes are no longer the refill's. */
@@ -13,7 +13,7 @@ const LATEST_PEAK_SECONDS = 2;
 
 /** The samples `[start, end)` that show a press's refill. */
 function refillSpan(times: Float64Array, { releaseTime, endTime }: Press): { start: number; end: number } {
-  const end = times.findLastIndex((time) => time <= Math.min(endTime, releaseTime + REFILL_SECONDS)) + 1;
+  const end = countUpTo(times, Math.min(endTime, releaseTime + REFILL_SECONDS));
   return { start: Math.min(times.findLastIndex((time) => time < releaseTime) + 1, end), end };
 }
 

@@ -16,6 +16,7 @@ import {
   type SkinReading,
 } from '../../runtime/wasm/records/skin.js';
 import { WasmInstance } from '../../runtime/wasm/wasm-instance.js';
+import { indexAt } from '../trace/series.js';
 import { miniatureBox } from './film.js';
 import type { Framing, Miniature } from './miniature.js';
 import type { SeenPress } from './survey.js';
@@ -68,15 +69,10 @@ export async function followPatch(
   const { columns: width, rows: height } = framing.blocks;
   const frameIn = (heap: Heap, i: number): number =>
     heap.writeDoubles(writeMiniature({ samples: heap.write(frames[i].samples), width, height }));
-  const indexAt = (time: number): number =>
-    Math.max(
-      frames.findLastIndex((frame) => frame.time <= time),
-      0,
-    );
+  const times = Float64Array.from(frames, ({ time }) => time);
 
   const given = framing.roi && miniatureBox(framing, framing.roi);
-  const anchor = indexAt(press.to + BARE_AFTER_SECONDS);
-  const times = Float64Array.from(frames, ({ time }) => time);
+  const anchor = indexAt(times, press.to + BARE_AFTER_SECONDS);
   const radius = Math.max(press.radius, given ? Math.max(given.size.x, given.size.y) / ROI_IN_RADII : 0);
   const start = writeFollowerStart({ times, anchor, centre: given?.centre ?? press.centre, radius });
   const follower = instance.run((skin, heap) => skin.pl_open_follower(heap.writeDoubles(start), frameIn(heap, anchor)));
@@ -99,7 +95,7 @@ export async function followPatch(
   // The first place shows when the skin is in view again, and the ROI is then put on the skin in that frame.
   const pressedRadius = press.radius;
   const first = given ?? squareAround(press.centre, press.radius, framing);
-  const rough = await sampleAt({ ...first, pressedRadius, index: indexAt(given ? press.to : press.at) });
+  const rough = await sampleAt({ ...first, pressedRadius, index: indexAt(times, given ? press.to : press.at) });
   const box = given ?? squareAround(rough.fadingCentre, press.radius, framing);
   const placement = { ...box, pressedRadius, index: rough.release };
   const timing = await sampleAt(placement);

@@ -3,6 +3,7 @@ import type { Warning } from '../../runtime/errors.js';
 import type { Press } from '../trace/presses.js';
 import { originOf, provenanceOf, type FoundPress, type Recording } from '../trace/recording.js';
 import { recoveryTime } from '../trace/recovery.js';
+import { countUpTo, extremes } from '../trace/series.js';
 import { checkTimes, toTrace, type Intensities } from '../trace/trace.js';
 import { seconds } from '../trace/wording.js';
 import { chooseWindow, fittedValues, windowFor, type ChosenWindow } from './automatic-window.js';
@@ -18,7 +19,7 @@ export interface FilmedRecording extends Recording {
 }
 
 /** Frames later than this after the peak hardly move a result, and people begin to move. */
-export const JUDGED_SECONDS = 12;
+const JUDGED_SECONDS = 12;
 /** The stable method rejects nothing by default, so it warns where the interval spans more than this factor. */
 const WIDEST_INTERVAL = 3;
 
@@ -58,8 +59,8 @@ function faults(
   const { start, end, times } = computation.window;
   let found = shape ? traceFaults(computation, shape, recording.times[start]) : [];
   if (recording.sceneFaults && end > start) {
-    const judged = values.subarray(start, start + times.findLastIndex((time) => time <= JUDGED_SECONDS) + 1);
-    const [level, lowest] = [judged.reduce((a, b) => Math.max(a, b)), judged.reduce((a, b) => Math.min(a, b))];
+    const judged = values.subarray(start, start + countUpTo(times, JUDGED_SECONDS));
+    const { highest: level, lowest } = extremes(judged);
     const span = { start, end: start + judged.length, level: Math.abs(level), range: level - lowest };
     const seen = recording.sceneFaults({ ...span, tau: computation.nearest?.pCRT ?? undefined });
     // The jumps of an encoder that catches up are no steps in exposure.

@@ -1,6 +1,7 @@
 // Where a trace's ROI and reference skin were, for drawing them on its frames.
 import { regionOf, type Size } from '../../media/picture/region.js';
-import type { Box, Provenance } from './recording.js';
+import { boxOf, type Box, type Provenance } from './recording.js';
+import { indexAt } from './series.js';
 import type { Trace } from './trace.js';
 
 /** In pixels of the frame as displayed. */
@@ -13,14 +14,9 @@ export interface SkinBoxes {
 export function skinBoxesAt(trace: Pick<Trace, 'times'> & Provenance, time: number, frame: Size, scale = 1): SkinBoxes {
   const { times, roi, tracking } = trace;
   if (!tracking) {
-    const region = roi && regionOf(roi, frame, scale);
-    const box = region && ([region.left, region.top, region.right - region.left, region.bottom - region.top] as const);
-    return { roi: box, reference: [] };
+    return { roi: roi && boxOf(regionOf(roi, frame, scale)), reference: [] };
   }
-  const i = Math.max(
-    times.findLastIndex((each) => each <= time + 1e-6),
-    0,
-  );
+  const i = indexAt(times, time + 1e-6);
   const [x, y] = [tracking.x[i], tracking.y[i]];
   const [width, height] = tracking.size;
   return {

@@ -1,10 +1,12 @@
-import type { Roi } from '../../media/picture/region.js';
+import type { Region, Roi } from '../../media/picture/region.js';
 import type { Warning } from '../../runtime/errors.js';
 import type { Press } from './presses.js';
 import type { Trace } from './trace.js';
 
 /** In pixels of the frames as displayed, which need not be whole. */
 export type Box = readonly [x: number, y: number, width: number, height: number];
+
+export const boxOf = ({ left, top, right, bottom }: Region): Box => [left, top, right - left, bottom - top];
 
 /** How the skin was followed, in pixels of the frames as displayed. */
 export interface Tracking {

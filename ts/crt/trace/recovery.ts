@@ -1,13 +1,11 @@
 import type { Press } from './presses.js';
-import { indexOfMax, mean, movingMean, samplesIn } from './series.js';
+import { countUpTo, indexOfMax, mean, movingMean, samplesIn } from './series.js';
 
 /** The skin at rest is sought in these seconds before a press, as a hand may hover for a while. */
 const [REST_FROM, REST_TO] = [3, 0.1];
 const REST_SECONDS = 0.5;
 const SMOOTHING_SECONDS = 0.2;
 const SHARE_LEFT = 0.1;
-
-const countUpTo = (times: Float64Array, time: number): number => times.findLastIndex((each) => each <= time) + 1;
 
 /** The last of the calmest half seconds before a press. */
 export function restBefore(

@@ -35,6 +35,12 @@ export function movingMean(values: Float64Array, radius: number): Float64Array {
   return means;
 }
 
+/** How many samples were taken by a time. */
+export const countUpTo = (times: Float64Array, time: number): number => times.findLastIndex((each) => each <= time) + 1;
+
+/** The last sample that was taken by a time, or else the first. */
+export const indexAt = (times: Float64Array, time: number): number => Math.max(countUpTo(times, time) - 1, 0);
+
 /** How many samples of a trace make up a time in seconds, and at least one. */
 export function samplesIn(seconds: number, times: Float64Array): number {
   const count = Math.round((seconds * (times.length - 1)) / (times[times.length - 1] - times[0]));

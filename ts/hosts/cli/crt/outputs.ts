@@ -60,9 +60,10 @@ export async function measureInto(
   const fingerprint = await fingerprintOf(input, settings, REVISION);
   const earlier = await readArchive(folder.pathOf(archive)).catch(() => undefined);
   let result = earlier?.fingerprint === fingerprint ? earlier.result : undefined;
+  let measuring: Promise<CrtResult> | undefined;
   if (earlier?.fingerprint === (await fingerprintOf(input, settings))) {
     // It stands if it is still right. Otherwise it is replaced only on request, like any other result.
-    const again = await measure().catch(() => undefined);
+    const again = await (measuring = measure()).catch(() => undefined);
     if (Math.abs((again?.pCRT ?? NaN) / earlier.result.pCRT - 1) < 1e-9) result = again;
   }
   if (!result) {
@@ -71,7 +72,7 @@ export async function measureInto(
     const removeOld = (): Promise<unknown> =>
       Promise.all([archive, trace, ...oldPlots].map((name) => folder.removeStale(name)));
     try {
-      result = await measure();
+      result = await (measuring ?? measure());
     } catch (error) {
       if (!(error instanceof PhysiolensError) || error.code !== 'FIT_REJECTED') throw error;
       await removeOld();

@@ -13,7 +13,7 @@ export interface ReelPicture {
 const CODEC_TAGS: Record<PictureKind, string> = { png: 'png ', jpeg: 'jpeg', bmp: 'bmp ', tiff: 'tiff' };
 const MAX_PICTURE_BYTES = 2 ** 29;
 
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
   const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   let at = 0;
   for (const part of parts) {

@@ -8,8 +8,8 @@ import { base64 } from '../../../io/base64.js';
 import type { Clip } from '../../../media/video/clip.js';
 import { paragraphs, sideBySide, stacked, type Block } from './blocks.js';
 
-export const ROI_COLOUR = '#ffe600';
-export const REFERENCE_COLOUR = '#00e0ff';
+const ROI_COLOUR = '#ffe600';
+const REFERENCE_COLOUR = '#00e0ff';
 
 const GAP = 10;
 const TALLEST = 380;
