@@ -2,9 +2,11 @@
 
 #include <fast_float/fast_float.h>
 
-#include <cstring>
 #include <limits>
 #include <vector>
+
+#include "csv/decimal.h"
+#include "numeric/simd.h"
 
 namespace physiolens::csv {
 namespace {
@@ -12,7 +14,6 @@ namespace {
 // Every function here takes a position before `end`, and `end[-1]` is a line break, which ends each scan. Each returns
 // the position after what it read, or null to decline the row.
 
-bool IsDigit(char c) { return static_cast<unsigned char>(c - '0') < 10; }
 bool IsLineBreak(char c) { return c == '\n' || c == '\r'; }
 bool EndsCell(char c, char delimiter) { return c == delimiter || IsLineBreak(c); }
 
@@ -21,11 +22,7 @@ const char* SkipSpaces(const char* at) {
   return at;
 }
 
-std::uint64_t LoadEight(const char* at) {
-  std::uint64_t bytes = 0;
-  std::memcpy(&bytes, at, sizeof bytes);
-  return bytes;
-}
+std::uint64_t LoadEight(const char* at) { return simd::Load<std::uint64_t>(at); }
 
 // Eight at a time and inline, where the module's memcmp would take one.
 bool SameBytes(const char* a, const char* b, std::ptrdiff_t length) {
@@ -114,6 +111,31 @@ const char* ParseText(const char* at, std::string_view text, char delimiter, Tex
   return after;
 }
 
+// Reads as many of the next `count` cells as hold a plain decimal and nothing else, and returns how many. `at` moves to
+// the end of the last.
+std::size_t ParsePlainCells(const char*& at, const char* end, Dialect dialect, Cell* cell, std::size_t stride,
+                            std::size_t count) {
+  const char* next = at;
+  std::size_t done = 0;
+  for (; done < count && end - next >= kDecimalReach; ++next, cell += stride) {
+    next = ParsePlainDecimal(next, dialect.decimal_mark, cell->number);
+    if (!next) break;
+    const bool row_goes_on = *next == dialect.delimiter;
+    if (!row_goes_on && !IsLineBreak(*next)) break;
+    at = next;
+    ++done;
+    if (!row_goes_on) break;
+  }
+  return done;
+}
+
+// For each field, how many fields of numbers follow each other from it on.
+std::vector<std::size_t> RunsOfNumbers(const Field* fields, std::size_t count) {
+  std::vector<std::size_t> runs(count + 1);
+  for (std::size_t i = count; i-- > 0;) runs[i] = fields[i].type == CellType::kNumber ? runs[i + 1] + 1 : 0;
+  return runs;
+}
+
 // Up to the last line break. A carriage return at the very end may be half of one.
 std::string_view WholeLines(std::string_view text) {
   if (!text.empty() && text.back() == '\r') text.remove_suffix(1);
@@ -128,12 +150,21 @@ Parsed ParseRows(std::string_view text, Dialect dialect, const Field* fields, st
   text = WholeLines(text);
   const char* const end = text.data() + text.size();
   std::vector<TextRange> above(field_count, {kSameAsAbove, kSameAsAbove});
+  const std::vector<std::size_t> runs = RunsOfNumbers(fields, field_count);
+  const bool mark_is_plain = dialect.decimal_mark != 0 && dialect.decimal_mark != dialect.delimiter;
   Parsed parsed{0, 0};
   for (const char* at = text.data(); at < end && parsed.rows < capacity;) {
     bool has_value = false;
     for (std::size_t i = 0; i < field_count; ++i) {
       if (i > 0 && *at++ != dialect.delimiter) return parsed;
       Cell& cell = cells[i * capacity + parsed.rows];
+      const std::size_t plain =
+          mark_is_plain && runs[i] > 0 ? ParsePlainCells(at, end, dialect, &cell, capacity, runs[i]) : 0;
+      if (plain > 0) {
+        has_value = true;
+        i += plain - 1;
+        continue;
+      }
       const Field field = fields[i];
       if (field.type == CellType::kNumber || field.type == CellType::kInt64) {
         at = ParseNumeric(at, end, dialect, field, cell, has_value);

@@ -50,13 +50,31 @@ TEST_CASE("anything else is left to the caller") {
   CHECK(Parse("a,1,2,5\n", cells, {',', ','}).rows == 0);
 }
 
+TEST_CASE("a cell in another form does not disturb the plain decimals beside it") {
+  const std::array<Field, 3> fields{
+      {{CellType::kNumber, false}, {CellType::kNumber, false}, {CellType::kNumber, false}}};
+  const std::string rows = "1,5;2,5e1;-3\n4 ;;\"6,25\"\r\n7;8;9007199254740993\n";
+  // The short row ends the reading, and what follows it lets the rows above take the fast way.
+  const std::string text = rows + "1;2\n3;" + std::string(60, ' ') + "\n";
+  Cells cells{};
+  const Parsed parsed = ParseRows(text, {';', ','}, fields.data(), fields.size(), cells.data(), kCapacity);
+  CHECK(parsed.bytes == rows.size());
+  const double expected[3][3] = {{1.5, 25, -3}, {4, NAN, 6.25}, {7, 8, 9007199254740992}};
+  for (std::size_t row = 0; row < 3; ++row) {
+    for (std::size_t i = 0; i < 3; ++i) {
+      const double found = cells[i * kCapacity + row].number;
+      CHECK((std::isnan(expected[row][i]) ? std::isnan(found) : found == expected[row][i]));
+    }
+  }
+}
+
 TEST_CASE("no text makes it read out of bounds") {
   std::mt19937 random(1);  // NOLINT(bugprone-random-generator-seed)
   const std::array<const char*, 12> pieces{"a,1,", "\n", "\r", "\"", ",", "1", "12345678", "-", "n", "na", " ", "."};
   Cells cells{};
   for (int round = 0; round < 20000; ++round) {
     std::string text;
-    for (auto count = random() % 12; count > 0; --count) text += pieces[random() % pieces.size()];
+    for (auto count = random() % 40; count > 0; --count) text += pieces[random() % pieces.size()];
     REQUIRE(Parse(text, cells).bytes <= text.size());
   }
 }

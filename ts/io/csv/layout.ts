@@ -7,6 +7,8 @@ import { isBlank, splitRecord, type CsvRecord } from './records.js';
 
 /** Rarer marks first: a file with semicolons often has commas too, in its numbers. */
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
+/** Taken where nothing splits the rows, so that a comma may be a decimal mark. */
+const SINGLE_COLUMN = ';';
 const SAMPLE_RECORDS = 100;
 /** As many as a spreadsheet has. */
 const MAX_COLUMNS = 2 ** 14;
@@ -179,11 +181,14 @@ export function detectLayout(head: Uint8Array, final: boolean, name: string, sch
       [column.name, ...(column.aliases ?? [])].map((text) => [nameKey(text), column] as const),
     ),
   );
-  const candidates = DELIMITERS.map((delimiter) => candidate(sample(head, final, delimiter), delimiter, known, schema));
+  const split = (delimiter: string): Candidate => candidate(sample(head, final, delimiter), delimiter, known, schema);
+  const single = split(SINGLE_COLUMN);
+  const occurring = DELIMITERS.filter((delimiter) => head.includes(delimiter.charCodeAt(0)));
+  const candidates = occurring.map((delimiter) => (delimiter === SINGLE_COLUMN ? single : split(delimiter)));
   // Spaces split any sentence, so they count only above numbers.
   const splitting = candidates.filter((one) => one.width > 1 && (one.delimiter !== ' ' || one.rows.some(isNumeric)));
-  const mostKnown = Math.max(...[candidates[1], ...splitting].map((one) => one.known));
-  const chosen = splitting.find((one) => one.known === mostKnown) ?? candidates[1];
+  const mostKnown = Math.max(...[single, ...splitting].map((one) => one.known));
+  const chosen = splitting.find((one) => one.known === mostKnown) ?? single;
   const { delimiter, header, rows } = chosen;
 
   const fail = (line: Line | undefined, why: string): never => {
