@@ -190,3 +190,19 @@ describe('joining streams', () => {
     [() => fast.interpolateEvents(Promise.resolve()), /await missing/],
   ])('refuses %s', (work, message) => expectError(work, 'INVALID_INPUT', message));
 });
+
+test('a long stream is right in every row and column, with a gap that spans thousands of new rows', () => {
+  const timesMs = range(7000).map((row) => 7 * row + (row < 3000 ? 0 : 20_000));
+  const slopes = { a: 1, b: -2, c: 0.5 };
+  const columns = Object.entries(slopes).map(([name, slope]) => [name, timesMs.map((ms) => slope * ms)]);
+  const even = streamAt(timesMs, Object.fromEntries(columns)).interpolate({ rateHz: 200 });
+  const evenMs = range(Math.floor(timesMs.at(-1) / 5) + 1).map((row) => 5 * row);
+  expect(even.timestamps).toEqual(at(...evenMs));
+  const inGap = (ms) => ms > timesMs[2999] && ms < timesMs[3000];
+  // A straight line comes back to within the rounding of values below 2^18.
+  for (const [name, slope] of Object.entries(slopes)) {
+    const expected = evenMs.map((ms) => (inGap(ms) ? null : slope * ms));
+    expectClose(even.numbers(name), expected, 1e-10);
+  }
+  expect(even.warnings[0].message).toContain(`${evenMs.filter(inGap).length} of ${evenMs.length} timestamps`);
+});

@@ -1,7 +1,7 @@
 import type { Warning } from '../runtime/errors.js';
 import { unbrokenRuns } from './interpolate-events.js';
 import type { Resampler } from './resampler.js';
-import { countBefore, NS_PER_MS } from './timestamps.js';
+import { countBefore, NS_PER_MS, stepRange } from './timestamps.js';
 
 /** A gap is longer than a saccade, and than this many of the stream's mean intervals. */
 const [LEAST_MS, LEAST_INTERVALS] = [75, 5];
@@ -10,9 +10,11 @@ const [LEAST_MS, LEAST_INTERVALS] = [75, 5];
 export function bridgedGapsMs(from: BigInt64Array, to: BigInt64Array, { share }: Resampler): number[] {
   if (from.length < 2) return [];
   const meanNs = Number(from[from.length - 1] - from[0]) / (from.length - 1);
+  const leastGapNs = Math.max(LEAST_MS * NS_PER_MS, LEAST_INTERVALS * meanNs);
+  if (stepRange(from).greatest < leastGapNs) return [];
   const bridged = (row: number): boolean =>
     row > 0 && share.subarray(countBefore(to, from[row - 1]), countBefore(to, from[row])).some((part) => part > 0);
-  return [...unbrokenRuns(from, Math.max(LEAST_MS * NS_PER_MS, LEAST_INTERVALS * meanNs))]
+  return [...unbrokenRuns(from, leastGapNs)]
     .filter(([row]) => bridged(row))
     .map(([row]) => Number(from[row] - from[row - 1]) / NS_PER_MS);
 }

@@ -1,6 +1,6 @@
 // Finds where a clock was set while it timed a stream, and tells that from pauses and from rows that are out of order.
 import type { Warning } from '../runtime/errors.js';
-import { difference, halves, medianInterval, NS_PER_S, since } from './timestamps.js';
+import { medianInterval, NS_PER_S, since, stepRange } from './timestamps.js';
 
 /** Where two eye cameras write to one file, time steps back in it by up to a tenth of a second. */
 export const MAX_STEP_BACK_S = 0.25;
@@ -122,12 +122,8 @@ function dovetail(times: Float64Array, ofRow: Float64Array, usualS: number): boo
 }
 
 function isSteady(timestamps: BigInt64Array, slackS: number): boolean {
-  const words = halves(timestamps);
-  for (let row = 1; row < timestamps.length; row++) {
-    const step = difference(words, row, words, row - 1);
-    if (step < -slackS * NS_PER_S || step > LEAST_GAP_S * NS_PER_S) return false;
-  }
-  return true;
+  const { least, greatest } = stepRange(timestamps);
+  return least >= -slackS * NS_PER_S && greatest <= LEAST_GAP_S * NS_PER_S;
 }
 
 /** The clocks of timestamps in the order in which they were written; `undefined` where all are on one. */

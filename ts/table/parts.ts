@@ -27,9 +27,22 @@ export interface Part<T extends Table> {
   readonly pooled: boolean;
 }
 
+/** Its rows are listed only when they are asked for, which most work on a single part does not. */
+function wholeOf<T extends Table>(table: T): Part<T> {
+  let rows: Int32Array | undefined;
+  return {
+    table,
+    get rows() {
+      return (rows ??= allRows(table.length));
+    },
+    labels: new Map(),
+    pooled: false,
+  };
+}
+
 function split<T extends Table>(table: T, keys: readonly string[]): Part<T>[] {
   const groups = groupRows(table.toData().columns, keys);
-  if (groups.length === 0) return [{ table, rows: allRows(table.length), labels: new Map(), pooled: false }];
+  if (groups.length === 0) return [wholeOf(table)];
   const pooled = isPooled(groups);
   return groups.map(({ rows, labels }) => ({
     table: table.take(rows, { metadata: idsAsMetadata(labels) }),

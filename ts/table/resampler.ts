@@ -1,4 +1,5 @@
 import { splineThrough } from '../numeric/spline.js';
+import { inBlocks } from './blocks.js';
 import { takeRows, type Column } from './columns.js';
 import { difference, halves, since } from './timestamps.js';
 
@@ -20,24 +21,35 @@ function place(
   share: Float64Array,
 ): number {
   if (from.length === 0) return share.fill(NaN).length;
-  const source = halves(from);
-  const target = halves(to);
-  const last = from.length - 1;
+  const [source, target] = [halves(from), halves(to)];
   let unreached = 0;
-  for (
-    let i = 0, row = 0, before = 0, after = last > 0 ? difference(source, 1, source, 0) : NaN;
-    i < share.length;
-    i++
-  ) {
-    const time = difference(target, i, source, 0);
-    while (after <= time) {
-      before = after;
-      after = ++row < last ? difference(source, row + 1, source, 0) : NaN;
+  inBlocks(to.length, (first, end) => (unreached += placeBlock(source, target, maxGapNs, left, share, first, end)));
+  return unreached;
+}
+
+function placeBlock(
+  source: Int32Array,
+  target: Int32Array,
+  maxGapNs: number,
+  left: Int32Array,
+  share: Float64Array,
+  first: number,
+  end: number,
+): number {
+  const last = (source.length >> 1) - 1;
+  let row = first > 0 ? left[first - 1] : 0;
+  let unreached = 0;
+  for (let i = first; i < end; i++) {
+    let untilNext = 0;
+    for (; row < last; row++) {
+      untilNext = difference(source, row + 1, target, i);
+      if (untilNext > 0) break;
     }
     left[i] = row;
-    if (time > before && time - before < maxGapNs && after - time < maxGapNs)
-      share[i] = (time - before) / (after - before);
-    else if (time !== before) {
+    const sinceRow = difference(target, i, source, row);
+    if (row < last && sinceRow > 0 && sinceRow < maxGapNs && untilNext < maxGapNs) {
+      share[i] = sinceRow / (sinceRow + untilNext);
+    } else if (sinceRow !== 0) {
       share[i] = NaN;
       unreached++;
     }
@@ -45,31 +57,43 @@ function place(
   return unreached;
 }
 
-/** On a sample, the next one must not count, as it may be missing. A share of `NaN` makes the result so. */
-function linear(values: Float64Array, left: Int32Array, share: Float64Array): Float64Array {
-  const result = new Float64Array(share.length);
-  for (let i = 0; i < result.length; i++) {
+/** A column, and the array for its new values. */
+type Carried = readonly [values: Float64Array, result: Float64Array];
+
+/**
+ * Two columns at once, which reads `left` and `share` half as often. On a sample, the next one must not count, as it may
+ * be missing. A share of `NaN` makes the result so.
+ */
+function blend(
+  [a, toA]: Carried,
+  [b, toB]: Carried,
+  left: Int32Array,
+  share: Float64Array,
+  first: number,
+  end: number,
+): void {
+  for (let i = first; i < end; i++) {
     const row = left[i];
     const part = share[i];
-    result[i] = part > 0 ? values[row] + part * (values[row + 1] - values[row]) : values[row] + part;
+    const fromA = a[row];
+    const fromB = b[row];
+    if (part > 0) {
+      toA[i] = fromA + part * (a[row + 1] - fromA);
+      toB[i] = fromB + part * (b[row + 1] - fromB);
+    } else {
+      toA[i] = fromA + part;
+      toB[i] = fromB + part;
+    }
   }
-  return result;
 }
 
-/** As `linear`, for four columns in one pass, which reads `left` and `share` once for all. */
-function linearByFour([a, b, c, d]: readonly Float64Array[], left: Int32Array, share: Float64Array): Float64Array[] {
-  const results = [a, b, c, d].map(() => new Float64Array(share.length));
-  const [toA, toB, toC, toD] = results;
-  for (let i = 0; i < share.length; i++) {
-    const row = left[i];
-    const part = share[i];
-    const between = part > 0;
-    toA[i] = a[row] + (between ? part * (a[row + 1] - a[row]) : part);
-    toB[i] = b[row] + (between ? part * (b[row + 1] - b[row]) : part);
-    toC[i] = c[row] + (between ? part * (c[row + 1] - c[row]) : part);
-    toD[i] = d[row] + (between ? part * (d[row + 1] - d[row]) : part);
-  }
-  return results;
+function linear(columns: readonly Float64Array[], left: Int32Array, share: Float64Array): Float64Array[] {
+  const carried = columns.map((values): Carried => [values, new Float64Array(left.length)]);
+  inBlocks(left.length, (first, end) => {
+    for (let i = 0; i < carried.length; i += 2)
+      blend(carried[i], carried.at(i + 1) ?? carried[i], left, share, first, end);
+  });
+  return carried.map(([, result]) => result);
 }
 
 /** Carries columns from one set of rising timestamps to another. Where the new ones lie is worked out once for all. */
@@ -87,7 +111,9 @@ export class Resampler {
   readonly #splines = new Map<string, (values: Float64Array) => Float64Array>();
 
   constructor(from: BigInt64Array, to: BigInt64Array, maxGapNs: number) {
-    [this.#from, this.#to, this.#maxGapNs] = [from, to, maxGapNs];
+    this.#from = from;
+    this.#to = to;
+    this.#maxGapNs = maxGapNs;
     this.left = new Int32Array(to.length);
     this.share = new Float64Array(to.length);
     this.unreached = place(from, to, maxGapNs, this.left, this.share);
@@ -107,13 +133,7 @@ export class Resampler {
 
   interpolate(columns: readonly Float64Array[], kind: InterpolationKind): Float64Array[] {
     if (isStepKind(kind)) return columns.map((values) => this.pick(values, kind));
-    const results: Float64Array[] = [];
-    while (results.length < columns.length) {
-      const rest = columns.slice(results.length);
-      results.push(
-        ...(rest.length >= 4 ? linearByFour(rest, this.left, this.share) : [linear(rest[0], this.left, this.share)]),
-      );
-    }
+    const results = linear(columns, this.left, this.share);
     if (kind !== 'linear') results.forEach((result, i) => this.#refine(result, columns[i], kind === 'cubic' ? 3 : 2));
     return results;
   }

@@ -15,7 +15,7 @@ import {
   type ColumnsInput,
 } from './columns.js';
 import { allRows, groupRows, RECORDING_COLUMNS } from './row-groups.js';
-import { difference, firstDescent, halves, timestampArray } from './timestamps.js';
+import { difference, firstDescent, halves, stepRange, timestampArray } from './timestamps.js';
 
 type Entry = readonly [string, ColumnInput];
 
@@ -48,6 +48,7 @@ function clocksOf(entries: readonly Entry[], length: number): Float64Array | und
 
 /** The rows by clock and time, in which equal ones keep their order; `undefined` where they are in that order. */
 export function rowOrder(timestamps: BigInt64Array, clocks?: Float64Array): number[] | undefined {
+  if (!clocks && stepRange(timestamps).least >= 0) return undefined;
   const words = halves(timestamps);
   const compare = (a: number, b: number): number =>
     (clocks ? clocks[a] - clocks[b] : 0) || difference(words, a, words, b);

@@ -2,6 +2,7 @@ import { MISSING_INT64 } from '../io/csv/columns.js';
 import { median } from '../numeric/statistics.js';
 import { describeValue, invalidInput, PhysiolensError } from '../runtime/errors.js';
 import { isArrayLike, type Rule } from '../runtime/options.js';
+import { inBlocks } from './blocks.js';
 
 export const NS_PER_S = 1e9;
 export const NS_PER_MS = 1e6;
@@ -25,6 +26,23 @@ export function since(timestamps: BigInt64Array, origin: bigint, unitNs = 1): Fl
   const times = new Float64Array(timestamps.length);
   for (let i = 0; i < times.length; i++) times[i] = difference(words, i, zero, 0) / unitNs;
   return times;
+}
+
+/** Lowers `range[0]` and raises `range[1]` to take in the steps that lead to the rows from `first` up to `end`. */
+function widenBySteps(range: Float64Array, words: Int32Array, first: number, end: number): void {
+  for (let row = first; row < end; row++) {
+    const step = difference(words, row, words, row - 1);
+    if (step < range[0]) range[0] = step;
+    if (step > range[1]) range[1] = step;
+  }
+}
+
+/** The least and the greatest step from one row to the next, in nanoseconds. Most checks of a clock need no more. */
+export function stepRange(timestamps: BigInt64Array): { least: number; greatest: number } {
+  const words = halves(timestamps);
+  const range = Float64Array.of(Infinity, -Infinity);
+  inBlocks(timestamps.length, (first, end) => widenBySteps(range, words, Math.max(first, 1), end));
+  return { least: range[0], greatest: range[1] };
 }
 
 /** The first row whose timestamp is less than the one before it, or -1. */
@@ -68,6 +86,20 @@ export function medianInterval(timestamps: BigInt64Array): number {
 /** The whole nanoseconds between samples at a rate, rounded down as in PyNeon. */
 export const stepAt = (rateHz: number): number => Math.max(1, Math.floor(NS_PER_S / rateHz + 1e-6));
 
+/** Makes each of the rows from `first` up to `end` one step later than the row before it. */
+function stepOn(words: Int32Array, step: Int32Array, first: number, end: number): void {
+  const stepLow = step[0];
+  const stepHigh = step[1];
+  let low = words[2 * first - 2];
+  let high = words[2 * first - 1];
+  for (let row = first; row < end; row++) {
+    low = (low + stepLow) | 0;
+    high = (high + stepHigh + (low >>> 0 < stepLow >>> 0 ? 1 : 0)) | 0;
+    words[2 * row] = low;
+    words[2 * row + 1] = high;
+  }
+}
+
 /** Timestamps from `first`, `stepNs` apart, up to and including `last`. */
 export function evenTimestamps(first: bigint, last: bigint, stepNs: number): BigInt64Array {
   const length = last < first ? 0 : Number((last - first) / BigInt(stepNs)) + 1;
@@ -79,14 +111,9 @@ export function evenTimestamps(first: bigint, last: bigint, stepNs: number): Big
   }
   const timestamps = new BigInt64Array(length);
   const words = halves(timestamps);
-  const stepHigh = Math.floor(stepNs / 2 ** 32) | 0;
-  const stepLow = stepNs | 0;
-  for (let i = 0, high = Number(first >> 32n) | 0, low = Number(BigInt.asIntN(32, first)) | 0; i < length; i++) {
-    words[2 * i] = low;
-    words[2 * i + 1] = high;
-    low = (low + stepLow) | 0;
-    high = (high + stepHigh + (low >>> 0 < stepLow >>> 0 ? 1 : 0)) | 0;
-  }
+  const step = halves(BigInt64Array.of(BigInt(stepNs)));
+  timestamps.fill(first, 0, 1);
+  inBlocks(length, (row, end) => stepOn(words, step, Math.max(row, 1), end));
   return timestamps;
 }
 

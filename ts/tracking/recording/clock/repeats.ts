@@ -1,7 +1,7 @@
 import type { Warning } from '../../../runtime/errors.js';
 import { EYE_ID, TIMESTAMP, type Column } from '../../../table/columns.js';
 import { groupRows, PART_COLUMNS } from '../../../table/row-groups.js';
-import { difference, halves } from '../../../table/timestamps.js';
+import { difference, halves, stepRange } from '../../../table/timestamps.js';
 import type { Timing } from './timing.js';
 
 type Columns = ReadonlyMap<string, Column>;
@@ -15,6 +15,7 @@ const ITEM = /^(marker|tag|surface|picture|aoi|epoch|fixation)([ _](id|name|fami
 /** How many rows have the timestamp of the last row before them that agrees in `keys`. */
 function countRepeats(columns: Columns, keys: readonly string[]): number {
   const timestamps = columns.get(TIMESTAMP) as BigInt64Array;
+  if (stepRange(timestamps).least > 0) return 0;
   const words = halves(timestamps);
   const groups = groupRows(columns, keys);
   let repeats = 0;
