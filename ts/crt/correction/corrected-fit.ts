@@ -1,3 +1,4 @@
+import { exp, log } from '../../numeric/same-everywhere.js';
 import { median } from '../../numeric/statistics.js';
 import { PhysiolensError, type Warning } from '../../runtime/errors.js';
 import type { ChosenWindow } from '../fit/automatic-window.js';
@@ -15,7 +16,7 @@ import { seriesOf, type Sample } from './corrected-trace.js';
 import { fallAfter, LEAST_FALL, missingRefill } from './refill-left.js';
 
 /** Half-widths of the 95% interval, as logarithms: from the first a result is doubtful, and from the second it is none. */
-const [DOUBTFUL, USELESS] = [0.18, Math.log(3)];
+const [DOUBTFUL, USELESS] = [0.18, log(3)];
 /** An encoder that held every frame still would make a refill read about this much too long. */
 const LAG_IF_ALL_STILL = 0.3;
 /** A choice that leaves no decay to fit counts as one that doubles the result. */
@@ -50,7 +51,7 @@ async function scatterOver(others: readonly Float64Array[], result: CrtResult): 
   // An ROI beside the chosen one may leave the picture.
   for (const values of others.map(part).filter((each) => each.every(Number.isFinite))) {
     const other = (await compute(part(times), values, options)).nearest?.pCRT;
-    squares.push(Math.min(Math.abs(Math.log((other ?? Infinity) / pCRT)), NO_ANSWER) ** 2);
+    squares.push(Math.min(Math.abs(log((other ?? Infinity) / pCRT)), NO_ANSWER) ** 2);
   }
   return Math.sqrt(mean(Float64Array.from(squares))) || 0;
 }
@@ -81,9 +82,9 @@ function widened(
   details: Rejection,
 ): CrtResult {
   const { pCRT, method, candidates } = result;
-  const halfWidth = Math.hypot(...doubts.map(([part]) => part));
+  const halfWidth = Math.sqrt(doubts.reduce((sum, [part]) => sum + part * part, 0));
   const [, chiefly] = doubts.reduce((most, next) => (next[0] > most[0] ? next : most));
-  const interval = [pCRT / Math.exp(halfWidth), pCRT * Math.exp(halfWidth)] as const;
+  const interval = [pCRT / exp(halfWidth), pCRT * exp(halfWidth)] as const;
   const warnings = result.warnings.filter(({ code }) => code !== 'HIGH_UNCERTAINTY');
   const relativeUncertainty = method === 'stable' ? halfWidth : result.relativeUncertainty;
   if (halfWidth > USELESS || (method === 'stable' && halfWidth > exclusionLimit(options))) {
@@ -136,7 +137,7 @@ export async function fitCorrected(
   const fall = fallAfter(times, values, { pressTime: null, releaseTime: result.fromTime, endTime: result.toTime });
   const weak = `The refill of ${fall.toFixed(1)} levels is too weak beside`;
   const doubts: Doubt[] = [
-    [Math.log(result.interval[1] / result.pCRT), `${weak} the noise and slow changes in its trace.`],
+    [log(result.interval[1] / result.pCRT), `${weak} the noise and slow changes in its trace.`],
     [
       2 * (await scatterOver(rois, result)),
       `${weak} the differences between nearby ROIs, which motion or uneven blanching make.`,

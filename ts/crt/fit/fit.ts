@@ -1,3 +1,4 @@
+import { exp } from '../../numeric/same-everywhere.js';
 import type { Fit } from '../../numeric/curve-fit.js';
 import type { Warning } from '../../runtime/errors.js';
 import type { Press } from '../trace/presses.js';
@@ -96,7 +97,7 @@ export async function fitPlain(recording: Recording, chosen: ChosenWindow): Prom
 
   const { pCRT, relativeUncertainty, criticalTime } = nearest;
   // Even on a logarithmic scale, which keeps both ends positive and finite.
-  const factor = Math.exp(Math.min(computation.relativeHalfWidth || relativeUncertainty, 10));
+  const factor = exp(Math.min(computation.relativeHalfWidth || relativeUncertainty, 10));
   if (relativeUncertainty > exclusionLimit(options) || (method === 'stable' && factor ** 2 > WIDEST_INTERVAL)) {
     warnings.push(highUncertainty(relativeUncertainty, pCRT * factor, times[window.end] - times[window.start]));
   }
