@@ -216,7 +216,7 @@ export class CrtPanel extends PhysiolensElement {
       video: entry.kind === 'camera' ? (entry.source as Blob | undefined) : undefined,
       clip: this.#clip,
       traces: (task) => tracesOf(entry, task),
-      changed: (fitted) => this.#list.update(entry, { ...facts, fitted, problem: undefined }),
+      changed: (fitted) => this.#list.update(entry, { ...facts, fitted, problem: undefined, isSaved: false }),
       saved: () => this.#list.update(entry, { isSaved: true }),
     };
   }
