@@ -12,9 +12,12 @@ target_include_directories(codec_library SYSTEM PUBLIC ${ffmpeg}/include ${ffmpe
 foreach(library avformat avcodec avutil z)
   target_link_libraries(codec_library PUBLIC ${ffmpeg}/lib/lib${library}.a)
 endforeach()
-# See cpp/h264/install.cpp.
+# See cpp/h264/install.cpp and headers_only.cpp.
 target_link_options(codec_library PUBLIC -Wl,--undefined=__wrap_ff_h264dsp_init
-                    -Wl,--wrap=ff_h264qpel_init,--wrap=ff_h264chroma_init,--wrap=ff_h264dsp_init)
+                    -Wl,--wrap=ff_h264qpel_init,--wrap=ff_h264chroma_init,--wrap=ff_h264dsp_init
+                    -Wl,--wrap=ff_h264_filter_mb_fast
+                    -Wl,--undefined=__wrap_ff_h264_decode_mb_cabac
+                    -Wl,--wrap=ff_h264_decode_mb_cabac,--wrap=ff_h264_decode_mb_cavlc)
 
 if(EMSCRIPTEN)
   target_compile_options(codec_library PUBLIC -fno-exceptions -fno-rtti)

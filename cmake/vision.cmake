@@ -29,7 +29,7 @@ foreach(library video calib3d features2d flann imgproc core)
   target_link_libraries(vision_library PUBLIC ${opencv}/lib/libopencv_${library}.a)
 endforeach()
 if(EMSCRIPTEN)
-  target_compile_options(vision_library PUBLIC -fwasm-exceptions)
+  target_compile_options(vision_library PUBLIC -fwasm-exceptions -mnontrapping-fptoint)
 else()
   # Under clang-tidy, libstdc++ 12 warns about its own std::stable_sort.
   target_compile_options(vision_library PRIVATE -Wno-deprecated-declarations)

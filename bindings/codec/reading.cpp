@@ -122,6 +122,8 @@ Status PL_EXPORT(pl_receive_picture)() { return StatusOf(decoder->Receive()); }
 
 void PL_EXPORT(pl_reset_decoder)() { decoder->Reset(); }
 
+void PL_EXPORT(pl_decode_headers_only)(bool on) { decoder->DecodeHeadersOnly(on); }
+
 const double* PL_EXPORT(pl_describe_picture)() {
   const AVFrame& frame = decoder->frame();
   records::PictureRecord record;

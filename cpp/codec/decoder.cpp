@@ -1,6 +1,7 @@
 #include "codec/decoder.h"
 
 #include "codec/pixel_formats.h"
+#include "h264/headers_only.h"
 
 namespace physiolens {
 
@@ -37,6 +38,13 @@ int Decoder::Receive() {
 void Decoder::Reset() {
   avcodec_flush_buffers(context_.get());
   ++resets_;
+}
+
+void Decoder::DecodeHeadersOnly(bool on) {
+  if (context_->codec_id != AV_CODEC_ID_H264) return;
+  h264::DecodeHeadersOnly(on);
+  context_->error_concealment = on ? 0 : FF_EC_GUESS_MVS | FF_EC_DEBLOCK;  // The latter is FFmpeg's default.
+  ResetLoggedError();
 }
 
 }  // namespace physiolens

@@ -22,6 +22,8 @@ class Decoder {
   int Receive();
   // Forgets all references, before a jump.
   void Reset();
+  // For H.264: see h264/headers_only.h. Reset before wanting pixels again. Other codecs decode as ever.
+  void DecodeHeadersOnly(bool on);
 
   const AVFrame& frame() const { return *frame_; }
   int label() const { return static_cast<int>(frame_->pts); }

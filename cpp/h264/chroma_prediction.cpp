@@ -8,7 +8,7 @@ namespace {
 template <int kWidth, bool kAverage>
 void Predict(std::uint8_t* to, const std::uint8_t* from, std::ptrdiff_t stride, int height, int x, int y) {
   const Row left = Splat(8 - x), right = Splat(x), upper = Splat(8 - y), lower = Splat(y);
-  const auto store = [&](Row value) { StorePixels<kWidth>(to, kAverage ? (value + LoadPixels(to) + 1) >> 1 : value); };
+  const auto store = [&](Row value) { StorePixels<kWidth>(to, kAverage ? Mean(value, LoadPixels(to)) : value); };
   // A neighbour of no weight may lie outside the picture, so it is not read.
   const std::ptrdiff_t next = x > 0 ? 1 : 0;
   const auto across = [&] { return left * LoadPixels(from) + right * LoadPixels(from + next); };

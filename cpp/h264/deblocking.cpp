@@ -25,7 +25,7 @@ PL_INLINE void MoveInnerPair(Edge& e, Row limit) {
 PL_INLINE void FilterLuma(Edge& e, const Thresholds& t, Row tc0) {
   const Row on = IsFiltered(e, t) & (tc0 >= 0);
   const Row p_side = on & (Abs(e[1] - e[3]) < t.beta), q_side = on & (Abs(e[6] - e[4]) < t.beta);
-  const Row middle = (e[3] + e[4] + 1) >> 1;
+  const Row middle = Mean(e[3], e[4]);
   const Row p1_change = p_side & Within(tc0, ((e[1] + middle) >> 1) - e[2]);
   const Row q1_change = q_side & Within(tc0, ((e[6] + middle) >> 1) - e[5]);
   MoveInnerPair(e, on & (tc0 - p_side - q_side));  // A true mask is −1.
@@ -72,7 +72,7 @@ template <bool kVertical>
 void Luma(std::uint8_t* q0, std::ptrdiff_t stride, int alpha, int beta, std::int8_t* tc0) {
   for (int half = 0; half < 2; ++half, tc0 += 2, q0 += 8 * (kVertical ? stride : 1)) {
     if ((tc0[0] & tc0[1]) < 0) continue;
-    const Row limits = __builtin_shufflevector(Splat(tc0[0]), Splat(tc0[1]), 0, 1, 2, 3, 12, 13, 14, 15);
+    const Row limits = Select(Row{-1, -1, -1, -1}, Splat(tc0[0]), Splat(tc0[1]));
     FilterEight<kVertical, 3, 2>(q0, stride, [&](Edge& e) { FilterLuma(e, {Splat(alpha), Splat(beta)}, limits); });
   }
 }

@@ -10,6 +10,7 @@ namespace physiolens::h264 {
 
 using Row = std::int16_t __attribute__((vector_size(16)));
 using Bytes8 = std::uint8_t __attribute__((vector_size(8)));
+using Bytes16 = std::uint8_t __attribute__((vector_size(16)));
 
 #define PL_INLINE inline __attribute__((always_inline))
 
@@ -23,21 +24,56 @@ PL_INLINE Row Select(Row mask, Row chosen, Row otherwise) { return (chosen & mas
 PL_INLINE Row LoadPixels(const std::uint8_t* from) { return __builtin_convertvector(simd::Load<Bytes8>(from), Row); }
 
 PL_INLINE Row LoadFourPixels(const std::uint8_t* from) {
-  using Bytes16 = std::uint8_t __attribute__((vector_size(16)));
   const simd::U32x4 word = {simd::Load<std::uint32_t>(from)};
   const auto bytes = simd::Load<Bytes16>(&word);
   return __builtin_convertvector(__builtin_shufflevector(bytes, bytes, 0, 1, 2, 3, 4, 5, 6, 7), Row);
 }
 
+// Packed and Mean name their instructions. From plain code, Clang sees that the pixels fit into bytes, works on half a
+// vector, and moves them there and back lane by lane.
+
+// Clips to 0..255. The result holds the eight pixels twice.
+PL_INLINE Bytes16 Packed(Row pixels) {
+#ifdef __wasm_simd128__
+  return __builtin_wasm_narrow_u_i8x16_i16x8(pixels, pixels);
+#else
+  const auto bytes = __builtin_convertvector(Min(Max(pixels, Row{}), Splat(255)), Bytes8);
+  return __builtin_shufflevector(bytes, bytes, 0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 3, 4, 5, 6, 7);
+#endif
+}
+
+// Rounds a half up.
+PL_INLINE Bytes16 Mean(Bytes16 a, Bytes16 b) {
+#ifdef __wasm_simd128__
+  return __builtin_wasm_avgr_u_i8x16(a, b);
+#else
+  return (a | b) - ((a ^ b) >> 1);
+#endif
+}
+
+PL_INLINE Row Mean(Row a, Row b) {
+#ifdef __wasm_simd128__
+  return __builtin_wasm_avgr_u_i16x8(a, b);
+#else
+  return (a + b + 1) >> 1;
+#endif
+}
+
+// Eight pixels as they are stored, in the low half.
+PL_INLINE Bytes16 LoadPacked(const std::uint8_t* from) {
+  const simd::U64x2 words = {simd::Load<std::uint64_t>(from)};
+  return simd::Load<Bytes16>(&words);
+}
+
+template <int kCount = 8>
+PL_INLINE void StorePacked(std::uint8_t* to, Bytes16 pixels) {
+  std::memcpy(to, &pixels, kCount);
+}
+
 // Clips to 0..255, and stores the first `kCount`.
 template <int kCount = 8>
 PL_INLINE void StorePixels(std::uint8_t* to, Row pixels) {
-#ifdef __wasm_simd128__
-  const auto bytes = __builtin_wasm_narrow_u_i8x16_i16x8(pixels, pixels);
-#else
-  const auto bytes = __builtin_convertvector(Min(Max(pixels, Row{}), Splat(255)), Bytes8);
-#endif
-  std::memcpy(to, &bytes, kCount);
+  StorePacked<kCount>(to, Packed(pixels));
 }
 
 // Three perfect shuffles transpose eight rows.

@@ -9,7 +9,7 @@
 namespace physiolens::h264 {
 namespace {
 
-using Quad = std::int32_t __attribute__((vector_size(16)));
+using Quad = simd::I32x4;
 using Half = std::int16_t __attribute__((vector_size(8)));
 
 template <typename Lanes>
@@ -17,36 +17,42 @@ PL_INLINE Lanes SixTap(Lanes a, Lanes b, Lanes c, Lanes d, Lanes e, Lanes f) {
   return (a + f) + 5 * (4 * (c + d) - (b + e));
 }
 
-// Eight 8-bit samples.
+// Eight 8-bit samples. `Lanes` are for the filters, and `Pixels` for their clipped results.
 struct Narrow {
   using Lanes = Row;
+  using Pixels = Bytes16;
   static constexpr std::ptrdiff_t kBytes = 1, kLanes = 8;
 
   PL_INLINE static Row Load(const std::uint8_t* from) { return LoadPixels(from); }
-  PL_INLINE static void Store(std::uint8_t* to, Row value, int size) {
-    size == 4 ? StorePixels<4>(to, value) : StorePixels(to, value);
+  PL_INLINE static Pixels LoadWhole(const std::uint8_t* from) { return LoadPacked(from); }
+  PL_INLINE static Pixels Clip(Row value, int /*top*/) { return Packed(value); }
+  PL_INLINE static Pixels MeanOf(Pixels a, Pixels b) { return Mean(a, b); }
+  PL_INLINE static void Store(std::uint8_t* to, Pixels value, int size) {
+    size == 4 ? StorePacked<4>(to, value) : StorePacked(to, value);
   }
-  // The second pass needs 20 bits.
+  // The sum outer - 5·middle + 20·inner needs 20 bits, but its sixteenth can be had in 16, by two divisions that round
+  // down. Only a rise that gives black or white in any case could overflow.
   PL_INLINE static Row Centre(const Row (&rows)[6]) {
     const Row outer = rows[0] + rows[5], middle = rows[1] + rows[4], inner = rows[2] + rows[3];
-    const auto low = [](Row v) { return __builtin_convertvector(__builtin_shufflevector(v, v, 0, 1, 2, 3), Quad); };
-    const auto high = [](Row v) { return __builtin_convertvector(__builtin_shufflevector(v, v, 4, 5, 6, 7), Quad); };
-    const Quad first = (low(outer) + 5 * (4 * low(inner) - low(middle)) + 512) >> 10;
-    const Quad second = (high(outer) + 5 * (4 * high(inner) - high(middle)) + 512) >> 10;
-#ifdef __wasm_simd128__
-    return __builtin_wasm_narrow_s_i16x8_i32x4(first, second);
-#else
-    return __builtin_shufflevector(simd::Load<Row>(&first), simd::Load<Row>(&second), 0, 2, 4, 6, 8, 10, 12, 14);
-#endif
+    const Row rise = Within(Splat(26000), inner - middle);
+    return (((((outer - middle) >> 2) + rise) >> 2) + inner + 32) >> 6;
   }
 };
 
 // Four samples of 9 to 14 bits.
 struct Deep {
   using Lanes = Quad;
+  using Pixels = Quad;
   static constexpr std::ptrdiff_t kBytes = 2, kLanes = 4;
 
   PL_INLINE static Quad Load(const std::uint8_t* from) { return __builtin_convertvector(simd::Load<Half>(from), Quad); }
+  PL_INLINE static Quad LoadWhole(const std::uint8_t* from) { return Load(from); }
+  PL_INLINE static Quad Clip(Quad value, int top) {
+    const Quad white = Quad{} + top;
+    value = value > Quad{} ? value : Quad{};
+    return value < white ? value : white;
+  }
+  PL_INLINE static Quad MeanOf(Quad a, Quad b) { return (a + b + 1) >> 1; }
   PL_INLINE static void Store(std::uint8_t* to, Quad value, int /*size*/) {
     simd::Store(to, __builtin_convertvector(value, Half));
   }
@@ -58,15 +64,11 @@ template <typename Samples, int kX, int kY>
 __attribute__((noinline)) void Predict(std::uint8_t* to, const std::uint8_t* from, std::ptrdiff_t stride, int size,
                                        bool average, int top) {
   using Lanes = typename Samples::Lanes;
+  using Pixels = typename Samples::Pixels;
   constexpr std::ptrdiff_t kStep = Samples::kBytes;
   constexpr bool kCentre = (kX == 2 && kY != 0) || (kY == 2 && kX != 0);
   constexpr bool kAcross = kX != 0 && kY != 2, kDown = kY != 0 && kX != 2;
-  const Lanes white = Lanes{} + static_cast<std::int16_t>(top);
-  const auto clip = [&](Lanes v) {
-    v = v > Lanes{} ? v : Lanes{};
-    return v < white ? v : white;
-  };
-  const auto mean = [](Lanes a, Lanes b) { return (a + b + 1) >> 1; };
+  const auto clip = [top](Lanes value) { return Samples::Clip(value, top); };
   const auto across = [](const std::uint8_t* p) {
     return SixTap(Samples::Load(p - 2 * kStep), Samples::Load(p - kStep), Samples::Load(p), Samples::Load(p + kStep),
                   Samples::Load(p + 2 * kStep), Samples::Load(p + 3 * kStep));
@@ -87,16 +89,17 @@ __attribute__((noinline)) void Predict(std::uint8_t* to, const std::uint8_t* fro
 
     for (int y = 0; y < size; ++y, p += stride, out += stride) {
       if constexpr (kY != 0) advance(p + 3 * stride);
-      Lanes parts[2];
+      Pixels parts[2];
       int count = 0;
       if constexpr (kCentre) parts[count++] = clip(Samples::Centre(filtered));
       if constexpr (kAcross)
         parts[count++] = clip(((kCentre ? filtered[2 + kY / 3] : across(p + kY / 3 * stride)) + 16) >> 5);
       if constexpr (kDown)
         parts[count++] = clip((SixTap(plain[0], plain[1], plain[2], plain[3], plain[4], plain[5]) + 16) >> 5);
-      if constexpr (kX * kY == 0 && kX + kY != 2) parts[count++] = Samples::Load(p + kX / 3 * kStep + kY / 3 * stride);
-      const Lanes value = count == 1 ? parts[0] : mean(parts[0], parts[1]);
-      Samples::Store(out, average ? mean(value, Samples::Load(out)) : value, size);
+      if constexpr (kX * kY == 0 && kX + kY != 2)
+        parts[count++] = Samples::LoadWhole(p + kX / 3 * kStep + kY / 3 * stride);
+      const Pixels value = count == 1 ? parts[0] : Samples::MeanOf(parts[0], parts[1]);
+      Samples::Store(out, average ? Samples::MeanOf(value, Samples::LoadWhole(out)) : value, size);
     }
   }
 }

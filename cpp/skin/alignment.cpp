@@ -26,6 +26,13 @@ float Sum(F32x4 lanes) { return lanes[0] + lanes[1] + lanes[2] + lanes[3]; }
 // A pixel of a level covers this many of the full size on each side.
 double SizeAt(int level) { return 1 << level; }
 
+// A plane in a frame of NaN.
+Plane Framed(const Plane& plane, int margin) {
+  Plane framed(plane.width + 2 * margin, plane.height + 2 * margin, NAN);
+  for (int y = 0; y < plane.height; ++y) std::copy_n(plane.Row(y), plane.width, framed.Row(y + margin) + margin);
+  return framed;
+}
+
 }  // namespace
 
 Plane SeenThrough(const Motion& motion, const Plane& plane) {
@@ -93,42 +100,80 @@ Aligner::Aligner(const Detail& reference, const Plane& weights) {
   }
 }
 
+// Takes a sample's place to the pixels of a level.
+Motion Aligner::ToLevel(int level, const Motion& motion) const {
+  const double size = SizeAt(level);
+  const Point origin = motion(centre_);
+  return {motion.a / size, motion.b / size, (origin.x + 0.5) / size - 0.5, (origin.y + 0.5) / size - 0.5};
+}
+
 // The picture's value at each sample, or NaN where that lies outside.
 std::vector<float> Aligner::Read(const Detail& picture, int level, const Motion& motion) const {
   const Samples& samples = levels_[level];
   const Plane& plane = picture[level];
-  const double size = SizeAt(level);
-  const Point origin = motion(centre_);
-  const Motion to_plane{motion.a / size, motion.b / size, (origin.x + 0.5) / size - 0.5, (origin.y + 0.5) / size - 0.5};
+  const Motion to_plane = ToLevel(level, motion);
   std::vector<float> values(samples.x.size());
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    const Point at = to_plane({samples.x[i], samples.y[i]});
-    values[i] = plane.Surrounds(at.x, at.y) ? plane.Interpolate(at.x, at.y) : NAN;
+  const auto a = static_cast<float>(to_plane.a), b = static_cast<float>(to_plane.b);
+  const auto dx = static_cast<float>(to_plane.dx), dy = static_cast<float>(to_plane.dy);
+  for (std::size_t i = 0; i < values.size(); i += 4) {
+    const auto x = simd::Load<F32x4>(&samples.x[i]), y = simd::Load<F32x4>(&samples.y[i]);
+    simd::Store(&values[i], plane.InterpolateFour(a * x - b * y + dx, b * x + a * y + dy));
   }
   return values;
 }
 
-Motion Aligner::Search(const Detail& picture, const Motion& guess, int reach) const {
+// How badly the smallest size matches at each shift of up to `steps` whole pixels from the guess. Such shifts leave a
+// sample's place between the pixels as it is, so a row of them is read as vectors.
+Plane Aligner::CostsOfShifts(const Detail& picture, const Motion& guess, int steps) const {
   const int level = static_cast<int>(levels_.size()) - 1;
   const Samples& samples = levels_[level];
-  const double size = SizeAt(level);
+  Plane costs((2 * steps + 4) / 4 * 4, 2 * steps + 1);
+  const int margin = costs.width + 1;
+  const Plane framed = Framed(picture[level], margin);
+  const Motion to_plane = ToLevel(level, guess);
+  for (std::size_t i = 0; i < samples.x.size(); ++i) {
+    // A sample that is far outside reads nothing but the frame.
+    const Point at = to_plane({samples.x[i], samples.y[i]});
+    const double x = std::fmin(std::fmax(at.x + margin - steps, 0), framed.width - margin);
+    const double y = std::fmin(std::fmax(at.y + margin - steps, 0), framed.height - margin);
+    const int left = static_cast<int>(x), top = static_cast<int>(y);
+    const auto across = static_cast<float>(x - left), down = static_cast<float>(y - top);
+    const float value = samples.value[i], weight = samples.weight[i];
+    for (int column = 0; column < costs.width; column += 4) {
+      const auto read_row = [&](int row) {
+        const float* from = framed.Row(top + row) + left + column;
+        return simd::Load<F32x4>(from) + across * (simd::Load<F32x4>(from + 1) - simd::Load<F32x4>(from));
+      };
+      F32x4 upper = read_row(0);
+      for (int row = 0; row < costs.height; ++row) {
+        const F32x4 lower = read_row(row + 1);
+        const F32x4 read = upper + down * (lower - upper);
+        // Outside the picture nothing matches, so a sample is taken to meet a blank.
+        const F32x4 difference = (read < F32x4{} + 1 ? read : F32x4{}) - value;
+        const F32x4 distance = difference < F32x4{} ? -difference : difference;
+        const F32x4 most = F32x4{} + kMostCost;
+        float* sums = costs.Row(row) + column;
+        simd::Store(sums, simd::Load<F32x4>(sums) + weight * (most < distance ? most : distance));
+        upper = lower;
+      }
+    }
+  }
+  return costs;
+}
+
+Motion Aligner::Search(const Detail& picture, const Motion& guess, int reach) const {
+  const double size = SizeAt(static_cast<int>(levels_.size()) - 1);
   const int steps = static_cast<int>(reach / size);
+  const Plane costs = CostsOfShifts(picture, guess, steps);
   Motion best = guess;
   double least = INFINITY;
   for (int down = -steps; down <= steps; ++down) {
     for (int across = -steps; across <= steps; ++across) {
-      const Motion motion{guess.a, guess.b, guess.dx + across * size, guess.dy + down * size};
-      const std::vector<float> values = Read(picture, level, motion);
-      double cost = 0;
-      for (std::size_t i = 0; i < values.size(); ++i) {
-        // Outside the picture nothing matches, so a sample is taken to meet a blank.
-        const float difference = (std::isnan(values[i]) ? 0 : values[i]) - samples.value[i];
-        cost += samples.weight[i] * std::min(std::abs(difference), kMostCost);
-      }
+      double cost = costs(across + steps, down + steps);
       cost *= 1 + kCostOfShift * size * std::hypot(across, down);
       if (cost < least || (cost == least && across == 0 && down == 0)) {
         least = cost;
-        best = motion;
+        best = {guess.a, guess.b, guess.dx + across * size, guess.dy + down * size};
       }
     }
   }

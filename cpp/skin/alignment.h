@@ -51,7 +51,9 @@ class Aligner {
     std::vector<float> x, y, value, slope_x, slope_y, weight;
   };
 
+  Motion ToLevel(int level, const Motion& motion) const;
   std::vector<float> Read(const Detail& picture, int level, const Motion& motion) const;
+  Plane CostsOfShifts(const Detail& picture, const Motion& guess, int steps) const;
   Motion Search(const Detail& picture, const Motion& guess, int reach) const;
   double Step(const Detail& picture, int level, Motion& motion) const;
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 namespace physiolens::skin {
 namespace {
@@ -19,18 +20,24 @@ constexpr int kSideParts = 6;
 // A cap with less than this is not worth following.
 constexpr double kLeastCap = 0.12;
 
-Point Direction(int index) {
-  return {std::cos(2 * kPi * index / kDirections), std::sin(2 * kPi * index / kDirections)};
+const std::array<Point, kDirections>& Directions() {
+  static const auto directions = [] {
+    std::array<Point, kDirections> all;
+    for (int d = 0; d < kDirections; ++d)
+      all[d] = {std::cos(2 * kPi * d / kDirections), std::sin(2 * kPi * d / kDirections)};
+    return all;
+  }();
+  return directions;
 }
 
 // For each of half the directions, the weight of the best edge that faces that way within some distance of each pixel.
 class FacingEdges {
  public:
-  FacingEdges(const Edges& edges, int width, int height, double leeway) {
+  __attribute__((noinline)) FacingEdges(const Edges& edges, int width, int height, double leeway) {
     const int reach = static_cast<int>(leeway);
     for (int d = 0; d < kDirections / 2; ++d) {
       Plane& plane = planes_[d] = Plane(width, height);
-      const Point direction = Direction(d);
+      const Point direction = Directions()[d];
       for (const Edge& edge : edges) {
         // 1 for an edge that faces the direction, and 0 from 35° off.
         const double facing = (std::abs(edge.normal_x * direction.x + edge.normal_y * direction.y) - 0.82) / 0.14;
@@ -56,7 +63,7 @@ class FacingEdges {
 
 // How much of the two sides there is. A finger widens toward the hand, and the fainter side counts most.
 double Sides(const FacingEdges& edges, Point centre, double radius, int direction) {
-  const Point axis = Direction(direction);
+  const Point axis = Directions()[direction];
   std::array<double, 2> sides{};
   for (int side = 0; side < 2; ++side) {
     for (int part = 0; part < kSideParts; ++part) {
@@ -105,14 +112,11 @@ bool ComesFromOutside(const Edges& edges, Point centre, double radius, Point axi
          2;
 }
 
-// Improves `best` with any end whose circle is the one given.
-void TryCircle(const Edges& outline, const FacingEdges& facing, const Plane& skin, Point centre, double radius,
-               Fingertip& best) {
-  static const auto directions = [] {
-    std::array<Point, kDirections> all;
-    for (int d = 0; d < kDirections; ++d) all[d] = Direction(d);
-    return all;
-  }();
+// Improves `best` with any end whose circle is the one given. Out of line, as a WebAssembly engine optimises a function
+// only for its next call, and FindFingertip may get no other.
+__attribute__((noinline)) void TryCircle(const Edges& outline, const FacingEdges& facing, const Plane& skin,
+                                         Point centre, double radius, Fingertip& best) {
+  const auto& directions = Directions();
   std::array<double, kDirections> rim{};
   double all_round = 0;
   for (int d = 0; d < kDirections; ++d) {
@@ -122,9 +126,11 @@ void TryCircle(const Edges& outline, const FacingEdges& facing, const Plane& ski
   if (all_round < kLeastCap * kCapParts) return;
   // A few pixels make a small cap by chance.
   const double size = radius / (radius + 2);
+  std::array<double, kDirections + 2 * kCapReach> shares{};
+  for (int i = 0; i < static_cast<int>(shares.size()); ++i)
+    shares[i] = rim[(i - kCapReach + kDirections) % kDirections] / kCapParts;
   for (int d = 0; d < kDirections; ++d) {
-    double cap = 0;
-    for (int k = -kCapReach; k <= kCapReach; ++k) cap += rim[(d + k + kDirections) % kDirections] / kCapParts;
+    const double cap = std::accumulate(&shares[d], &shares[d] + kCapParts, 0.);
     if (cap < kLeastCap || size * std::sqrt(cap) <= best.score) continue;
     double score = size * std::sqrt(cap * (0.15 + 0.85 * Sides(facing, centre, radius, d)));
     if (score <= best.score) continue;

@@ -9,6 +9,8 @@
 namespace physiolens::skin {
 namespace {
 
+using simd::F64x2;
+
 constexpr int kStepsPerLevel = 256;
 // Added before the logarithm, which would otherwise make strong edges of the noise in dark places.
 constexpr float kBlackLevel = 12;
@@ -23,6 +25,13 @@ const std::vector<float>& Logarithms() {
     return values;
   }();
   return table;
+}
+
+// The nearest of 0 to 65535, in the low bits. Adding 2^52 rounds, and is many times faster in WebAssembly than a cast.
+simd::U64x2 NearestSamples(F64x2 values) {
+  const F64x2 least{}, most = least + 65535;
+  values = values < least ? least : values;
+  return (simd::U64x2)((most < values ? most : values) + 0x1p52);
 }
 
 }  // namespace
@@ -52,11 +61,15 @@ void Shrink(const Picture& picture, const Blocks& blocks, std::uint16_t* out) {
   const Rectangle part{blocks.left, blocks.top, blocks.columns * blocks.side, blocks.rows * blocks.side};
   for (int i = 0; i < 3; ++i) means[i] = CellMeans(as_stored, part, blocks.columns, blocks.rows, i);
 
+  const std::size_t count = means[0].size();
+  for (auto& component : means) component.push_back(0);  // For the last pair.
   for (const auto& weights : ToRgbTransform(picture.colour)) {
-    for (std::size_t i = 0; i < means[0].size(); ++i) {
-      const double sum = weights[0] * means[0][i] + weights[1] * means[1][i] + weights[2] * means[2][i];
-      const double level = to_stored * sum + weights[3];
-      *out++ = static_cast<std::uint16_t>(std::clamp(level * kStepsPerLevel + 0.5, 0., 65535.));
+    for (std::size_t i = 0; i < count; i += 2) {
+      const auto weighted = [&](int c) { return weights[c] * simd::Load<F64x2>(&means[c][i]); };
+      const F64x2 level = to_stored * (weighted(0) + weighted(1) + weighted(2)) + weights[3];
+      const simd::U64x2 steps = NearestSamples(level * kStepsPerLevel);
+      *out++ = static_cast<std::uint16_t>(steps[0]);
+      if (i + 1 < count) *out++ = static_cast<std::uint16_t>(steps[1]);
     }
   }
 }

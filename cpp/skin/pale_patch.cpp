@@ -34,15 +34,25 @@ struct Boxes {
   std::array<double, 8> around;
 };
 
+constexpr std::array<Point, 8> kCompass = {
+    {{0.7, 0.7}, {-0.7, 0.7}, {0.7, -0.7}, {-0.7, -0.7}, {1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
+
+double MeanToward(const BoxMeans& means, Point centre, Point toward, double distance, double side) {
+  return means.Mean({centre.x + distance * toward.x, centre.y + distance * toward.y}, side, side);
+}
+
+double Within(const BoxMeans& means, Point centre, double radius, int quarter) {
+  return MeanToward(means, centre, kCompass[quarter], radius / 2, 0.7 * radius);
+}
+
+double Around(const BoxMeans& means, Point centre, double radius, int direction) {
+  return MeanToward(means, centre, kCompass[direction], 1.6 * radius, 0.6 * radius);
+}
+
 Boxes BoxesAt(const BoxMeans& means, Point centre, double radius) {
-  constexpr std::array<Point, 8> kCompass = {
-      {{0.7, 0.7}, {-0.7, 0.7}, {0.7, -0.7}, {-0.7, -0.7}, {1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
-  const auto mean = [&](Point toward, double distance, double side) {
-    return means.Mean({centre.x + distance * toward.x, centre.y + distance * toward.y}, side, side);
-  };
   Boxes boxes{};
-  for (int i = 0; i < 4; ++i) boxes.within[i] = mean(kCompass[i], radius / 2, 0.7 * radius);
-  for (int i = 0; i < 8; ++i) boxes.around[i] = mean(kCompass[i], 1.6 * radius, 0.6 * radius);
+  for (int i = 0; i < 4; ++i) boxes.within[i] = Within(means, centre, radius, i);
+  for (int i = 0; i < 8; ++i) boxes.around[i] = Around(means, centre, radius, i);
   return boxes;
 }
 
@@ -55,6 +65,14 @@ double Excess(Boxes boxes) {
   }
   std::nth_element(boxes.around.begin(), end - 3, end);
   return *std::min_element(boxes.within.begin(), boxes.within.end()) - *(end - 3);
+}
+
+// False where Excess is sure to be below kLeastPallor, which in most places four boxes show.
+bool MayBePale(const BoxMeans& means, Point centre, double radius) {
+  const double within = Within(means, centre, radius, 0);
+  int as_pale = 0;
+  for (int i = 0; i < 8 && as_pale < 3; ++i) as_pale += within - Around(means, centre, radius, i) < kLeastPallor;
+  return as_pale < 3;
 }
 
 // The patch's pallor in any frame, against the frame in which it has faded.
@@ -148,6 +166,7 @@ PalePatch PalestPatch(Survey& survey, int index) {
       for (int x = 0; x < skin.width; x += stride) {
         const Point centre{static_cast<double>(x), static_cast<double>(y)};
         if (!(skin_share.Mean(centre, 1.4 * radius, 1.4 * radius) > 0.95)) continue;
+        if (!MayBePale(changes, centre, radius)) continue;
         const double pallor = Excess(BoxesAt(changes, centre, radius));
         // Of two that are as pale, the larger is less likely to be chance.
         const double merit = pallor * radius / (radius + smallest);

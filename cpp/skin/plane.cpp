@@ -9,6 +9,14 @@ namespace {
 // out = the sum of each of `rows` times its tap.
 void Combine(const std::vector<const float*>& rows, const std::vector<float>& taps, int count, float* out) {
   int i = 0;
+  // Four sums at once, so that none waits for its last addition.
+  for (; i + 16 <= count; i += 16) {
+    F32x4 sums[4] = {};
+    for (std::size_t k = 0; k < taps.size(); ++k) {
+      for (std::ptrdiff_t j = 0; j < 4; ++j) sums[j] += taps[k] * simd::Load<F32x4>(rows[k] + i + 4 * j);
+    }
+    for (std::ptrdiff_t j = 0; j < 4; ++j) simd::Store(out + i + 4 * j, sums[j]);
+  }
   for (; i + 4 <= count; i += 4) {
     F32x4 sum{};
     for (std::size_t k = 0; k < taps.size(); ++k) sum += taps[k] * simd::Load<F32x4>(rows[k] + i);
@@ -80,26 +88,37 @@ BoxMeans::BoxMeans(const Plane& plane)
   }
 }
 
-// Here x and y count from the plane's corner. Within a pixel the sum is exactly bilinear.
-double BoxMeans::SumUpTo(double x, double y) const {
-  const int column = std::clamp(static_cast<int>(x), 0, width_ - 1);
-  const int row = std::clamp(static_cast<int>(y), 0, height_ - 1);
-  const double* upper = sums_.data() + std::ptrdiff_t{row} * (width_ + 1) + column;
-  const double* lower = upper + width_ + 1;
-  const double top = upper[0] + (x - column) * (upper[1] - upper[0]);
-  const double bottom = lower[0] + (x - column) * (lower[1] - lower[0]);
-  return top + (y - row) * (bottom - top);
+double BoxMeans::Mean(Point centre, double width, double height) const {
+  const std::optional<Box> box = Locate(centre, width, height);
+  return box ? Mean(*box) : NAN;
 }
 
-double BoxMeans::Mean(Point centre, double width, double height) const {
+std::optional<BoxMeans::Box> BoxMeans::Locate(Point centre, double width, double height) const {
   // A box that lies along the plane's edge must not be lost to the jitter of tracking.
   constexpr double kOverhang = 0.25;
   const double left = centre.x + 0.5 - width / 2, top = centre.y + 0.5 - height / 2;
   const double right = left + width, bottom = top + height;
   if (!(left > -kOverhang && top > -kOverhang && right < width_ + kOverhang && bottom < height_ + kOverhang)) {
-    return NAN;
+    return std::nullopt;
   }
-  return (SumUpTo(right, bottom) - SumUpTo(left, bottom) - SumUpTo(right, top) + SumUpTo(left, top)) / (width * height);
+  const auto side = [](double place, int length) {
+    const int pixel = std::clamp(static_cast<int>(place), 0, length - 1);
+    return Side{pixel, place - pixel};
+  };
+  return Box{side(left, width_), side(right, width_), side(top, height_), side(bottom, height_), width * height};
+}
+
+double BoxMeans::Mean(const Box& box) const {
+  // From the plane's corner. Within a pixel the sum is exactly bilinear.
+  const auto sum_up_to = [&](Side x, Side y) {
+    const double* upper = sums_.data() + std::ptrdiff_t{y.pixel} * (width_ + 1) + x.pixel;
+    const double* lower = upper + width_ + 1;
+    const double top = upper[0] + x.within * (upper[1] - upper[0]);
+    const double bottom = lower[0] + x.within * (lower[1] - lower[0]);
+    return top + y.within * (bottom - top);
+  };
+  const auto& [left, right, top, bottom, area] = box;
+  return (sum_up_to(right, bottom) - sum_up_to(left, bottom) - sum_up_to(right, top) + sum_up_to(left, top)) / area;
 }
 
 }  // namespace physiolens::skin

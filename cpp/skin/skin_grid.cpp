@@ -31,7 +31,8 @@ Cells ReadCells(const std::array<BoxMeans, 3>& frame, const GridLayout& layout, 
   Cells cells(layout.size());
   for (int i = 0; i < layout.size(); ++i) {
     const Point at = motion(layout.Place(layout.Offset(i)));
-    for (int c = 0; c < 3; ++c) cells[i][c] = static_cast<float>(frame[c].Mean(at, size.x, size.y));
+    const auto box = frame[0].Locate(at, size.x, size.y);
+    for (int c = 0; c < 3; ++c) cells[i][c] = box ? static_cast<float>(frame[c].Mean(*box)) : NAN;
   }
   return cells;
 }

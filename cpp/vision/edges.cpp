@@ -26,18 +26,20 @@ std::optional<cv::Point2d> FindRise(const cv::Mat& grey, cv::Point2d middle, cv:
   if (!Contains(grey, middle)) return std::nullopt;
   const int reach = cvCeil(reach_px / kStepPx);
   const int half = reach + cvCeil(kBlurPx / kStepPx);
-  cv::AutoBuffer<double, 128> levels(2 * half + 3);
-  for (int i = -half - 1; i <= half + 1; ++i) {
-    const cv::Point2d p = middle + up * (i * kStepPx);
-    levels[i + half + 1] =
-        LevelAt(grey, {std::clamp(p.x, 0.0, grey.cols - 1.001), std::clamp(p.y, 0.0, grey.rows - 1.001)});
-  }
+  const int count = 2 * half + 3;
+  cv::AutoBuffer<float, 128> levels(count + 3);
+  LevelsAlong(grey, middle - up * ((half + 1) * kStepPx), up * kStepPx, count, levels.data());
   const auto slope = [&](int i) { return (levels[i + half + 2] - levels[i + half]) / (2 * kStepPx); };
   int peak = -reach;
-  for (int i = -reach; i <= reach; ++i) peak = slope(i) > slope(peak) ? i : peak;
-  if (slope(peak) < kMinSlope) return std::nullopt;
+  double steepest = slope(peak);
+  for (int i = -reach; i <= reach; ++i) {
+    if (slope(i) <= steepest) continue;
+    steepest = slope(i);
+    peak = i;
+  }
+  if (steepest < kMinSlope) return std::nullopt;
 
-  const double floor = kSlopeFloor * slope(peak);
+  const double floor = kSlopeFloor * steepest;
   int i = peak;
   while (i > -half && slope(i - 1) > floor) --i;
   double sum = 0;

@@ -21,4 +21,8 @@ inline double LevelAt(const cv::Mat& grey, cv::Point2d p) {
   return top + (p.y - y) * (below[0] + (p.x - x) * (below[1] - below[0]) - top);
 }
 
+// The bilinear levels at `count` points, `step` apart, to within a hundredth of a level along a line of up to 100
+// pixels. Points outside the picture get the level at its edge. `levels` must have room for three more.
+void LevelsAlong(const cv::Mat& grey, cv::Point2d first, cv::Point2d step, int count, float* levels);
+
 }  // namespace physiolens::vision

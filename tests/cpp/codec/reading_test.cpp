@@ -75,6 +75,23 @@ TEST_CASE("no picture from before a reset comes out after it") {
   CHECK(std::count(labels.begin(), labels.end(), 99) == 0);
 }
 
+TEST_CASE("from its headers alone, H.264 comes out in the same order, and leaves no complaint behind") {
+  std::vector<int> orders[2];
+  for (const bool headers_only : {true, false}) {
+    Demuxer demuxer(ReadFile, Load("h264-b-frames.avi"));
+    Decoder decoder;
+    REQUIRE(demuxer.Open(false) == 0);
+    REQUIRE(decoder.Open(*demuxer.stream().codecpar) == 0);
+    decoder.DecodeHeadersOnly(headers_only);
+    orders[headers_only ? 0 : 1] = DecodeRest(demuxer, decoder);
+    CHECK(LoggedError().empty() != headers_only);
+    decoder.DecodeHeadersOnly(false);
+    CHECK(LoggedError().empty());
+  }
+  CHECK(orders[0] == orders[1]);
+  CHECK_FALSE(std::is_sorted(orders[0].begin(), orders[0].end()));
+}
+
 TEST_CASE("listing an MP4 reads none of its frames") {
   Demuxer demuxer(ReadFile, Load("h264-variable-rate.mp4"));
   REQUIRE(demuxer.Open(true) == 0);

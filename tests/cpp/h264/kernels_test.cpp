@@ -66,6 +66,21 @@ TEST_CASE("luma prediction equals FFmpeg's") {
   }
 }
 
+TEST_CASE("so does its centre sample on the stripes that drive the filters furthest") {
+  H264QpelContext ours, theirs;
+  ff_h264qpel_init(&ours, 8);
+  __real_ff_h264qpel_init(&theirs, 8);
+  // A period of three matches the signs of the six taps. Each row has these stripes, or their negative.
+  for (int negatives = 0; negatives < 64; ++negatives) {
+    std::vector<std::uint8_t> source(kBytes);
+    for (std::ptrdiff_t i = 0; i < kBytes; ++i) {
+      source[i] = (i % kStride % 3 == 1) == ((negatives >> i / kStride % 6 & 1) == 1) ? 255 : 0;
+    }
+    const auto call = [&](qpel_mc_func predict, std::uint8_t* to) { predict(to, &source[kOrigin], kStride); };
+    Compare(ours.put_h264_qpel_pixels_tab[0][10], theirs.put_h264_qpel_pixels_tab[0][10], call);
+  }
+}
+
 TEST_CASE("chroma prediction equals FFmpeg's") {
   H264ChromaContext ours, theirs;
   ff_h264chroma_init(&ours, 8);

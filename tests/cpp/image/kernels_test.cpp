@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <cmath>
 #include <random>
 #include <vector>
 
@@ -52,6 +53,30 @@ TEST_CASE("tall cells at an odd origin equal the means of their regions") {
     const std::vector<double> cells = CellMeans(picture, {3, 5, 47, 90}, 1, 2, 1);
     CHECK(cells[0] == doctest::Approx(MeanRgb(picture, {3, 5, 50, 50})[1]).epsilon(1e-12));
     CHECK(cells[1] == doctest::Approx(MeanRgb(picture, {3, 50, 50, 95})[1]).epsilon(1e-12));
+  }
+}
+
+TEST_CASE("so do cells of any size, over any subsampling, and nothing outside the part is read") {
+  std::mt19937 random(3);
+  const auto upto = [&](int most) { return static_cast<int>(random() % (most + 1)); };
+  for (int trial = 0; trial < 200; ++trial) {
+    const bool tall_and_white = trial == 0;  // Its sums overflow 16 bits.
+    const Rectangle part{upto(5), upto(5), 70 + upto(60), tall_and_white ? 1100 : 1 + upto(40)};
+    const int shift_x = upto(2), shift_y = upto(1), step = 1 + upto(2), bytes = tall_and_white ? 1 : 1 + upto(1);
+    const std::ptrdiff_t stride = std::ptrdiff_t{((part.x + part.width - 1) >> shift_x) + 1} * step * bytes;
+    std::vector<std::uint8_t> samples(stride * (((part.y + part.height - 1) >> shift_y) + 1));
+    for (std::uint8_t& byte : samples) byte = tall_and_white ? 255 : random();
+    const Picture picture{{Component{samples.data(), stride, step, upto(step - 1), shift_x, shift_y}},
+                          {ColourModel::kGrey, 8 * bytes}};
+    const int columns = 1 + upto(part.width / (1 + upto(9)) - 1), rows = tall_and_white ? 1 : 1 + upto(part.height / 3);
+    const std::vector<double> cells = CellMeans(picture, part, columns, rows, 1);
+    const auto x = [&](int column) -> double { return part.x + std::floor(1. * column * part.width / columns); };
+    const auto y = [&](int row) -> double { return part.y + std::floor(1. * row * part.height / rows); };
+    for (int i = 0; i < columns * rows; ++i) {
+      const double expected =
+          MeanRgb(picture, {x(i % columns), y(i / columns), x(i % columns + 1), y(i / columns + 1)})[1];
+      REQUIRE(cells[i] == doctest::Approx(expected).epsilon(1e-12));
+    }
   }
 }
 

@@ -11,6 +11,7 @@ export interface FilmInput {
 export const filmJob: VideoJob<FilmInput, Miniature[]> = {
   name: 'crt film',
   modules: ['skin'],
+  bulkOf: (miniatures) => miniatures.map(({ samples }) => samples),
   async run(clip, frames, { framing, wanted }) {
     const miniatures: Miniature[] = [];
     const visits = clip.visit(frames, (stored, _orientation, index) => {

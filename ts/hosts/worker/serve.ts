@@ -63,14 +63,17 @@ export function serve(jobs: readonly VideoJob<never, unknown>[], endpoint: Messa
       current = { assignment, clip: new Clip(hostedReader(assignment, host)) };
     },
     async run(range) {
+      const job = jobs.find(({ name }) => name === current?.assignment.job);
       const outcome = await outcomeOf(() => {
-        const job = jobs.find(({ name }) => name === current?.assignment.job);
         if (!job || !current)
           throw new PhysiolensError('INTERNAL', `Workers have no job "${current?.assignment.job ?? ''}".`);
         return job.run(current.clip, { ...range, onProgress }, current.assignment.input as never);
       });
-      // Pixels are moved and not copied, so that they are never held twice.
-      return transfer(outcome, 'value' in outcome && outcome.value instanceof Uint8Array ? [outcome.value.buffer] : []);
+      const bulk = ('value' in outcome && job?.bulkOf?.(outcome.value)) || [];
+      return transfer(
+        outcome,
+        bulk.map(({ buffer }) => buffer as ArrayBuffer),
+      );
     },
     async end() {
       const clip = current?.clip;

@@ -6,7 +6,7 @@ import { taskRules, type TaskOptions } from '../../runtime/tasks/task.js';
 import { colorRules, type ColorOptions } from '../picture/colour.js';
 import { Clip } from './clip.js';
 import { isTiff } from './pictures/signatures.js';
-import { AcceleratedReader } from './read/accelerated-reader.js';
+import { AcceleratedReader, hasOtherDecoder } from './read/accelerated-reader.js';
 import { CodecReader } from './read/codec-reader.js';
 import type { FrameReader } from './read/frame-reader.js';
 
@@ -70,7 +70,8 @@ export async function openReader(source: ByteSource, options: ReaderOptions = {}
     if (isTiff(await source.read(0, 4))) {
       return await (await import('./pictures/open-pictures.js')).openStack(source, color, options);
     }
-    const reader = await CodecReader.open(source, color, { signal, onProgress, frameRate, track });
+    const wantsChecksum = options.decoder === 'wasm' ? undefined : hasOtherDecoder;
+    const reader = await CodecReader.open(source, color, { signal, onProgress, frameRate, track, wantsChecksum });
     return options.decoder === 'wasm' ? reader : await AcceleratedReader.over(reader, source, signal);
   } catch (error) {
     await source.close();

@@ -92,6 +92,30 @@ testWithFfmpeg('colour tags that begin in mid-stream are ignored in any order of
   expect(clip.warnings.map(({ code }) => code)).toEqual(['COLOR_TAGS_IGNORED']);
 });
 
+// In both files each packet is shown two frames after it is decoded, by its timestamps. Only in the first is that true.
+for (const [what, encoding, reorders] of [
+  ['could have been reordered', '-x264-params b-adapt=1:b-bias=-100', false],
+  ['were reordered', '-b_strategy 0 -bsf:v setts=pts=DTS+0.2/TB', true],
+]) {
+  testWithFfmpeg(`frames that ${what}, under timestamps in stored order, come as they were filmed`, async () => {
+    const path = join(scratchFolder(), 'delayed.mp4');
+    const making = `-v error -f lavfi -i testsrc=64x48:10:5,noise=alls=60:allf=t -pix_fmt yuv420p -c:v libx264 -bf 3 -use_editlist 0 ${encoding}`;
+    execFileSync('ffmpeg', [...making.split(' '), path]);
+    const probe = (entries) =>
+      JSON.parse(execFileSync('ffprobe', ['-v', 'error', '-of', 'json', '-show_entries', entries, path]));
+    const { packets } = probe('packet=pts,dts');
+    expect(packets.every(({ pts, dts }, i) => pts > dts && pts > (packets[i - 1]?.pts ?? -Infinity))).toBe(true);
+    expect(probe('frame=pict_type').frames.some((frame) => frame.pict_type === 'B')).toBe(reorders);
+
+    const sums = execFileSync('ffmpeg', ['-v', 'error', '-i', path, '-fps_mode', 'passthrough', '-f', 'framemd5', '-']);
+    const hashes = String(sums).match(/\b\w{8}(?=\w{24}$)/gm);
+    const clip = await openForTest(path, { decoder: 'wasm' });
+    expect([clip.frameCount, hashOf(await clip.frame(37))]).toEqual([50, hashes[37]]);
+    expect((await collect(clip)).map(hashOf)).toEqual(hashes);
+    expect(clip.warnings).toEqual([]);
+  });
+}
+
 test('a read that fails is an error, and the next one works', async () => {
   const bytes = readFileSync(videoPath('mpeg4.mp4'));
   let failing = false;

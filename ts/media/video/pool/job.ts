@@ -21,6 +21,8 @@ export interface VideoJob<Input, Output> {
   readonly sequential?: boolean;
   /** Set where starting or ending a run is costly, for runs of at least so many of the video's frames. */
   readonly minRunFrames?: number;
+  /** The arrays of an output that are moved to the calling thread and not copied, so that they are never held twice. */
+  bulkOf?(output: Output): readonly ArrayBufferView[];
   /** Pass `frames` to `clip.visit`, which reports progress and stops when cancelled. */
   run(clip: OpenVideo, frames: FrameRange & TaskOptions, input: Input): Promise<Output>;
 }

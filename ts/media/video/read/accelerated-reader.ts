@@ -17,6 +17,10 @@ async function firstChecksum(reader: CodecReader, signal: AbortSignal | undefine
   return first && checksumOf(first);
 }
 
+/** Whether there is WebCodecs or node-av at all. */
+export const hasOtherDecoder = async (): Promise<boolean> =>
+  typeof VideoDecoder === 'function' || (await platform.nativeCodecs()) !== undefined;
+
 async function findAccelerator(reader: CodecReader, source: ByteSource): Promise<Accelerator | undefined> {
   const native = await platform.nativeCodecs();
   if (native) return (await import('./native-track.js')).openNativeTrack(native, source, reader);

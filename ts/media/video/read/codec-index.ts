@@ -4,7 +4,7 @@ import { startTask, type TaskOptions } from '../../../runtime/tasks/task.js';
 import { CodecSession, type DecodedPicture, type StreamChoice, type StreamInfo } from './codec-session.js';
 import { missingBytes } from './declared-size.js';
 import { checksumOf, EXACT_CODECS } from './exactness.js';
-import { findFrameOrder } from './frame-order.js';
+import { findFrameOrder, keepsStoredOrder, showsReordering } from './frame-order.js';
 import { frameTimes, showTimestamps } from './frame-times.js';
 import { PacketDecoder } from './packet-decoder.js';
 import { PacketList } from './packet-list.js';
@@ -13,6 +13,8 @@ import { traitWarnings } from './traits.js';
 export interface IndexOptions extends TaskOptions {
   track?: number;
   frameRate?: number;
+  /** Whether another decoder may be held to the first frame. If not, opening need not always decode that. */
+  wantsChecksum?: () => Promise<boolean>;
 }
 
 /** What one pass over a file finds out. It is plain data, so that workers need not make the pass again. */
@@ -27,7 +29,7 @@ export interface CodecIndex {
   readonly timesAssumed: boolean;
   /** The first picture, without its pixels. */
   readonly first: DecodedPicture;
-  /** Of the first frame's samples, where that is the first picture and another decoder can be held to it. */
+  /** Of the first frame's samples, where that is the first picture, was decoded, and another decoder can be held to it. */
   readonly firstChecksum: number | undefined;
   readonly warnings: readonly Warning[];
 }
@@ -44,8 +46,9 @@ export async function resumeDecoding(
   step: () => Promise<void>,
   lumaOnly = false,
 ): Promise<PacketDecoder> {
-  const decoder = await newDecoder(await CodecSession.create(source, choice), new PacketList(packets), lumaOnly);
-  await decoder.skipThrough(first.label, step);
+  const session = await CodecSession.create(source, choice);
+  const decoder = await newDecoder(session, new PacketList(packets), lumaOnly);
+  await session.withHeadersOnly(() => decoder.skipThrough(first.label, step));
   return decoder;
 }
 
@@ -58,11 +61,21 @@ async function openSession(source: ByteSource, track: number | undefined): Promi
   return rare;
 }
 
-/** Whether the timestamps alone give the order of a stream that reorders, and its first packet is shown first. */
-function isPlainlyReordered(list: PacketList, stamps: Float64Array, { container, codec }: StreamInfo): boolean {
+/** Whether the timestamps give the order of a stream that may reorder, and its first packet is shown first. */
+async function hasPlainOrder(
+  session: CodecSession,
+  list: PacketList,
+  stamps: Float64Array,
+  step: () => Promise<void>,
+): Promise<boolean> {
+  const { container, codec } = session.describe();
   if (container !== 'mov' || !['h264', 'hevc'].includes(codec) || list.length === 0 || !list.at(0).key) return false;
   if (list.some(({ pts, hidden }, label) => hidden || Number.isNaN(pts) || stamps[label] < stamps[0])) return false;
-  return stamps.some((stamp, label) => label > 0 && stamp < stamps[label - 1]);
+  if (showsReordering(stamps)) return true;
+  // An encoder that was free to reorder delays all its pictures, even if it then keeps their order.
+  if (codec !== 'h264' || list.at(0).pts === list.at(0).dts) return false;
+  const decoder = await newDecoder(session, list);
+  return session.withHeadersOnly(() => keepsStoredOrder(decoder, list.length, step));
 }
 
 /** A decoder that reorders holds the first picture back for several more, which take most of the time to open a file. */
@@ -80,10 +93,22 @@ async function firstPicture(
   return decoder.next(step);
 }
 
+/** All that an H.264 stream's first picture tells but its pixels, for a stream in plain order. */
+async function firstHeaders(
+  session: CodecSession,
+  decoder: PacketDecoder,
+  step: () => Promise<void>,
+): Promise<DecodedPicture | undefined> {
+  const picture = await session.withHeadersOnly(() => decoder.alone(step));
+  if (picture && !picture.interlaced) return { ...picture, damaged: false, planes: [] };
+  await decoder.restartAt(0);
+  return undefined;
+}
+
 /** Lists a file's frames. The decoder that comes back can go on to read them. */
 export async function indexVideo(
   source: ByteSource,
-  { track, frameRate, ...task }: IndexOptions,
+  { track, frameRate, wantsChecksum, ...task }: IndexOptions,
 ): Promise<{ index: CodecIndex; decoder: PacketDecoder }> {
   const step = startTask(task, source.size);
   const stepAtEnd = (): Promise<void> => step(source.size);
@@ -97,14 +122,17 @@ export async function indexVideo(
   const stream = session.describe();
   const { stamps, restarts } = showTimestamps(list, stream);
 
+  const plainOrder = await hasPlainOrder(session, list, stamps, stepAtEnd);
   const decoder = await newDecoder(session, list);
-  const first = await firstPicture(decoder, isPlainlyReordered(list, stamps, stream), stepAtEnd);
+  const headersSuffice = plainOrder && stream.codec === 'h264' && !(await wantsChecksum?.());
+  const headers = headersSuffice ? await firstHeaders(session, decoder, stepAtEnd) : undefined;
+  const first = headers ?? (await firstPicture(decoder, plainOrder, stepAtEnd));
   if (!first) throw session.noPicture();
-  const checksum = EXACT_CODECS.includes(stream.codec) ? checksumOf(first) : undefined;
+  const checksum = !headers && EXACT_CODECS.includes(stream.codec) ? checksumOf(first) : undefined;
   const { labels, timestamps, lost } = await findFrameOrder(
     list,
     stamps,
-    { ...stream, cutOff: missing > 0 },
+    { ...stream, cutOff: missing > 0, plainOrder },
     first,
     decoder,
     stepAtEnd,

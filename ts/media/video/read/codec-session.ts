@@ -33,6 +33,7 @@ interface CodecExports extends AsyncifyExports {
   pl_send_packet(label: number): number;
   pl_receive_picture(): number;
   pl_reset_decoder(): void;
+  pl_decode_headers_only(on: boolean): void;
   pl_describe_picture(): number;
   pl_logged_error(): number;
 }
@@ -229,6 +230,18 @@ export class CodecSession {
 
   resetDecoder(): void {
     this.#instance.run((codec) => codec.pl_reset_decoder());
+  }
+
+  /**
+   * Runs work for which the order of H.264's pictures is enough: they come out fast, damaged, and with no pixels of meaning.
+   * Reset the decoder afterwards. Other codecs are decoded as ever.
+   */
+  async withHeadersOnly<T>(work: () => Promise<T>): Promise<T> {
+    this.#instance.run((codec) => codec.pl_decode_headers_only(true));
+    // A session whose work has failed is not used again.
+    const result = await work();
+    this.#instance.run((codec) => codec.pl_decode_headers_only(false));
+    return result;
   }
 
   /** FFmpeg's first complaint since the file or the decoder was opened, or ''. */

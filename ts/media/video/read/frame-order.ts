@@ -22,6 +22,22 @@ export interface FrameOrder {
 
 const ascending = (values: readonly number[]): boolean => values.every((value, i) => i === 0 || value >= values[i - 1]);
 
+/** Whether some packet is shown before the one that is stored before it. */
+export const showsReordering = (stamps: Float64Array): boolean =>
+  stamps.some((stamp, label) => label > 0 && stamp < stamps[label - 1]);
+
+/** Whether a fresh decoder's first pictures come one from each packet, in the order of these. */
+export async function keepsStoredOrder(
+  decoder: PacketDecoder,
+  packetCount: number,
+  step: () => Promise<void>,
+): Promise<boolean> {
+  for (let label = 0; label < Math.min(packetCount, PROBED_PICTURES); label++) {
+    if ((await decoder.next(step))?.label !== label) return false;
+  }
+  return true;
+}
+
 /**
  * Where the last group of reordered pictures begins, among labels in display order. In a file that is cut off, some of
  * that group may be missing, and then the places of the others in time are not known.
@@ -69,7 +85,7 @@ async function orderUntimed(
 
 /**
  * Finds which packets become frames, and in which order. `first` is the stream's first picture, just out of `decoder`,
- * and `stamps` says when each packet is shown.
+ * and `stamps` says when each packet is shown. `plainOrder` says that these are already known to be right.
  *
  * Timestamps settle this for nearly every file. But AVI and WMV give the order of storage only, and some codecs have
  * packets that yield no picture; there the one exact way is to decode the stream once.
@@ -77,7 +93,7 @@ async function orderUntimed(
 export async function findFrameOrder(
   packets: PacketList,
   stamps: Float64Array,
-  { codec, cutOff }: { codec: string; cutOff: boolean },
+  { codec, cutOff, plainOrder }: { codec: string; cutOff: boolean; plainOrder: boolean },
   first: DecodedPicture,
   decoder: PacketDecoder,
   step: () => Promise<void>,
@@ -90,7 +106,7 @@ export async function findFrameOrder(
     const timestamps = Float64Array.from(labels, timestampOf);
     return { labels: Int32Array.from(labels), timestamps, lost: shown.length - labels.length };
   }
-  const timestampsShowOrder = stamps.some((stamp, label) => label > 0 && stamp < stamps[label - 1]);
+  const timestampsShowOrder = plainOrder || showsReordering(stamps);
   const hasPts = !packets.some(({ pts, hidden }) => !hidden && Number.isNaN(pts));
 
   let decodeAll = MAY_SKIP.test(codec) && packets.some(({ size }) => size <= SKIP_BYTES);

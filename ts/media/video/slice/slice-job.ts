@@ -20,6 +20,7 @@ export function allocateSamples(length: number): Uint8Array {
 export const sliceJob: VideoJob<SliceInput, Uint8Array> = {
   name: 'slice',
   modules: [],
+  bulkOf: (samples) => [samples],
   async run(clip, frames, input) {
     const size = sampleCount(input);
     const samples = allocateSamples(size * frameCountOf(frames));
