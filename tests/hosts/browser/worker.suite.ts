@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { crt } from '../../../ts/index.js';
 import { visitLibrary } from './support/chromium.js';
+import { engine } from './support/engine.js';
 
 describe('the worker in a page', () => {
   test('opens relative URLs, reports progress, cancels, and keeps error codes', async () => {
@@ -26,6 +27,41 @@ describe('the worker in a page', () => {
       last: { done: 360, total: 360 },
       codes: ['CANCELLED', 'NOT_FOUND', 'UNSUPPORTED_FORMAT'],
     });
+  });
+
+  test('starts threads again and again without freezing, and leaves none behind', async () => {
+    const page = await visitLibrary(['examples/refill.mp4']);
+    const ROUNDS = 10;
+    const { pCRT, started } = await page.evaluate(async (rounds) => {
+      let started = 0;
+      window.running = new Set();
+      window.Worker = class extends Worker {
+        constructor(...given) {
+          super(...given);
+          started++;
+          window.running.add(this);
+        }
+        terminate() {
+          super.terminate();
+          window.running.delete(this);
+        }
+      };
+      const worker = await threads.startWorker();
+      const options = { roi: 'all', workers: 2 };
+      // Cancelling ends a job's threads, so each round starts new ones.
+      for (let round = 0; round < rounds; round++) {
+        const controller = new AbortController();
+        const onProgress = () => controller.abort();
+        await worker.crt.fromVideo(files[0], { ...options, signal: controller.signal, onProgress }).catch(() => null);
+      }
+      const { pCRT } = await worker.crt.fromVideo(files[0], options);
+      await worker.close();
+      return { pCRT, started };
+    }, ROUNDS);
+    expect(pCRT).toBe((await crt.fromVideo('examples/refill.mp4', { roi: 'all' })).pCRT);
+    // Only in Firefox does the page start the worker's threads for it.
+    expect(engine.isFirefox ? started > ROUNDS : started === 1).toBe(true);
+    await expect.poll(() => page.evaluate(() => window.running.size)).toBe(0);
   });
 
   test('says so where a content security policy forbids it', async () => {

@@ -1,3 +1,4 @@
+import { borrowingFrom, lendingTo, parentOrBorrower } from './lent-threads.js';
 import type { MessageEndpoint, Thread, ThreadScript } from './platform.js';
 
 function endpointOf(target: Worker): MessageEndpoint {
@@ -7,7 +8,14 @@ function endpointOf(target: Worker): MessageEndpoint {
   };
 }
 
-export const parentEndpoint = (): MessageEndpoint => endpointOf(globalThis as unknown as Worker);
+/** Set in a thread of our own that must not start any by itself. */
+let borrowThread: (() => Thread) | undefined;
+
+export function parentEndpoint(): MessageEndpoint {
+  const parent = endpointOf(globalThis as unknown as Worker);
+  if (navigator.userAgent.includes('Firefox/')) borrowThread = borrowingFrom(parent);
+  return parentOrBorrower(parent);
+}
 
 const SCRIPTS: Record<ThreadScript, () => Promise<{ default: string }>> = {
   main: () => import('#embedded/worker'),
@@ -39,10 +47,11 @@ function trusted(url: string): string {
 
 /** The script comes as a string, because bundlers do not agree on any way to refer to a worker's file. */
 export async function startThread(name: ThreadScript = 'main'): Promise<Thread> {
+  if (borrowThread) return borrowThread();
   const { default: script } = await SCRIPTS[name]();
   const scriptUrl = (scriptUrls[name] ??= URL.createObjectURL(new Blob([script], { type: 'text/javascript' })));
   const worker = new Worker(trusted(scriptUrl), { name: 'physiolens' });
-  return {
+  const thread: Thread = {
     endpoint: endpointOf(worker),
     onDeath(listener) {
       worker.addEventListener('error', (event) => {
@@ -54,4 +63,5 @@ export async function startThread(name: ThreadScript = 'main'): Promise<Thread> 
     keepAlive: () => undefined,
     terminate: () => worker.terminate(),
   };
+  return name === 'library-main' ? lendingTo(thread, startThread) : thread;
 }

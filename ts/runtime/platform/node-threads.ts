@@ -4,7 +4,7 @@ import type { MessageEndpoint, Thread, ThreadScript } from './platform.js';
 
 function endpointOf(target: Worker | MessagePort): MessageEndpoint {
   return {
-    post: (message, transfers) => target.postMessage(message, transfers),
+    post: (message, transfers) => target.postMessage(message, transfers as ArrayBuffer[]),
     listen: (listener) => target.on('message', listener),
   };
 }

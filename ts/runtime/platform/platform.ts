@@ -49,7 +49,7 @@ export interface FileSystem {
 
 /** One end of the channel between two threads. */
 export interface MessageEndpoint {
-  post(message: unknown, transfers: ArrayBuffer[]): void;
+  post(message: unknown, transfers: (ArrayBuffer | MessagePort)[]): void;
   listen(listener: (message: unknown) => void): void;
 }
 
