@@ -12,19 +12,22 @@ export type InterpolationKind = StepKind | 'linear' | 'quadratic' | 'cubic';
 
 export const isStepKind = (kind: InterpolationKind): kind is StepKind => STEP_KINDS.includes(kind as StepKind);
 
-/** Fills `left` and `share`, and returns how many of the new timestamps get no value. */
+/** What `placeBlock` counts, by its place in an array. */
+const [UNREACHED, WIDEST_NS] = [0, 1];
+
+/** Fills `left` and `share`, and returns the tally. */
 function place(
   from: BigInt64Array,
   to: BigInt64Array,
   maxGapNs: number,
   left: Int32Array,
   share: Float64Array,
-): number {
-  if (from.length === 0) return share.fill(NaN).length;
+): Float64Array {
+  if (from.length === 0) return Float64Array.of(share.fill(NaN).length, 0);
   const [source, target] = [halves(from), halves(to)];
-  let unreached = 0;
-  inBlocks(to.length, (first, end) => (unreached += placeBlock(source, target, maxGapNs, left, share, first, end)));
-  return unreached;
+  const tally = new Float64Array(2);
+  inBlocks(to.length, (first, end) => placeBlock(source, target, maxGapNs, left, share, tally, first, end));
+  return tally;
 }
 
 function placeBlock(
@@ -33,12 +36,12 @@ function placeBlock(
   maxGapNs: number,
   left: Int32Array,
   share: Float64Array,
+  tally: Float64Array,
   first: number,
   end: number,
-): number {
+): void {
   const last = (source.length >> 1) - 1;
   let row = first > 0 ? left[first - 1] : 0;
-  let unreached = 0;
   for (let i = first; i < end; i++) {
     let untilNext = 0;
     for (; row < last; row++) {
@@ -48,13 +51,14 @@ function placeBlock(
     left[i] = row;
     const sinceRow = difference(target, i, source, row);
     if (row < last && sinceRow > 0 && sinceRow < maxGapNs && untilNext < maxGapNs) {
-      share[i] = sinceRow / (sinceRow + untilNext);
+      const step = sinceRow + untilNext;
+      share[i] = sinceRow / step;
+      if (step > tally[WIDEST_NS]) tally[WIDEST_NS] = step;
     } else if (sinceRow !== 0) {
       share[i] = NaN;
-      unreached++;
+      tally[UNREACHED]++;
     }
   }
-  return unreached;
 }
 
 /** A column, and the array for its new values. */
@@ -104,6 +108,8 @@ export class Resampler {
   readonly share: Float64Array;
   /** How many new timestamps get no value. */
   readonly unreached: number;
+  /** The longest step between two samples within which a new timestamp gets a value. */
+  readonly widestNs: number;
   readonly #from: BigInt64Array;
   readonly #to: BigInt64Array;
   readonly #maxGapNs: number;
@@ -116,7 +122,9 @@ export class Resampler {
     this.#maxGapNs = maxGapNs;
     this.left = new Int32Array(to.length);
     this.share = new Float64Array(to.length);
-    this.unreached = place(from, to, maxGapNs, this.left, this.share);
+    const tally = place(from, to, maxGapNs, this.left, this.share);
+    this.unreached = tally[UNREACHED];
+    this.widestNs = tally[WIDEST_NS];
   }
 
   pick<Values extends Column>(values: Values, kind: StepKind): Values {

@@ -14,7 +14,7 @@ import {
 } from '../measure.js';
 
 const STREAMS = ['gaze', 'imu', 'eyeStates'] as const;
-const ROUNDS = 3;
+const ROUNDS = 7;
 
 type Figures = Record<string, number>;
 

@@ -44,7 +44,7 @@ async function detection(): Promise<Row[]> {
   const ours = run({ workers: 1 });
   const same = ours.checksum === run({ workers: 2 }).checksum;
   const [opencvWhole, whole, decoding, opencv, following, scanning, one, two] = await inTurn(
-    3,
+    5,
     () => milliseconds(() => runBaseline('markers', path, 'default')),
     () => milliseconds(() => run({})),
     () => milliseconds(() => execFileSync('ffmpeg', ['-v', 'error', '-i', path, '-f', 'null', '-'])),

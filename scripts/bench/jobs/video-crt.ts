@@ -22,7 +22,7 @@ async function speed(codec: string, path: string, targets?: { given: number; aut
   const found: number[] = [];
   const timed = (measure: () => Record<string, number>) => () => milliseconds(() => found.push(measure().pCRT));
   const [ours, auto, withNodeAv, opencv, ffmpeg] = await inTurn(
-    3,
+    7,
     timed(() => run('video', path, ROI)),
     timed(() => run('video', path, 'auto')),
     timed(() => native('video', path, ROI)),
