@@ -1,5 +1,6 @@
 import { PhysiolensError, type Warning } from '../../runtime/errors.js';
 import { startTask, type TaskOptions } from '../../runtime/tasks/task.js';
+import { compiledModule } from '../../runtime/wasm/wasm-source.js';
 import type { ByteSource } from '../source.js';
 import { TextWindow } from './chunks.js';
 import { MISSING_INT64, TextBuilder, type Column } from './columns.js';
@@ -43,6 +44,8 @@ function estimateLength({ bytes, offset }: TextWindow, size: number): number {
 
 async function readRows(source: ByteSource, options: CsvOptions, textColumns: ReadonlySet<number>): Promise<Rows> {
   const step = startTask(options, source.size);
+  // The module compiles while the layout is worked out. A failure comes again when it is used.
+  if (source.size > KERNEL_FROM_BYTES) compiledModule('core').catch(() => undefined);
   const window = new TextWindow(source);
   await window.advance(0, 1);
   const layout = detectLayout(window.bytes, window.final, source.name, options);
@@ -52,9 +55,10 @@ async function readRows(source: ByteSource, options: CsvOptions, textColumns: Re
   rows.maxLength = (SPARE_CELLS + CELLS_PER_BYTE * source.size) / fields.length;
   for (let at = layout.start; ; at = 0) {
     const { bytes, final } = window;
+    // What follows the last line break is a part of a row, which is split when the rest has come.
+    const end = final ? bytes.length : bytes.findLastIndex((byte) => byte === 10 || byte === 13) + 1;
     const readOne = (start: number): number | undefined => {
-      const record =
-        start < bytes.length ? splitRecord(bytes, start, layout.delimiter, final, rows.decoder) : undefined;
+      const record = start < end ? splitRecord(bytes, start, layout.delimiter, final, rows.decoder) : undefined;
       if (record) rows.add(record);
       return record?.next;
     };
