@@ -36,10 +36,15 @@ export function lendingTo(borrower: Thread, start: () => Promise<Thread>): Threa
   };
   const lend = async (id: number, port: MessagePort): Promise<Thread | undefined> => {
     const report = (reason: string): void => borrower.endpoint.post({ lost: id, reason } satisfies Loan, []);
-    const thread = await start().catch((error: unknown) => void report(String(error)));
-    thread?.onDeath(report);
-    if (thread) postPort(thread.endpoint, { port });
-    return thread;
+    try {
+      const thread = await start();
+      thread.onDeath(report);
+      postPort(thread.endpoint, { port });
+      return thread;
+    } catch (error) {
+      report(String(error));
+      return undefined;
+    }
   };
   borrower.endpoint.listen((message) => {
     const { borrow, giveBack, port } = message as Loan;
@@ -88,9 +93,10 @@ export function parentOrBorrower(parent: MessageEndpoint): MessageEndpoint {
   let partner = parent;
   parent.listen((message) => {
     const { port } = message as Loan;
-    if (!port) return deliver(message);
-    partner = endpointOfPort(port);
-    partner.listen(deliver);
+    if (port) {
+      partner = endpointOfPort(port);
+      partner.listen(deliver);
+    } else deliver(message);
   });
   return {
     post: (message, transfers) => partner.post(message, transfers),
